@@ -1,0 +1,1 @@
+"""The public contract: requests, results, jobs, errors and settings."""

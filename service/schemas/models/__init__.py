@@ -1,0 +1,1 @@
+"""One module per model, each with its requests, its results and its `MODEL` entry."""
