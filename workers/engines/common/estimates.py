@@ -1,0 +1,147 @@
+"""Standard errors and intervals from the information matrix.
+
+With I the observed information, the covariance is I⁻¹, or the sandwich I⁻¹ J I⁻¹ when the
+scores have a covariance J of their own. A parameter on a bound is held fixed, since its estimate
+is not normal there. One along which the likelihood is flat is not identified. Neither gets a
+standard error.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from workers.engines.common.arrays import Flags, Matrix, Vector
+
+NORMAL_95 = 1.959963984540054
+# An eigenvalue of the information, scaled to a unit diagonal, that differencing cannot tell from 0.
+_FLAT_EIGENVALUE = 1e-7
+_FLAT_LOADING = 1e-3
+# A positive parameter whose interval spans a factor of exp(2 × 1.96 × 5) = 3e8 is not known at all.
+_MAX_LOG_STD_ERROR = 5.0
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A parameter's name and range. A `log` one is searched, and gets its interval, in logs."""
+
+    name: str
+    lower: float = -np.inf
+    upper: float = np.inf
+    log: bool = False
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """Values with 95% intervals. A flagged one has NaN for its covariances and its interval."""
+
+    names: tuple[str, ...]
+    values: Vector
+    covariance: Matrix
+    lower: Vector
+    upper: Vector
+    at_bound: Flags
+    identified: Flags
+
+    @property
+    def std_errors(self) -> Vector:
+        return np.sqrt(np.diag(self.covariance))
+
+    def value(self, name: str) -> float:
+        return float(self.values[self.names.index(name)])
+
+    def propagate(self, function: Callable[[Vector], Vector]) -> Matrix:
+        """The covariance of `function(values)` by the delta method, flagged values held fixed."""
+        std_errors = self.std_errors
+        known = np.flatnonzero(std_errors > 0)
+        jacobian = np.empty((np.size(function(self.values)), len(known)))
+        for column, index in enumerate(known):
+            step = np.zeros(len(self.values))
+            step[index] = 1e-4 * std_errors[index]
+            difference = function(self.values + step) - function(self.values - step)
+            jacobian[:, column] = difference / (2 * step[index])
+        return jacobian @ self.covariance[np.ix_(known, known)] @ jacobian.T
+
+    def with_interval(self, name: str, lower: float, upper: float) -> Self:
+        """A copy with a better interval for one value, such as a profile likelihood's."""
+        chosen = np.array(self.names) == name
+        return replace(
+            self,
+            lower=np.where(chosen, lower, self.lower),
+            upper=np.where(chosen, upper, self.upper),
+        )
+
+
+def from_information(
+    parameters: Sequence[Parameter],
+    values: Vector,
+    information: Matrix,
+    score_covariance: Matrix | None = None,
+) -> Estimates:
+    """Estimates from minus the log-likelihood's Hessian, in the parameters' own units."""
+    free = ~on_bounds(parameters, values)
+    identified = np.ones(len(values), dtype=bool)
+    covariance = np.zeros_like(information)
+    block = np.ix_(free, free)
+    inverse, identified[free] = invert_information(information[block])
+    if score_covariance is not None:
+        inverse = inverse @ score_covariance[block] @ inverse
+    covariance[block] = inverse
+    return from_covariance(parameters, values, covariance, identified)
+
+
+def from_covariance(
+    parameters: Sequence[Parameter],
+    values: Vector,
+    covariance: Matrix,
+    identified: Flags | None = None,
+) -> Estimates:
+    """Estimates from a covariance. NaN on its diagonal withholds that standard error."""
+    at_bound = on_bounds(parameters, values)
+    logs = np.array([parameter.log for parameter in parameters], dtype=bool)
+    with np.errstate(all="ignore"):
+        std_errors = np.sqrt(np.diag(covariance))
+        vague = logs & (std_errors > _MAX_LOG_STD_ERROR * values) & ~at_bound
+        identified = ~vague if identified is None else identified & ~vague
+        flagged = at_bound | ~identified
+        margin = np.where(flagged, np.nan, NORMAL_95 * std_errors)
+        lower = np.where(logs, values * np.exp(-margin / values), values - margin)
+        upper = np.where(logs, values * np.exp(margin / values), values + margin)
+    return Estimates(
+        names=tuple(parameter.name for parameter in parameters),
+        values=values,
+        covariance=np.where(flagged[:, None] | flagged, np.nan, covariance),
+        lower=np.maximum(lower, [parameter.lower for parameter in parameters]),
+        upper=np.minimum(upper, [parameter.upper for parameter in parameters]),
+        at_bound=at_bound,
+        identified=identified,
+    )
+
+
+def on_bounds(parameters: Sequence[Parameter], values: Vector) -> Flags:
+    """Which values lie on an end of their range, to rounding."""
+    return np.array(
+        [
+            min(value - parameter.lower, parameter.upper - value) <= 1e-9 * abs(value)
+            for parameter, value in zip(parameters, values, strict=True)
+        ],
+        dtype=bool,
+    )
+
+
+def invert_information(information: Matrix) -> tuple[Matrix, Flags]:
+    """The inverse over the directions that curve downward, and the parameters that they pin."""
+    diagonal = np.diag(information)
+    curved = np.isfinite(diagonal) & (diagonal > 0)
+    curved &= np.isfinite(information[:, curved]).all(axis=1)
+    block = np.ix_(curved, curved)
+    roots = np.sqrt(diagonal[curved])
+    scale = np.outer(roots, roots)
+    eigenvalues, directions = np.linalg.eigh(information[block] / scale)
+    steep = eigenvalues > _FLAT_EIGENVALUE
+    inverse = np.zeros_like(information)
+    inverse[block] = (directions[:, steep] / eigenvalues[steep]) @ directions[:, steep].T / scale
+    identified = curved.copy()
+    identified[curved] = (directions[:, ~steep] ** 2).sum(axis=1) < _FLAT_LOADING
+    return inverse, identified

@@ -1,0 +1,101 @@
+"""What a handler is given and what it returns, and the parts that all results build alike."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from service.schemas.common import Notice, Schema
+from service.schemas.results import Fit, Summary
+from workers.engines.common.control import Progress, no_progress
+from workers.engines.common.estimates import Estimates
+from workers.engines.common.loss import LossSummary
+
+# Columns of equal length: arrays of numbers, dates or text, or lists.
+Columns = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Context:
+    """The circumstances of one run."""
+
+    seed: int
+    progress: Progress = no_progress
+    # True in a batch or a study, which keep no tables: a calibration may skip the work on them.
+    brief: bool = False
+
+    def generator(self) -> np.random.Generator:
+        """A new generator at the start of the run's stream."""
+        return np.random.default_rng(self.seed)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """A result, less what is added to every one alike.
+
+    That is the provenance; the warnings and settings of the prepared inputs; and the warnings for
+    a flagged estimate, a fit that did not converge, and a figure or a cell that is not finite.
+    """
+
+    parameters: Schema | None
+    summary: Summary
+    estimates: Sequence[Estimates] = ()
+    fit: Fit | None = None
+    tables: Mapping[str, Columns] = field(default_factory=dict)
+    warnings: Sequence[Notice] = ()
+    # Choices made on the user's behalf that the request's own fields do not show.
+    settings: Mapping[str, Any] = field(default_factory=dict)
+
+
+def fit_statistics(
+    method: str,
+    log_likelihood: float | None,
+    observations: int,
+    *,
+    estimated: int | None = None,
+    terms: int | None = None,
+    converged: bool | None = None,
+) -> Fit:
+    """The `fit` of a result, with AIC and BIC if `estimated` parameters were fitted.
+
+    `terms` is the sample size of the BIC, where it differs from `observations`.
+    """
+    aic = bic = None
+    if log_likelihood is not None and estimated is not None:
+        aic = 2 * estimated - 2 * log_likelihood
+        bic = estimated * math.log(max(terms or observations, 1)) - 2 * log_likelihood
+    return Fit(
+        method=method,
+        log_likelihood=log_likelihood,
+        aic=aic,
+        bic=bic,
+        observations=observations,
+        converged=converged,
+    )
+
+
+def with_blanks(values: ArrayLike) -> np.ma.MaskedArray:
+    """A column whose NaNs are meant as blanks, such as a first residual, and need no warning."""
+    array = np.asarray(values, dtype=float)
+    return np.ma.MaskedArray(array, np.isnan(array))
+
+
+def loss_tables(loss: LossSummary) -> dict[str, Columns]:
+    """Tables `loss` and `loss_distribution`."""
+    return {
+        "loss": {
+            "level": loss.levels,
+            "value_at_risk": loss.value_at_risk,
+            "value_at_risk_std_error": loss.value_at_risk_std_error,
+            "expected_shortfall": loss.expected_shortfall,
+            "expected_shortfall_std_error": loss.expected_shortfall_std_error,
+        },
+        "loss_distribution": {
+            "loss": loss.losses,
+            "probability": loss.probabilities,
+            "exceedance_probability": loss.exceedance,
+        },
+    }
