@@ -1,0 +1,1 @@
+"""Our speed beside a peer's or a baseline's, in one run: `python -m benchmarks [NAME ...]`."""

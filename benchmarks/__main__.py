@@ -1,0 +1,48 @@
+"""Runs the named benchmarks, or all of them, and prints a Markdown table for each."""
+
+import argparse
+import os
+import pkgutil
+import platform
+import sys
+from importlib import import_module
+
+# First, so that BLAS has one thread here and in the peers, as it has in a worker.
+import workers  # noqa: F401
+
+# isort: split
+import benchmarks
+from benchmarks.harness import BenchmarkError
+from benchmarks.table import HEADER, row
+
+_MACHINERY = {"__main__", "harness", "peers", "table", "timing"}
+
+
+def main() -> int:
+    known = sorted(
+        {module.name for module in pkgutil.iter_modules(benchmarks.__path__)} - _MACHINERY
+    )
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(known)}")
+    names = [name.replace("-", "_") for name in parser.parse_args().names] or known
+    if unknown := sorted(set(names) - set(known)):
+        parser.error(f"no benchmark is named {', '.join(unknown)}; choose from {', '.join(known)}")
+
+    print(
+        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, "
+        f"Python {platform.python_version()}"
+    )
+    failed = False
+    for name in names:
+        print(f"\n### {name}\n\n{HEADER}", flush=True)
+        try:
+            for case in import_module(f"benchmarks.{name}").cases():
+                print(row(case), flush=True)
+        except BenchmarkError as error:
+            print(f"\nFailed: {error}", file=sys.stderr)
+            failed = True
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
