@@ -1,0 +1,64 @@
+"""The paper's formulas as printed, and slow, obvious versions of the likelihoods."""
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import ndtr
+
+from workers.engines.structural.firm import Firm
+
+
+def equity_price(assets, debt, rate, maturity, volatility, payout=0.0, barrier_ratio=0.0):
+    """(1.2) and (1.9) of Borkar, Ghosh and Rangarajan."""
+    deviation = volatility * np.sqrt(maturity)
+    growth = (rate - payout + volatility**2 / 2) * maturity
+    held, owed = assets * np.exp(-payout * maturity), debt * np.exp(-rate * maturity)
+    d1 = (np.log(assets / debt) + growth) / deviation
+    call = held * ndtr(d1) - owed * ndtr(d1 - deviation)
+    if barrier_ratio == 0:
+        return call
+    ratio, power = barrier_ratio * debt / assets, 2 * (rate - payout) / volatility**2
+    d3 = (np.log(ratio * barrier_ratio) + growth) / deviation
+    return (
+        call
+        - held * ratio ** (power + 1) * ndtr(d3)
+        + owed * ratio ** (power - 1) * ndtr(d3 - deviation)
+    )
+
+
+def log_normal(value, variance):
+    return -(value**2) / (2 * variance) - np.log(2 * np.pi * variance) / 2
+
+
+def simulated_firm(rows=60, volatility=0.08, noise=0.0, barrier_ratio=0.0, seed=1, assets=100.0):
+    """The paper's firm, with uneven steps and with debt, rate and maturity that move."""
+    generator = np.random.default_rng(seed)
+    steps = generator.choice([0.01, 0.01, 0.02], rows - 1)
+    moves = 0.04 * steps + volatility * np.sqrt(steps) * generator.standard_normal(rows - 1)
+    path = assets * np.exp(np.append(0, moves.cumsum()))
+    wave = np.sin(np.arange(rows) / 7)
+    debt, rate, maturity = 97 + wave, 0.06 + 0.005 * wave, 1 + 0.1 * wave
+    assert (path > barrier_ratio * debt).all()
+    equity = equity_price(path, debt, rate, maturity, volatility, 0.03, barrier_ratio)
+    equity *= np.exp(noise * generator.standard_normal(rows))
+    return Firm(np.append(0, steps.cumsum()), equity, debt, rate, maturity, 0.03, barrier_ratio)
+
+
+def duan_log_likelihood(firm, drift, volatility):
+    def value(assets, t):
+        terms = firm.debt[t], firm.rate[t], firm.maturity[t]
+        return equity_price(assets, *terms, volatility, firm.payout, firm.barrier_ratio)
+
+    def implied(t):
+        lowest = max(firm.barrier_ratio, 0.01) * firm.debt[t]
+        return brentq(lambda assets: value(assets, t) - firm.equity[t], lowest, 1e4, xtol=1e-13)
+
+    rows = np.arange(len(firm.times))
+    assets = np.array([implied(t) for t in rows])
+    slope = (value(assets * (1 + 1e-6), rows) - value(assets * (1 - 1e-6), rows)) / 2e-6
+    variance = volatility**2 * firm.steps
+    surprise = np.diff(np.log(assets)) - drift * firm.steps + variance / 2
+    density = np.exp(log_normal(surprise, variance))
+    if firm.barrier_ratio:
+        distance = np.log(assets / (firm.barrier_ratio * firm.debt))
+        density *= 1 - np.exp(-2 * distance[1:] * distance[:-1] / variance)
+    return np.log(density / slope[1:]).sum()
