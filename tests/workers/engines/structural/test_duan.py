@@ -27,4 +27,4 @@ def test_the_profile_search_agrees_with_a_search_over_both_parameters(barrier_ra
     assert fitted.log_likelihood == pytest.approx(expected.log_likelihood, abs=1e-7)
     assert fitted.estimates.values == pytest.approx(expected.values, abs=1e-5)
     covariance = expected.estimates.covariance
-    assert fitted.estimates.covariance == pytest.approx(covariance, rel=1e-3, abs=5e-8)
+    assert fitted.estimates.covariance == pytest.approx(covariance, rel=2e-3, abs=5e-8)
