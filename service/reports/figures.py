@@ -1,0 +1,33 @@
+"""A summary's figures, in the words that their model gave them."""
+
+from dataclasses import dataclass
+from typing import Any, cast
+
+from service.reports.formats import words
+from service.schemas.results import Display, Summary
+
+
+@dataclass(frozen=True)
+class Figure:
+    """What `figure` declared about one field of a summary."""
+
+    name: str
+    title: str
+    description: str = ""
+    display: Display = "number"
+    lead: bool = False
+
+
+def describe(summary: type[Summary], name: str) -> Figure:
+    """The declaration of a figure, or a plain one for a stored figure that has none."""
+    field = summary.model_fields.get(name)
+    if field is None:
+        return Figure(name, words(name))
+    extra = cast(dict[str, Any], field.json_schema_extra or {})
+    return Figure(
+        name,
+        field.title or words(name),
+        field.description or "",
+        extra.get("x-display", "number"),
+        extra.get("x-lead", False),
+    )

@@ -1,0 +1,124 @@
+"""The HTML report: one page with no script, whose styles and charts are inside it."""
+
+import datetime as dt
+from collections import Counter
+from functools import cache
+from typing import Any
+
+from service.reports.figures import Figure, describe
+from service.reports.formats import shown, words
+from service.reports.grids import fields, grid
+from service.reports.plan import plan_charts
+from service.schemas.model import Model
+from service.schemas.registry import MODELS
+from service.schemas.results import TableColumns
+
+_OPERATIONS = {
+    "calibrate": "Calibration",
+    "evaluate": "Evaluation",
+    "simulate": "Simulation",
+    "batch": "Batch of calibrations",
+    "study": "Recovery study",
+}
+_MAX_REASONS = 10
+
+
+def render_report(job: dict[str, Any]) -> str:
+    """The report of any job, whether or not it has a result."""
+    name, _, operation = job["kind"].partition(".")
+    model, result = MODELS[name], job.get("result")
+    parts = _result_parts(model, operation, job["kind"], result) if result else {}
+    return _template().render(
+        job=job,
+        model=model,
+        operation=_OPERATIONS[operation],
+        simulated=operation in ("simulate", "study"),
+        result=result,
+        **parts,
+    )
+
+
+@cache
+def _template() -> Any:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    environment = Environment(
+        loader=PackageLoader("service.reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(shown=shown, words=words, fields=fields, grid=grid, moment=_moment)
+    return environment.get_template("report.html")
+
+
+def _result_parts(
+    model: Model, operation: str, kind: str, result: dict[str, Any]
+) -> dict[str, Any]:
+    from service.reports.drawing import draw
+
+    tables = result["tables"]
+    plan = plan_charts(model, operation, tables)
+    pictures = (draw(chart, table) for chart, table in plan.charts)
+    return {
+        "figures": _figures(kind, result["summary"]),
+        "pictures": [picture for picture in pictures if picture is not None],
+        "charts_note": plan.note,
+        "scope": _scope(result),
+        "failures": _failures(tables),
+    }
+
+
+def _figures(kind: str, summary: dict[str, Any]) -> list[tuple[Figure, str, str]]:
+    """Each figure that applies, with its value and, where the summary has one, its interval."""
+    given = {name: value for name, value in summary.items() if value is not None}
+    banded = [name for name in given if f"{name}_lower" in given and f"{name}_upper" in given]
+    ends = {name: (given.pop(f"{name}_lower"), given.pop(f"{name}_upper")) for name in banded}
+    figures = [describe(MODELS[kind.partition(".")[0]].calibrate.summary, name) for name in given]
+    return [
+        (
+            figure,
+            shown(given[figure.name], figure.display),
+            " to ".join(shown(end, figure.display, 3) for end in ends.get(figure.name, ())),
+        )
+        for figure in figures
+    ]
+
+
+def _scope(result: dict[str, Any]) -> list[str]:
+    """What the result is about: the rows that were chosen, and the dates that they span."""
+    data = result["provenance"]["settings"].get("data") or {}
+    scope = [
+        f"{column}: {', '.join(map(str, kept)) if isinstance(kept, list) else kept}"
+        for column, kept in (data.get("where") or {}).items()
+    ]
+    dates = [
+        cell
+        for table in result["tables"].values()
+        for column in ("date", "start", "end")
+        for cell in table.get(column, ())
+        if isinstance(cell, str)
+    ]
+    if dates:
+        first, last = min(dates), max(dates)
+        scope.append(first if first == last else f"{first} to {last}")
+    return scope
+
+
+def _failures(tables: dict[str, TableColumns]) -> list[tuple[Any, int]]:
+    """Why fits of a batch or a study failed, the most frequent reasons first."""
+    reasons = Counter(
+        error
+        for table in tables.values()
+        if "status" in table
+        for error in table.get("error", ())
+        if error
+    )
+    common = reasons.most_common(_MAX_REASONS)
+    others = reasons.total() - sum(count for _, count in common)
+    return common + ([("Other reasons, which the table gives.", others)] if others else [])
+
+
+def _moment(stamp: str) -> str:
+    return f"{dt.datetime.fromisoformat(stamp).astimezone(dt.UTC):%Y-%m-%d %H:%M:%S} UTC"
