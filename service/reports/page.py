@@ -9,6 +9,7 @@ from service.reports.figures import Figure, describe
 from service.reports.formats import shown, words
 from service.reports.grids import fields, grid
 from service.reports.plan import plan_charts
+from service.reports.style import STYLE, STYLE_SOURCE
 from service.schemas.model import Model
 from service.schemas.registry import MODELS
 from service.schemas.results import TableColumns
@@ -50,6 +51,7 @@ def _template() -> Any:
         lstrip_blocks=True,
     )
     environment.filters.update(shown=shown, words=words, fields=fields, grid=grid, moment=_moment)
+    environment.globals.update(style=STYLE, style_source=STYLE_SOURCE)
     return environment.get_template("report.html")
 
 
