@@ -2,14 +2,21 @@
 
 import datetime as dt
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from service.schemas.common import PeriodsPerYear, Schema, Unit
 
+
+def _number_is_years(value: object) -> object:
+    """Keeps Pydantic from reading a whole number, such as 0, as a date in seconds since 1970."""
+    return float(value) if type(value) is int and abs(value) < 2**53 else value
+
+
 Cell = float | str | None
-Moment = dt.date | float
+Moment = Annotated[dt.date | float, BeforeValidator(_number_is_years)]
+Where = dict[str, list[str | float] | str | float]
 
 
 class Selection(Schema):
@@ -17,7 +24,7 @@ class Selection(Schema):
 
     roles: dict[str, str] = {}
     """The column for each role, where its header does not tell."""
-    where: dict[str, list[str | float] | str | float] = {}
+    where: Where = {}
     """Keep the rows whose column, by the file's own header, holds one of these values."""
     start: Moment | None = None
     """The first date observed, inclusive; a number of years if the data has `time`."""
@@ -29,6 +36,18 @@ class Selection(Schema):
     """Makes each distinct date one equal step. Without it, steps follow the dates."""
 
 
+class Join(Schema):
+    """Another dataset, whose columns are added by name and date."""
+
+    dataset_id: str
+    """The id that `POST /v1/datasets` gave."""
+    on: Annotated[dict[str, str], Field(max_length=8)] = {}
+    """Maps each key's header in the main data to its header here. By default the keys are the
+    name and the date, each if both tables have it."""
+    columns: Annotated[list[str], Field(min_length=1, max_length=1000)] | None = None
+    """The columns to add; by default all but the keys."""
+
+
 class Data(Selection):
     """An uploaded dataset or inline columns, and the part of them to use."""
 
@@ -36,6 +55,8 @@ class Data(Selection):
     """The id that `POST /v1/datasets` gave."""
     columns: dict[str, list[Cell]] | None = None
     """Inline data, in place of `dataset_id`, with `null` for a blank."""
+    join: Annotated[list[Join], Field(max_length=8)] = []
+    """Datasets whose columns are added, such as quarterly debt to daily equity."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -57,3 +78,22 @@ class Role:
     quantity: Literal["rate", "volatility", "spread"] | None = None
     # True where the table's only number column may stand for the role, whatever its header.
     sole: bool = False
+
+
+# Every model takes its time from one of these two, whether or not it lists them.
+DATE = Role(
+    "date",
+    "date",
+    "The date of the row. The table's only date column is found whatever its header.",
+    required=False,
+    synonyms=("dates", "as_of", "as_of_date", "trade_date", "observation_date", "data_date"),
+)
+TIME = Role("time", "number", "Time in years, in place of `date`.", required=False)
+# A model that needs it lists `dataclasses.replace(NAME, required=True)`.
+NAME = Role(
+    "name",
+    "text",
+    "The firm, issuer or series of the row.",
+    required=False,
+    synonyms=("firm", "id", "issuer", "company", "entity", "obligor", "ticker", "country"),
+)

@@ -1,0 +1,64 @@
+"""Applies `data.join` and `data.where`, and splits a table into a batch's groups."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from service.schemas.data import Data
+from service.schemas.problems import ProblemError
+from service.tables.columns import BLANK, show
+from service.tables.joining import join
+from service.tables.table import Table, fold, listing, quote
+
+
+def narrow(table: Table, data: Data, joined: Sequence[Table] = ()) -> Table:
+    """The table with the columns of `joined`, one table for each item of `data.join`, and only the
+    rows that `data.where` keeps. With neither, it is the same object."""
+    for spec, other in zip(data.join, joined, strict=True):
+        table = join(table, other, spec, data.roles)
+    if not data.where:
+        return table
+    kept = np.ones(len(table), bool)
+    for wanted, values in data.where.items():
+        header = table.header(wanted, "data.where")
+        kept &= _matches(table, header, values if isinstance(values, list) else [values])
+    if not kept.any():
+        raise ProblemError("no_rows", "No row meets every condition of data.where.")
+    return table.take(np.flatnonzero(kept))
+
+
+def groups(table: Table, header: str) -> Iterator[tuple[str, Table]]:
+    """Each label of a column with its rows, in the file's order. A blank is refused at the call."""
+    header = table.header(header, "group_by")
+    text = table.text(header).compact()
+    if (blank := np.flatnonzero(text.codes == BLANK)).size:
+        raise ProblemError(
+            "missing_value",
+            f"The column {quote(header)} of group_by is blank in {table.place(blank[0], header)}. "
+            "Fill it in, or choose the groups with data.where.",
+        )
+    members = np.split(np.argsort(text.codes, kind="stable"), np.cumsum(np.bincount(text.codes)))
+    return ((label, table.take(rows)) for label, rows in zip(text.labels, members, strict=False))
+
+
+def _matches(table: Table, header: str, values: Sequence[str | float]) -> np.ndarray:
+    """A value matches as written or, failing that, in any letter case or as a number."""
+    text = table.text(header)
+    exact = {label: [code] for code, label in enumerate(text.labels)} | {"": [BLANK]}
+    loose: dict[str, list[int]] = {}
+    for code, label in enumerate(text.labels):
+        loose.setdefault(fold(label), []).append(code)
+        if label.isdigit() and label.startswith("0"):
+            loose.setdefault(label.lstrip("0") or "0", []).append(code)
+    chosen = np.zeros(len(text.labels) + 1, bool)
+    for value in values:
+        label = value if isinstance(value, str) else show(value)
+        codes = exact.get(label) or loose.get(fold(label))
+        if not codes:
+            raise ProblemError(
+                "no_rows",
+                f"data.where asks for {quote(label)} in the column {quote(header)}, and no row "
+                f"has it. The column holds {listing(text.labels)}.",
+            )
+        chosen[codes] = True
+    return chosen[text.codes]

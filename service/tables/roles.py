@@ -1,0 +1,102 @@
+"""Finds the column for each role from the headers. Position is never a guess."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+from service.schemas.data import DATE, TIME, Role
+from service.schemas.problems import ProblemError
+from service.tables.table import Table, listing, quote
+
+# Words that may follow a name in a header and say only how it is measured.
+MEASURES = re.compile(
+    r"(?: (?:in|bps?|basis points?|pct|percent|per cent|decimal|years?|usd|eur|gbp|chf|jpy"
+    r"|m|mm|mn|bn|k|millions?|billions?|thousands?))+$"
+)
+
+
+def words(header: str) -> str:
+    """A header as lower-case words: `ConvSpread_bp` gives `conv spread bp`."""
+    return " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", header).casefold()))
+
+
+def find_roles(table: Table, roles: Sequence[Role], given: Mapping[str, str]) -> dict[str, str]:
+    """The header for each role that the table has. `given` is the request's `data.roles`."""
+    wanted = _with_time(roles)
+    if unknown := [name for name in given if name not in wanted]:
+        raise ProblemError(
+            "unknown_role",
+            f"data.roles names {listing(unknown)}, but the roles here are {listing(wanted)}.",
+        )
+    chosen = {name: table.header(header, f"data.roles.{name}") for name, header in given.items()}
+    if "date" in chosen and "time" in chosen:
+        raise ProblemError("ambiguous_column", "data.roles names both date and time. Give one.")
+    found = {}
+    for name, headers in candidates(table, roles, chosen).items():
+        if len(headers) > 1:
+            raise ProblemError(
+                "ambiguous_column",
+                f"Several columns could be {name}: {listing(headers)}. "
+                f"Choose one with data.roles.{name}.",
+            )
+        if headers:
+            found[name] = headers[0]
+    for role in roles:
+        if role.required and role.name not in found and role.name not in ("date", "time"):
+            raise missing_role(table, role)
+    return found
+
+
+def candidates(
+    table: Table, roles: Sequence[Role], chosen: Mapping[str, str]
+) -> dict[str, list[str]]:
+    """The columns that fit each role best: as chosen, by its name, by a synonym, or by kind."""
+    wanted = _with_time(roles)
+    fits = {name: [header] for name, header in chosen.items()}
+
+    def free() -> list[str]:
+        taken = {header for headers in fits.values() for header in headers}
+        return [header for header in table.columns if header not in taken]
+
+    for by_synonym in (False, True):
+        headers = free()
+        for name, role in wanted.items():
+            if not fits.get(name):
+                keys = {_key(word) for word in (role.synonyms if by_synonym else (name,))}
+                fits[name] = [header for header in headers if _key(header) in keys]
+    if "time" not in chosen:
+        fits["time"] = [h for h in fits["time"] if table.columns[h].kind == "number"]
+    elif table.columns[chosen["time"]].kind == "date":
+        fits["date"], fits["time"] = fits["time"], []
+    else:
+        fits["date"] = []
+    if not fits["date"] and not fits["time"]:
+        fits["date"] = [header for header in free() if table.columns[header].kind == "date"]
+    for name, role in wanted.items():
+        if role.sole and not fits[name]:
+            numbers = [header for header in free() if table.columns[header].kind == "number"]
+            fits[name] = numbers if len(numbers) == 1 else []
+    return fits | {"time": []} if fits["date"] else fits
+
+
+def missing_role(table: Table, role: Role) -> ProblemError:
+    """The refusal of a table that has no column for a role."""
+    return ProblemError(
+        "missing_column",
+        f"No column was found for {role.name}. The columns are {listing(table.columns)}. "
+        f"Name the right one with data.roles.{role.name}.",
+    )
+
+
+def describe_column(role: str, header: str) -> str:
+    """How a message names a role's column: `equity (column 'market_cap')`."""
+    return f"The column {quote(header)}" if role == header else f"{role} (column {quote(header)})"
+
+
+def _with_time(roles: Sequence[Role]) -> dict[str, Role]:
+    return {role.name: role for role in (DATE, TIME, *roles)}
+
+
+@lru_cache(maxsize=1024)
+def _key(header: str) -> str:
+    return MEASURES.sub("", words(header[:200])).replace(" ", "")
