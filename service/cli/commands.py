@@ -1,20 +1,29 @@
 """The commands and their options. Each imports what it needs, so that all of them start quickly."""
 
+import io
 import os
 import signal
 import sys
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from service.cli.errors import CommandError
+from service.cli.environment import (
+    API_KEY_VARIABLE,
+    MAX_DEFAULT_WORKERS,
+    default_workers,
+    load_settings,
+    require_redis_url,
+    variable,
+)
+from service.cli.errors import CommandError, one_line
 from service.schemas.version import __version__
 
-MAX_DEFAULT_WORKERS = 8
+INTERRUPTED = 128 + signal.SIGINT
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 Host = Annotated[str, typer.Option(help="The address to listen on.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port; 0 takes a free one.")]
@@ -34,11 +43,21 @@ AllowUnauthenticated = Annotated[
 
 def main() -> None:
     """The entry point of `latent-credit`."""
+    # A name that the terminal's encoding lacks must not cost the user a result.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
     try:
-        app(prog_name="latent-credit")
+        sys.exit(app(sys.argv[1:] or ["--help"], prog_name="latent-credit", standalone_mode=False))
     except CommandError as error:
-        _tell(f"Error: {error}")
+        _tell(one_line(f"Error: {error}"))
         sys.exit(1)
+    except typer.TyperException as error:
+        _tell(one_line(f"Error: {error.format_message()} (see --help)"))
+        sys.exit(error.exit_code)
+
+
+def _option(flag: str, form: str, description: str) -> Any:
+    return typer.Option(flag, metavar=form, help=description)
 
 
 def _print_version(wanted: bool) -> None:
@@ -67,7 +86,6 @@ def serve(
     allow_unauthenticated: AllowUnauthenticated = False,
 ) -> None:
     """Run the store, the workers and the API under one supervisor."""
-    from service.cli.environment import load_settings
     from service.cli.supervisor import supervised_service
     from service.schemas.logs import configure_logging
 
@@ -75,7 +93,12 @@ def serve(
     configure_logging(settings.log_level)
     _interrupt_on_signals()
     service = supervised_service(
-        settings, host=host, port=port, workers=workers or _cores(), data_dir=data_dir, tell=_tell
+        settings,
+        host=host,
+        port=port,
+        workers=workers or default_workers(),
+        data_dir=data_dir,
+        tell=_tell,
     )
     with suppress(KeyboardInterrupt), service as url:
         print(f"latent-credit is ready at {url}", flush=True)
@@ -91,7 +114,6 @@ def api(
 ) -> None:
     """Run the API alone, on the Redis that LATENT_CREDIT_REDIS_URL names."""
     from service.cli.api import serve_api
-    from service.cli.environment import load_settings, require_redis_url
     from service.cli.listener import listen, local_url
 
     settings = load_settings(allow_unauthenticated=allow_unauthenticated)
@@ -106,16 +128,76 @@ def api(
 def worker(workers: Workers = None) -> None:
     """Run workers alone, on the Redis that LATENT_CREDIT_REDIS_URL names."""
     from service.cli.children import python_command, python_environment
-    from service.cli.environment import load_settings, require_redis_url
 
     require_redis_url(load_settings(), "worker")
-    command = python_command("workers", "--processes", workers or _cores())
+    command = python_command("workers", "--processes", workers or default_workers())
     os.execve(command[0], command, python_environment(os.environ))
 
 
-def _cores() -> int:
-    usable = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-    return min(usable or 1, MAX_DEFAULT_WORKERS)
+@app.command()
+def run(
+    model: Annotated[str, typer.Argument(metavar="MODEL", help="Such as structural.")],
+    operation: Annotated[
+        str,
+        typer.Argument(metavar="OPERATION", help="calibrate, evaluate, simulate, batch or study."),
+    ],
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="The data; - for stdin.")
+    ] = None,
+    assignments: Annotated[
+        list[str] | None,
+        _option("--set", "KEY=VALUE", "A field of the request, such as data.where.firm=JPM."),
+    ] = None,
+    request: Annotated[
+        Path | None, _option("--request", "FILE.json", "The request to start from; - for stdin.")
+    ] = None,
+    reading: Annotated[
+        list[str] | None, _option("--read", "KEY=VALUE", "How to read FILE, such as sheet=Prices.")
+    ] = None,
+    joins: Annotated[
+        list[Path] | None, _option("--join", "FILE", "A file whose columns are joined to the data.")
+    ] = None,
+    url: Annotated[
+        str | None,
+        typer.Option(
+            "--url",
+            metavar="URL",
+            envvar=variable("url"),
+            help=f"The service, whose key is in {API_KEY_VARIABLE}; else a temporary one.",
+        ),
+    ] = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print the job as the API gives it.")
+    ] = False,
+    report: Annotated[Path | None, _option("--report", "FILE.html", "Save the report.")] = None,
+    workbook: Annotated[
+        Path | None, _option("--workbook", "FILE.xlsx", "Save the result as a workbook.")
+    ] = None,
+    tables: Annotated[
+        list[str] | None, _option("--table", "NAME=FILE.csv", "Save a table of the result.")
+    ] = None,
+) -> None:
+    """Upload a file, run a job and print its result."""
+    from service.cli.run.job import run_job
+    from service.cli.run.saving import plan_downloads
+    from service.cli.run.submission import build_submission
+
+    downloads = plan_downloads(report, workbook, tables or (), [file, request, *(joins or ())])
+    submission = build_submission(
+        model,
+        operation,
+        file=file,
+        request=request,
+        assignments=assignments or (),
+        reading=reading or (),
+        joins=joins or (),
+    )
+    _interrupt_on_signals()
+    try:
+        run_job(submission, downloads, url=url, as_json=as_json)
+    except KeyboardInterrupt as interrupt:
+        _tell(str(interrupt) or "Interrupted.")
+        raise typer.Exit(INTERRUPTED) from None
 
 
 def _interrupt_on_signals() -> None:

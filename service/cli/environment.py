@@ -1,6 +1,7 @@
 """The settings as a command sees them: checked once, before anything starts."""
 
 import os
+import sys
 from urllib.parse import urlsplit
 
 from pydantic import ValidationError
@@ -10,6 +11,9 @@ from service.schemas.problems import field_error
 from service.schemas.settings import Settings
 
 PREFIX = Settings.model_config["env_prefix"]
+# A client's key. It has no flag, since other users can read a command line.
+API_KEY_VARIABLE = f"{PREFIX}API_KEY"
+MAX_DEFAULT_WORKERS = 8
 
 
 def variable(setting: str) -> str:
@@ -48,6 +52,12 @@ def require_redis_url(settings: Settings, role: str) -> None:
             f"`latent-credit {role}` needs {variable('redis_url')}. "
             "For everything on one machine, use `latent-credit serve`."
         )
+
+
+def default_workers() -> int:
+    """One for each core that this process may use, up to a limit."""
+    usable = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+    return min(usable or 1, MAX_DEFAULT_WORKERS)
 
 
 def _is_redis_url(url: str) -> bool:

@@ -93,10 +93,12 @@ def supervised_service(
     data_dir: Path,
     tell: Callable[[str], None],
     output: IO[bytes] | None = None,
+    disposable: bool = False,
 ) -> Iterator[str]:
     """Yields the URL of a ready service, and stops it afterwards: API, worker, then store.
 
-    An interrupt while it stops kills the process that it is waiting for.
+    An interrupt while it stops kills the process that it is waiting for. A `disposable` service
+    has nothing to save, so its processes are killed at once.
     """
     environment = python_environment(os.environ)
     parts: list[Part] = []
@@ -104,7 +106,7 @@ def supervised_service(
 
         def start(part: Part, patience: float = STOP_SECONDS) -> None:
             part.start()
-            stack.callback(part.stop, patience)
+            stack.callback(part.stop, 0 if disposable else patience)
             parts.append(part)
 
         store = None

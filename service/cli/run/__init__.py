@@ -1,0 +1,1 @@
+"""`latent-credit run`: from a file to a result, through the public HTTP API."""

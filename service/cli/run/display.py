@@ -1,0 +1,143 @@
+"""A result as plain text. It names no model, and no text in it is ever taken for markup."""
+
+import shutil
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rich.cells import cell_len
+
+from service.cli.errors import one_line
+from service.reports.figures import describe
+from service.reports.formats import BLANK, label, shown
+from service.schemas.kinds import Kind
+from service.schemas.results import TableColumns
+
+MAX_ROWS = 25
+MAX_COLUMNS = 12
+CELL_LENGTH = 100
+GAP = "  "
+_LIKELIHOODS = {"log_likelihood": "log-likelihood", "aic": "AIC", "bic": "BIC"}
+
+
+@dataclass(frozen=True)
+class Column:
+    """The cells of one column, header first."""
+
+    cells: Sequence[str]
+    numeric: bool = False
+
+    def padded(self) -> list[str]:
+        cells = [label(cell, CELL_LENGTH) for cell in self.cells]
+        width = max(map(cell_len, cells))
+        blanks = [" " * (width - cell_len(cell)) for cell in cells]
+        pairs = zip(cells, blanks, strict=True)
+        return [blank + cell if self.numeric else cell + blank for cell, blank in pairs]
+
+
+def warning_line(notice: dict[str, str], source: str | None = None) -> str:
+    """A warning of the result, or of the upload of the file `source`."""
+    where = f"{source}: " if source else ""
+    return one_line(f"Warning: {where}{notice['message']} ({notice['code']})")
+
+
+def readable(kind: Kind, job: dict[str, Any], upload_warnings: Sequence[str] = ()) -> str:
+    """The result of a job that succeeded: warnings first, then figures, then the small tables."""
+    result = job["result"]
+    tables = result["tables"]
+    small = [name for name, table in tables.items() if _is_small(table)]
+    sections = [
+        [*upload_warnings, *map(warning_line, result["warnings"])],
+        [f"{kind.model.title}: {kind.verb}", *_fit(result["fit"])],
+        _estimates(result["estimates"]),
+        _summary(kind, result["summary"]),
+        *([f"Table {name}", *_table(tables[name])] for name in small),
+        _other_tables({name: table for name, table in tables.items() if name not in small}),
+        [f"Job {job['id']}, seed {result['provenance']['seed']}"],
+    ]
+    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+
+
+def _fit(fit: dict[str, Any] | None) -> list[str]:
+    if fit is None:
+        return []
+    method = f"Method {fit['method']}, observations {shown(fit['observations'])}"
+    method += {True: ", converged", False: ", NOT CONVERGED", None: ""}[fit["converged"]]
+    figures = ", ".join(
+        f"{title} {fit[name]:,.2f}" for name, title in _LIKELIHOODS.items() if fit[name] is not None
+    )
+    return [method, figures[0].upper() + figures[1:]] if figures else [method]
+
+
+def _estimates(estimates: list[dict[str, Any]]) -> list[str]:
+    if not estimates:
+        return []
+    return _side_by_side(
+        Column(["Parameter", *(estimate["name"] for estimate in estimates)]),
+        Column(["Estimate", *(shown(estimate["value"]) for estimate in estimates)], numeric=True),
+        Column(["Std error", *(shown(e["std_error"], digits=3) for e in estimates)], numeric=True),
+        Column(["95% interval", *map(_interval, estimates)]),
+    )
+
+
+def _interval(estimate: dict[str, Any]) -> str:
+    if estimate["at_bound"]:
+        return "on a bound"
+    if not estimate["identified"]:
+        return "not identified"
+    ends = estimate["lower"], estimate["upper"]
+    return BLANK if ends == (None, None) else " to ".join(map(shown, ends))
+
+
+def _summary(kind: Kind, summary: dict[str, Any]) -> list[str]:
+    given = [name for name, value in summary.items() if value is not None]
+    if not given:
+        return []
+    figures = [describe(kind.operation.summary, name) for name in given]
+    return _side_by_side(
+        Column([figure.title for figure in figures]),
+        Column([shown(summary[figure.name], figure.display) for figure in figures], numeric=True),
+    )
+
+
+def _rows(table: TableColumns) -> int:
+    return len(next(iter(table.values()), []))
+
+
+def _is_small(table: TableColumns) -> bool:
+    return 0 < _rows(table) <= MAX_ROWS and len(table) <= MAX_COLUMNS
+
+
+def _table(table: TableColumns) -> list[str]:
+    columns = (
+        Column([header, *map(shown, cells)], not any(isinstance(cell, str) for cell in cells))
+        for header, cells in table.items()
+    )
+    return _side_by_side(*columns)
+
+
+def _other_tables(tables: dict[str, TableColumns]) -> list[str]:
+    sizes = [f"{GAP}{name} (rows: {_rows(table):,})" for name, table in tables.items()]
+    return ["Other tables, which --table NAME=FILE.csv saves:", *sizes] if sizes else []
+
+
+def _side_by_side(*columns: Column) -> list[str]:
+    """Lines of aligned cells. Columns that do not fit go below, so that no number is cut."""
+    lines: list[str] = []
+    for block in _blocks([column.padded() for column in columns]):
+        lines += ["", *(GAP.join(cells).rstrip() for cells in zip(*block, strict=True))]
+    return lines[1:]
+
+
+def _blocks(columns: list[list[str]]) -> Iterator[list[list[str]]]:
+    """As many columns at a time as the terminal holds, each time after the first column."""
+    width = shutil.get_terminal_size((100, 24)).columns
+    first, *others = columns
+    block = [first]
+    for column in others:
+        top = GAP.join(cells[0] for cells in (*block, column))
+        if len(block) > 1 and cell_len(top) > width:
+            yield block
+            block = [first]
+        block.append(column)
+    yield block

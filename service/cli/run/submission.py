@@ -1,0 +1,140 @@
+"""What `run` sends: a request, and the files that become its datasets."""
+
+import json
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from service.cli.errors import CommandError
+from service.cli.run.assignments import assign, split_pair
+from service.schemas.kinds import KINDS, OPERATIONS, Kind
+from service.schemas.registry import MODELS
+
+STDIN = Path("-")
+# Where each operation that takes a file holds its `data`.
+DATA_PATHS = {"calibrate": ["data"], "evaluate": ["data"], "batch": ["calibrate", "data"]}
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file, and the object within the request that is to get its `dataset_id`."""
+
+    name: str
+    content: bytes
+    query: list[tuple[str, str]]
+    target: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Submission:
+    """A request that is whole once its files are uploaded."""
+
+    kind: Kind
+    body: dict[str, Any]
+    uploads: list[Upload]
+
+
+def build_submission(
+    model: str,
+    operation: str,
+    *,
+    file: Path | None = None,
+    request: Path | None = None,
+    assignments: Sequence[str] = (),
+    reading: Sequence[str] = (),
+    joins: Sequence[Path] = (),
+) -> Submission:
+    """Reads the files and the options, and refuses what cannot go together."""
+    kind = _kind(model, operation)
+    if [file, request, *joins].count(STDIN) > 1:
+        raise CommandError("Only one file can come from stdin.")
+    if reading and file is None:
+        raise CommandError("--read says how to read FILE, and no FILE is given.")
+    body = {} if request is None else _parse_request(request)
+    if assignments:
+        schema = kind.operation.request.model_json_schema()
+        for assignment in assignments:
+            assign(body, assignment, schema)
+    query = [split_pair("--read", pair) for pair in reading]
+    uploads = [] if file is None else [_main_upload(file, query, _data(kind, body))]
+    if joins:
+        uploads += _joined_uploads(joins, _data(kind, body))
+    return Submission(kind, body, uploads)
+
+
+def _kind(model: str, operation: str) -> Kind:
+    if model not in MODELS:
+        raise CommandError(f"No model is named {model!r}. Choose from: {', '.join(MODELS)}.")
+    if operation not in OPERATIONS:
+        raise CommandError(
+            f"No operation is named {operation!r}. Choose from: {', '.join(OPERATIONS)}."
+        )
+    return KINDS[f"{model}.{operation}"]
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return sys.stdin.buffer.read() if path == STDIN else path.read_bytes()
+    except OSError as error:
+        raise CommandError(f"Cannot read {path}: {error.strerror}.") from error
+
+
+def _parse_request(path: Path) -> dict[str, Any]:
+    try:
+        body = json.loads(_read(path), object_pairs_hook=_distinct_fields)
+    except (ValueError, RecursionError) as error:
+        raise CommandError(f"--request {path} is not valid JSON: {error}.") from None
+    if not isinstance(body, dict):
+        raise CommandError(f"--request {path} must hold one JSON object.")
+    return body
+
+
+def _distinct_fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for name, count in Counter(name for name, _ in pairs).items():
+        if count > 1:
+            raise ValueError(f"field {name!r} is given twice")
+    return dict(pairs)
+
+
+def _data(kind: Kind, body: dict[str, Any]) -> dict[str, Any]:
+    """The request's `data`, made if it has none."""
+    if kind.verb not in DATA_PATHS:
+        raise CommandError(
+            f"`{kind.verb}` takes no data file. Give its fields with --set, or with --request."
+        )
+    holder = body
+    for step in DATA_PATHS[kind.verb]:
+        if holder.get(step) is None:
+            holder[step] = {}
+        holder = holder[step]
+        if not isinstance(holder, dict):
+            raise CommandError(f"The request's {step} must be an object.")
+    return holder
+
+
+def _main_upload(file: Path, query: list[tuple[str, str]], data: dict[str, Any]) -> Upload:
+    for source in ("dataset_id", "columns"):
+        if data.get(source) is not None:
+            raise CommandError(f"Both {file} and the request's data.{source} give data. Keep one.")
+    return Upload(_name(file), _read(file), query, data)
+
+
+def _joined_uploads(files: Sequence[Path], data: dict[str, Any]) -> list[Upload]:
+    """Gives each file the next item of `data.join` that names no dataset, or a new one."""
+    items = data.setdefault("join", [])
+    if not isinstance(items, list):
+        raise CommandError("The request's data.join must be a list.")
+    vacant = [item for item in items if isinstance(item, dict) and "dataset_id" not in item]
+    added: list[dict[str, Any]] = [{} for _ in files[len(vacant) :]]
+    items += added
+    return [
+        Upload(_name(file), _read(file), [], item)
+        for file, item in zip(files, vacant + added, strict=False)
+    ]
+
+
+def _name(file: Path) -> str:
+    return "stdin" if file == STDIN else file.name.encode(errors="replace").decode()
