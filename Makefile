@@ -1,0 +1,61 @@
+# Assumes only make and Python 3.11 or later. `make PYTHON=/path/to/python` picks the interpreter.
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+	&& echo $$name && break; done)
+# Passed on to the target's command: `make serve ARGS="--port 9000"`.
+ARGS ?=
+
+BIN := .venv/bin
+PIP := -m pip install --quiet --disable-pip-version-check
+ENGINES := $(shell find workers/engines -name '*.py')
+
+.PHONY: install serve test test-slow lint bench openapi
+.NOTPARALLEL:
+
+install: .venv/.dev .venv/.compiled
+
+# With exec, the signal that make passes on reaches the supervisor and not a shell.
+serve: .venv/.compiled
+	exec $(BIN)/latent-credit serve $(ARGS)
+
+test: install
+	$(BIN)/pytest -n 2 $(ARGS)
+
+test-slow: install
+	$(BIN)/pytest -m slow $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: install .venv-peers/.installed
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# Through a second file, so that a failure leaves the document as it was.
+openapi: .venv/.runtime
+	$(BIN)/python -m service.openapi > .venv/openapi.json
+	mv .venv/openapi.json openapi/openapi.json
+
+.venv/bin/pip .venv-peers/bin/pip:
+	$(or $(PYTHON),$(error Python 3.11 or later is needed, and none was found)) -m venv $(@:/bin/pip=)
+
+.venv/.runtime: pyproject.toml constraints.txt | .venv/bin/pip
+	$(BIN)/python $(PIP) --constraint constraints.txt --editable .
+	@touch $@
+
+.venv/.dev: .venv/.runtime
+	$(BIN)/python $(PIP) --constraint constraints.txt --editable '.[dev]'
+	@touch $@
+
+# numba's cache misses a change to a kernel that another file calls, so any change empties it.
+.venv/.compiled: $(ENGINES) | .venv/.runtime
+	@echo "Compiling the engines, which takes a minute or two."
+	@find workers/engines -name '*.nb[ic]' -delete
+	$(BIN)/python -m workers --compile
+	@touch $@
+
+.venv-peers/.installed: benchmarks/peers/requirements.txt | .venv-peers/bin/pip
+	.venv-peers/bin/python $(PIP) --requirement $<
+	@touch $@
