@@ -15,7 +15,7 @@ import benchmarks
 from benchmarks.harness import BenchmarkError
 from benchmarks.table import HEADER, row
 
-_MACHINERY = {"__main__", "harness", "peers", "table", "timing"}
+_MACHINERY = {"__main__", "harness", "peers", "table", "timing", "validation"}
 
 
 def main() -> int:

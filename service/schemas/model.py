@@ -43,3 +43,8 @@ class Model:
     def module(self) -> str:
         """The name of the model's module in `service.tables.inputs` and `workers.handlers`."""
         return self.name.replace("-", "_")
+
+    @property
+    def class_prefix(self) -> str:
+        """How the names of the model's schemas begin."""
+        return self.name.title().replace("-", "")

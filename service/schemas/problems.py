@@ -59,10 +59,10 @@ def field_error(location: tuple[int | str, ...], message: str) -> FieldError:
     return FieldError(field=field, message=message.removeprefix("Value error, "))
 
 
-def from_validation(error: ValidationError) -> ProblemError:
-    """The refusal of a request that does not fit its schema."""
+def from_validation(error: ValidationError, within: tuple[str, ...] = ()) -> ProblemError:
+    """The refusal of a request that does not fit its schema, or whose part `within` does not."""
     faults = error.errors(include_url=False, include_context=False, include_input=False)
-    shown = [field_error(fault["loc"], fault["msg"]) for fault in faults[:MAX_FIELD_ERRORS]]
+    shown = [field_error(within + f["loc"], f["msg"]) for f in faults[:MAX_FIELD_ERRORS]]
     return invalid_request(shown, len(faults))
 
 

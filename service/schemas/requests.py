@@ -37,6 +37,10 @@ class Request(Schema):
     seed: Seed | None = None
     """Fixes every random draw. Without it a simulation draws a seed, and reports it."""
 
+    def given_seed(self) -> int | None:
+        """The seed that the client chose, wherever in the request it stands."""
+        return self.seed
+
     def simulated_values(self) -> int:
         """About how many random values the job draws (paths times steps), held to a limit."""
         return 0
