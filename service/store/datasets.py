@@ -1,0 +1,69 @@
+"""Datasets: a description for their owner, and a table for jobs to read."""
+
+import orjson
+
+from service.schemas.settings import Settings
+from service.store import records
+from service.store.connection import Connection
+from service.store.keys import key
+from service.store.records import Document, Record
+from service.store.scripts import run_async
+
+_FIELDS = ("format", "owner", "description", "created_at", "expires_at")
+
+
+class Datasets:
+    """Every method takes the owner, and treats another's dataset as one that does not exist."""
+
+    def __init__(self, connection: Connection, settings: Settings) -> None:
+        self._connection = connection
+        self._ttl = settings.dataset_ttl_seconds
+
+    async def add(self, owner: str, description: Document, table: bytes, sha256: str) -> Document:
+        dataset_id, text = records.new_id(), orjson.dumps(description)
+        record = {"format": records.FORMAT, "owner": owner, "sha256": sha256}
+        client = await self._connection.for_sending(len(table))
+        arguments = record | {"id": dataset_id, "ttl": self._ttl}
+        created_at, expires_at = await run_async(client, "add_dataset", arguments, text, table)
+        times = {"created_at": created_at, "expires_at": expires_at}
+        return _dataset(dataset_id, record | times | {"description": text})
+
+    async def get(self, owner: str, dataset_id: str) -> Document:
+        record = await records.read_owned(self._connection, "dataset", dataset_id, owner, _FIELDS)
+        return _dataset(dataset_id, record)
+
+    async def sha256(self, owner: str, dataset_id: str) -> str:
+        """The digest of the dataset's table."""
+        fields = ("format", "owner", "sha256")
+        record = await records.read_owned(self._connection, "dataset", dataset_id, owner, fields)
+        records.require_known_format(record)
+        return str(record["sha256"].decode())
+
+    async def table(self, dataset_id: str) -> bytes:
+        """The encoded table of a dataset whose owner `sha256` has checked."""
+        content = await self._connection.patient.get(key("table", dataset_id))
+        if not isinstance(content, bytes):
+            raise records.not_found("dataset", dataset_id)
+        return content
+
+    async def page(self, owner: str, limit: int, cursor: str | None) -> Document:
+        found, cursor = await records.read_page(
+            self._connection, "dataset", owner, _FIELDS, limit=limit, cursor=cursor, match={}
+        )
+        return {"datasets": [_dataset(*entry) for entry in found], "next_cursor": cursor}
+
+    async def delete(self, owner: str, dataset_id: str) -> None:
+        """Forgets the dataset. Unfinished jobs that read it keep its table until they end."""
+        arguments = {"id": dataset_id, "owner": owner}
+        if not await run_async(self._connection.quick, "delete_dataset", arguments):
+            raise records.not_found("dataset", dataset_id)
+
+
+def _dataset(dataset_id: str, record: Record) -> Document:
+    records.require_known_format(record)
+    return {
+        "id": dataset_id,
+        "created_at": records.timestamp(record["created_at"]),
+        "expires_at": records.timestamp(record["expires_at"]),
+        **orjson.loads(record["description"]),
+    }

@@ -1,0 +1,143 @@
+"""Jobs as their owners see them: submitted, read, listed, cancelled and forgotten."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import chain
+
+from service.schemas.problems import ProblemError
+from service.schemas.settings import Settings
+from service.store import records
+from service.store.connection import Connection
+from service.store.keys import key
+from service.store.pieces import Plan
+from service.store.records import JOB_FIELDS, Document, job_state
+from service.store.scripts import run_async
+
+
+@dataclass(frozen=True, kw_only=True)
+class Work:
+    """All that a worker needs to run a job."""
+
+    kind: str
+    # The body, with any inline columns taken out and any job's parameters put in.
+    request: bytes
+    seed: int
+    input_sha256: str
+    # The job reads a dataset as it is, or a table of its own, or neither.
+    dataset_id: str | None = None
+    table: bytes | None = None
+    plan: Plan | None = None
+
+
+@dataclass(frozen=True)
+class Idempotency:
+    """An `Idempotency-Key`, and a digest of the request that came with it."""
+
+    key: str
+    digest: str
+
+
+class Jobs:
+    """Every method takes the owner, and treats another's job as one that does not exist."""
+
+    def __init__(self, connection: Connection, settings: Settings) -> None:
+        self._connection = connection
+        self._settings = settings
+
+    async def submit(
+        self,
+        owner: str,
+        work: Work,
+        *,
+        request_id: str | None = None,
+        webhook: str | None = None,
+        idempotency: Idempotency | None = None,
+    ) -> Document:
+        """Stores and queues a job in one write, and gives its state."""
+        job_id = records.new_id()
+        record = {
+            "format": records.FORMAT,
+            "owner": owner,
+            "kind": work.kind,
+            "request": work.request.decode(),
+            "seed": work.seed,
+            "input_sha256": work.input_sha256,
+            "table": job_id if work.table else work.dataset_id,
+            "fits": work.plan and len(work.plan.fits),
+            "ttl": self._settings.job_ttl_seconds,
+            "request_id": request_id,
+            "webhook": webhook,
+            "retry": idempotency and idempotency.key,
+        }
+        arguments = {
+            "id": job_id,
+            "record": {name: str(value) for name, value in record.items() if value is not None},
+            "digest": idempotency and idempotency.digest,
+            "pieces": work.plan and work.plan.pieces,
+            "max_unfinished": self._settings.max_queued_jobs,
+        }
+        values = [work.table or b"", *chain(*work.plan.fields.items() if work.plan else ())]
+        client = await self._connection.for_sending(len(work.request) + sum(map(len, values)))
+        match await run_async(client, "submit", arguments, *values):
+            case [b"accepted", created_at]:
+                fresh = {
+                    "status": b"queued",
+                    "progress": 0,
+                    "attempts": 0,
+                    "created_at": created_at,
+                }
+                return job_state(job_id, record | fresh | {"kind": work.kind.encode()})
+            case [b"repeated"] if idempotency:
+                return await self.earlier(owner, idempotency) or await self.submit(
+                    owner, work, request_id=request_id, webhook=webhook, idempotency=idempotency
+                )
+            case [b"no_table"]:
+                raise records.not_found("dataset", str(work.dataset_id))
+        raise ProblemError(
+            "too_many_jobs",
+            f"You have {self._settings.max_queued_jobs:,} unfinished jobs, which is the limit. "
+            "Wait for some to end, or ask the operator to raise LATENT_CREDIT_MAX_QUEUED_JOBS.",
+            status=429,
+        )
+
+    async def earlier(self, owner: str, idempotency: Idempotency) -> Document | None:
+        """The state of the job that was first submitted with this key, if there is one."""
+        name = key("retry", owner, idempotency.key)
+        job_id, digest = await self._connection.quick.hmget(name, ["job", "digest"])
+        if not isinstance(job_id, bytes):
+            return None
+        if digest != idempotency.digest.encode():
+            raise ProblemError(
+                "idempotency_key_reused",
+                "This Idempotency-Key came with another request before. Use a new key for a new "
+                "request, and the same bytes for a retry.",
+            )
+        return await self.state(owner, job_id.decode())
+
+    async def state(self, owner: str, job_id: str) -> Document:
+        record = await records.read_owned(self._connection, "job", job_id, owner, JOB_FIELDS)
+        return job_state(job_id, record)
+
+    async def result(self, state: Document) -> bytes:
+        """The JSON of the result that goes with a state, which is null unless it succeeded."""
+        if state["status"] != "succeeded":
+            return b"null"
+        result = await self._connection.patient.hget(key("job", state["id"]), "result")
+        if not isinstance(result, bytes):
+            raise records.not_found("job", state["id"])
+        return result
+
+    async def page(
+        self, owner: str, limit: int, cursor: str | None, match: Mapping[str, str]
+    ) -> Document:
+        """The jobs whose fields hold the values in `match`, in the shape of `JobPage`."""
+        found, cursor = await records.read_page(
+            self._connection, "job", owner, JOB_FIELDS, limit=limit, cursor=cursor, match=match
+        )
+        return {"jobs": [job_state(*entry) for entry in found], "next_cursor": cursor}
+
+    async def cancel(self, owner: str, job_id: str, *, forget: bool = False) -> None:
+        """Ends the job as cancelled, unless it has ended."""
+        arguments = {"id": job_id, "owner": owner, "forget": forget}
+        if not await run_async(self._connection.quick, "cancel", arguments):
+            raise records.not_found("job", job_id)

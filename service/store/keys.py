@@ -1,0 +1,42 @@
+"""The keys, all under one prefix. Each change of state is one Lua script, so it is atomic.
+
+    job:ID            hash    a job's record, with its `format`, request and result
+    jobs:OWNER        zset    an owner's jobs, by the microsecond of submission
+    unfinished:OWNER  set     those of them that have not ended
+    retry:OWNER:KEY   hash    the job and the body's digest behind an Idempotency-Key
+    dataset:ID        hash    a dataset's record, with its `format`
+    datasets:OWNER    zset    an owner's datasets, by the microsecond of upload
+    table:ID          string  the cells of a dataset, or of one job's own data
+    readers:ID        set     unfinished jobs that keep that table alive
+    tasks:ID          hash    a job's open tasks, each with its claim's token or ''
+    work:ID           hash    a job's attempts; a batch's plan, slices and finished pieces
+    waiting:LANE      zset    tasks that no worker holds, in the order to take them
+    bell:LANE         list    Celery's queue: each message tells a worker to claim a task
+    leases            zset    claimed tasks, by when the claim lapses
+    expiring          zset    "INDEX ID" by when it must leave that index
+    webhooks          zset    ended jobs, by when to call their webhook next
+    workers           zset    "LANE NAME" of warm workers, by when they count as gone
+    metrics           hash    counters
+    events            channel "ID" when a job changes, and "ID ended" when it ends
+
+A task is "ID", or "ID/FIRST-STOP" for a piece of a batch or a study: its fits FIRST to STOP − 1.
+"""
+
+from typing import Literal
+
+PREFIX = "latent-credit:"
+EVENTS = f"{PREFIX}events"
+METRICS = f"{PREFIX}metrics"
+
+# Pieces have a lane of their own, so that a single job never waits behind a batch.
+Lane = Literal["single", "piece"]
+LANES: tuple[Lane, ...] = ("single", "piece")
+
+
+def key(*parts: str) -> str:
+    return PREFIX + ":".join(parts)
+
+
+def queue(lane: Lane) -> str:
+    """The name of a lane's Celery queue."""
+    return key("bell", lane)

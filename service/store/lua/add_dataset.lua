@@ -1,0 +1,19 @@
+#!lua
+-- Stores a dataset, unless the store is full. After the arguments come its description and table.
+
+local dataset, index, expires = key('dataset', args.id), key('datasets', args.owner), after(args.ttl)
+call('SET', key('table', args.id), ARGV[3])
+call(
+  'HSET', dataset,
+  'format', args.format,
+  'owner', args.owner,
+  'sha256', args.sha256,
+  'description', ARGV[2],
+  'created_at', whole(now),
+  'expires_at', expires
+)
+expire_at(dataset, expires)
+settle_table(args.id)
+call('ZADD', index, whole(now), args.id)
+call('ZADD', key('expiring'), expires, index .. ' ' .. args.id)
+return { whole(now), expires }

@@ -1,0 +1,32 @@
+#!lua flags=allow-oom
+-- Claims the first waiting task of a lane. Returns the task, its attempt and the job's record.
+
+local task = call('ZPOPMIN', key('waiting', args.lane))[1]
+if not task then
+  return nil
+end
+local id = job_of(task)
+local job = key('job', id)
+local kind, created, started, attempts = unpack(
+  call('HMGET', job, 'kind', 'created_at', 'started_at', 'attempts')
+)
+ring(args.lane)
+if not kind then
+  -- Only a store that evicts, or a hand at its keys, removes an unfinished job.
+  return nil
+end
+
+local attempt = call('HINCRBY', key('work', id), 'attempts:' .. task, 1)
+call('HSET', key('tasks', id), task, args.token)
+call('ZADD', key('leases'), after(args.lease), task)
+call(
+  'HSET', job,
+  'status', 'running',
+  'started_at', started or whole(now),
+  'attempts', math.max(attempts, math.min(attempt, args.max_attempts))
+)
+if not started then
+  observe('wait', kind, created)
+end
+announce(id)
+return { task, attempt, call('HGETALL', job) }

@@ -1,0 +1,140 @@
+-- What every script starts with. Times are whole microseconds by the store's clock, so that the
+-- machines' clocks need not agree.
+
+local call = redis.call
+local args = cjson.decode(ARGV[1])
+local clock = call('TIME')
+local now = clock[1] * 1e6 + clock[2]
+
+-- More would only be messages to discard when a large batch is cancelled.
+local MAX_BELLS = 64
+
+local function key(...)
+  return PREFIX .. table.concat({ ... }, ':')
+end
+
+local function whole(number)
+  return string.format('%.0f', number)
+end
+
+local function after(seconds)
+  return whole(now + seconds * 1e6)
+end
+
+local function expire_at(name, moment)
+  call('PEXPIREAT', name, whole(moment / 1000))
+end
+
+local function job_of(task)
+  return string.match(task, '^[^/]+')
+end
+
+local function lane_of(task)
+  return string.find(task, '/', 1, true) and 'piece' or 'single'
+end
+
+local function holds_claim(task, token)
+  return call('HGET', key('tasks', job_of(task)), task) == token
+end
+
+local function announce(event)
+  call('PUBLISH', key('events'), event)
+end
+
+-- Gives each waiting task a message. Messages name no task, so a spare one does no harm, and a
+-- lost one is replaced by the next call.
+local function ring(lane)
+  local queue = key('bell', lane)
+  local wanted = math.min(call('ZCARD', key('waiting', lane)), MAX_BELLS)
+  for i = call('LLEN', queue) + 1, wanted do
+    local fields = { id = lane .. whole(now) .. '-' .. i, queue = queue }
+    call('LPUSH', queue, (string.gsub(MESSAGE, '@(%l+)', fields)))
+  end
+end
+
+local function head_rank(lane)
+  return tonumber(call('ZRANGE', key('waiting', lane), 0, 0, 'WITHSCORES')[2]) or 0
+end
+
+local function enqueue(task, rank)
+  call('HSET', key('tasks', job_of(task)), task, '')
+  call('ZADD', key('waiting', lane_of(task)), whole(rank), task)
+end
+
+-- Takes a task from its worker and puts it first in its lane.
+local function requeue(task)
+  local id, lane = job_of(task), lane_of(task)
+  call('ZREM', key('leases'), task)
+  enqueue(task, head_rank(lane) - 1)
+  if call('HEXISTS', key('job', id), 'fits') == 0 then
+    call('HSET', key('job', id), 'status', 'queued', 'progress', 0)
+    announce(id)
+  end
+  ring(lane)
+end
+
+local function count(name, amount)
+  call('HINCRBYFLOAT', key('metrics'), name, amount or 1)
+end
+
+local function observe(histogram, kind, since)
+  local seconds, bucket = math.max(now - since, 0) / 1e6, 1
+  while BUCKETS[bucket] and seconds > BUCKETS[bucket] do
+    bucket = bucket + 1
+  end
+  count(histogram .. ' ' .. kind .. ' ' .. bucket)
+  count(histogram .. ' ' .. kind .. ' sum', seconds)
+end
+
+-- A table lives as long as its dataset does, and as long as any unfinished job reads it.
+local function settle_table(id)
+  if call('EXISTS', key('readers', id)) == 1 then
+    return
+  end
+  local expires = call('HGET', key('dataset', id), 'expires_at')
+  if expires then
+    expire_at(key('table', id), expires)
+  else
+    call('UNLINK', key('table', id))
+  end
+end
+
+-- Ends a job that has not ended. Every claim on it lapses, so no second result can follow.
+local function finish(id, status, code)
+  local job = key('job', id)
+  local owner, kind, ttl, data, retry, webhook, started = unpack(
+    call('HMGET', job, 'owner', 'kind', 'ttl', 'table', 'retry', 'webhook', 'started_at')
+  )
+  if not owner or call('SREM', key('unfinished', owner), id) == 0 then
+    return
+  end
+  for _, task in ipairs(call('HKEYS', key('tasks', id))) do
+    call('ZREM', key('waiting', lane_of(task)), task)
+    call('ZREM', key('leases'), task)
+  end
+  call('UNLINK', key('tasks', id), key('work', id))
+  if data then
+    call('SREM', key('readers', data), id)
+    settle_table(data)
+  end
+
+  local expires = after(ttl)
+  call('HSET', job, 'status', status, 'finished_at', whole(now), 'expires_at', expires)
+  expire_at(job, expires)
+  call('ZADD', key('expiring'), expires, key('jobs', owner) .. ' ' .. id)
+  if retry then
+    expire_at(key('retry', owner, retry), expires)
+  end
+  if webhook then
+    call('ZADD', key('webhooks'), whole(now), id)
+  end
+
+  count('ended ' .. kind .. ' ' .. status)
+  if code then
+    count('failed ' .. kind .. ' ' .. code)
+  end
+  if started then
+    observe('run', kind, started)
+  end
+  announce(id .. ' ended')
+end

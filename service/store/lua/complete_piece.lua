@@ -1,0 +1,29 @@
+#!lua flags=allow-oom
+-- Saves the rows of a piece's first `done` fits, and queues the `rest` as new pieces. After the
+-- last fit it queues the task that gathers the rows. Returns 0 if the claim has lapsed.
+
+if not holds_claim(args.task, args.token) then
+  return 0
+end
+local id = job_of(args.task)
+local job = key('job', id)
+call('HDEL', key('tasks', id), args.task)
+call('ZREM', key('leases'), args.task)
+
+local head = head_rank('piece')
+for i, piece in ipairs(args.rest) do
+  enqueue(id .. '/' .. piece, head + i)
+end
+ring('piece')
+
+if args.done > 0 then
+  call('HSET', key('work', id), 'rows:' .. args.first, ARGV[2])
+  local progress = call('HINCRBY', job, 'fits_done', args.done) / call('HGET', job, 'fits')
+  call('HSET', job, 'progress', progress)
+  announce(id)
+  if progress == 1 then
+    enqueue(id, call('HGET', job, 'created_at'))
+    ring('single')
+  end
+end
+return 1

@@ -1,0 +1,25 @@
+#!lua flags=allow-oom
+-- A worker's periodic call: says that it is alive, replaces lost messages, drops expired entries
+-- from the indexes and, if asked, takes back the tasks whose lease has lapsed, which it returns.
+
+call('ZREMRANGEBYSCORE', key('workers'), '-inf', whole(now))
+for _, lane in ipairs(args.lanes) do
+  call('ZADD', key('workers'), after(args.alive_seconds), lane .. ' ' .. args.worker)
+  ring(lane)
+end
+
+local function due(name)
+  return call('ZRANGEBYSCORE', key(name), '-inf', whole(now), 'LIMIT', 0, 1000)
+end
+
+for _, entry in ipairs(due('expiring')) do
+  call('ZREM', string.match(entry, '^(.*) (%S+)$'))
+  call('ZREM', key('expiring'), entry)
+end
+
+local lapsed = args.reclaim and due('leases') or {}
+for _, task in ipairs(lapsed) do
+  requeue(task)
+  count('reclaimed')
+end
+return lapsed

@@ -1,0 +1,105 @@
+"""What the records of jobs and datasets have in common: a format, an owner, times and an index."""
+
+import datetime as dt
+import re
+import secrets
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import orjson
+
+from service.schemas.problems import ProblemError
+from service.store.connection import Connection
+from service.store.keys import key
+from service.store.scripts import run_async
+
+# The version of the records that this release writes. A release that changes their layout raises
+# it, and goes on reading the earlier ones, of which tests/service/store/formats keeps samples.
+FORMAT = 1
+
+JOB_FIELDS = (
+    *("format", "owner", "kind", "status", "progress", "attempts", "error"),
+    *("created_at", "started_at", "finished_at", "expires_at"),
+)
+_EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
+_SCAN = 1000
+
+Record = Mapping[str, Any]
+Document = dict[str, Any]
+
+
+def new_id() -> str:
+    return secrets.token_hex(16)
+
+
+def not_found(what: str, identifier: str) -> ProblemError:
+    """The answer for an id that is unknown or is another owner's, which must look the same."""
+    return ProblemError(
+        "not_found",
+        f"There is no {what} {identifier[:64]!r}. It may have expired or been deleted.",
+        status=404,
+    )
+
+
+def require_known_format(record: Record) -> None:
+    if int(record["format"]) > FORMAT:
+        raise ProblemError(
+            "newer_format",
+            f"This record has format {int(record['format'])}, which a later release wrote. "
+            "Upgrade the service to read it.",
+            status=409,
+        )
+
+
+def timestamp(microseconds: bytes | None) -> str | None:
+    if microseconds is None:
+        return None
+    return f"{_EPOCH + dt.timedelta(microseconds=int(microseconds)):%Y-%m-%dT%H:%M:%S.%f}Z"
+
+
+def job_state(job_id: str, record: Record) -> Document:
+    """A job's record in the shape of `JobState`."""
+    require_known_format(record)
+    return {
+        "id": job_id,
+        "kind": record["kind"].decode(),
+        "status": record["status"].decode(),
+        "progress": float(record["progress"]),
+        "attempts": int(record["attempts"]),
+        **{name: timestamp(record.get(name)) for name in JOB_FIELDS if name.endswith("_at")},
+        "error": orjson.loads(record.get("error") or b"null"),
+    }
+
+
+async def read_owned(
+    connection: Connection, what: str, identifier: str, owner: str, fields: Sequence[str]
+) -> Record:
+    """These fields, which include `owner`, of a job or a dataset."""
+    if re.fullmatch("[0-9a-f]{32}", identifier):
+        values = await connection.quick.hmget(key(what, identifier), fields)
+        record = dict(zip(fields, values, strict=True))
+        if record["owner"] == owner.encode():
+            return record
+    raise not_found(what, identifier)
+
+
+async def read_page(
+    connection: Connection,
+    what: str,
+    owner: str,
+    fields: Sequence[str],
+    *,
+    limit: int,
+    cursor: str | None,
+    match: Mapping[str, str],
+) -> tuple[list[tuple[str, Record]], str | None]:
+    """An owner's jobs or datasets, newest first, and the cursor of the next page."""
+    query = {"index": f"{what}s", "record": what, "owner": owner, "fields": fields, "match": match}
+    found: list[tuple[str, Record]] = []
+    while True:
+        step = query | {"limit": limit - len(found), "cursor": cursor, "scan": _SCAN}
+        reached, records = await run_async(connection.quick, "page", step)
+        found += [(id.decode(), dict(zip(fields, row, strict=True))) for id, row in records]
+        cursor = reached.decode() or None
+        if cursor is None or len(found) == limit:
+            return found, cursor

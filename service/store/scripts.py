@@ -1,0 +1,68 @@
+"""The Lua scripts in `lua/`. Each takes one JSON object of arguments, then any raw values."""
+
+import base64
+import hashlib
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import orjson
+import redis
+import redis.asyncio
+from redis.exceptions import NoScriptError
+
+from service.store.keys import PREFIX
+
+TASK_NAME = "latent_credit.work"
+# Upper bounds, in seconds, of the histograms of waits and run times.
+BUCKETS = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000)
+
+# A message of Celery's protocol 2, in the envelope of its Redis transport. The scripts push it
+# themselves, so that a job and its message reach the disk in one write, or neither does.
+_MESSAGE = {
+    "body": base64.b64encode(b"[[], {}, {}]").decode(),
+    "content-encoding": "utf-8",
+    "content-type": "application/json",
+    "headers": {"lang": "py", "task": TASK_NAME, "id": "@id", "ignore_result": True},
+    "properties": {
+        "body_encoding": "base64",
+        "delivery_tag": "@id",
+        "delivery_info": {"exchange": "", "routing_key": "@queue"},
+    },
+}
+
+
+def run(client: redis.Redis, name: str, arguments: dict[str, Any], *values: bytes | str) -> Any:
+    source, digest = _script(name)
+    try:
+        return client.evalsha(digest, 0, _encoded(arguments), *values)
+    except NoScriptError:
+        return client.eval(source, 0, _encoded(arguments), *values)
+
+
+async def run_async(
+    client: redis.asyncio.Redis, name: str, arguments: dict[str, Any], *values: bytes | str
+) -> Any:
+    source, digest = _script(name)
+    try:
+        return await client.evalsha(digest, 0, _encoded(arguments), *values)
+    except NoScriptError:
+        return await client.eval(source, 0, _encoded(arguments), *values)
+
+
+def _encoded(arguments: dict[str, Any]) -> bytes:
+    # Left out, None is nil in Lua; sent, it would be cjson.null, which counts as true.
+    return orjson.dumps({name: value for name, value in arguments.items() if value is not None})
+
+
+@cache
+def _script(name: str) -> tuple[str, str]:
+    """A script's source and digest. Its first line says whether it may run on a full store."""
+    folder = files(__package__) / "lua"
+    shebang, _, body = (folder / f"{name}.lua").read_text("utf-8").partition("\n")
+    constants = (
+        f"local PREFIX, MESSAGE = '{PREFIX}', '{orjson.dumps(_MESSAGE).decode()}'\n"
+        f"local BUCKETS = {{{', '.join(map(str, BUCKETS))}}}"
+    )
+    source = "\n".join([shebang, constants, (folder / "common.lua").read_text("utf-8"), body])
+    return source, hashlib.sha1(source.encode(), usedforsecurity=False).hexdigest()

@@ -1,0 +1,66 @@
+"""What every worker does besides its tasks: report that it is alive, reclaim, and call webhooks."""
+
+from dataclasses import dataclass
+
+import redis
+
+from service.store.keys import LANES, key
+from service.store.records import JOB_FIELDS, Document, job_state
+from service.store.scripts import run
+
+
+@dataclass(frozen=True)
+class Webhook:
+    """A call that is due."""
+
+    url: str
+    job: Document
+    attempt: int
+
+
+class Upkeep:
+    def __init__(self, client: redis.Redis, worker: str) -> None:
+        self._client = client
+        self._worker = worker
+
+    def sweep(self, alive_seconds: float, *, reclaim: bool) -> list[str]:
+        """Counts this worker as alive for so long, and gives the tasks that were taken back."""
+        arguments = {"worker": self._worker, "lanes": LANES, "alive_seconds": alive_seconds}
+        lapsed = run(self._client, "sweep", arguments | {"reclaim": reclaim})
+        return [task.decode() for task in lapsed]
+
+    def leave(self, *, blameless: bool) -> list[str]:
+        """Hands back the tasks that this worker holds, once its processes have stopped."""
+        arguments = {"worker": self._worker, "lanes": LANES, "blameless": blameless}
+        return [task.decode() for task in run(self._client, "release", arguments)]
+
+    def durability_faults(self) -> list[str]:
+        """The ways in which the server's configuration could lose an accepted job."""
+        try:
+            found: dict = self._client.config_get("append*", "maxmemory-policy")
+        except redis.ResponseError:
+            # Managed servers turn CONFIG off.
+            return []
+        wanted = {"appendonly": "yes", "appendfsync": "always", "maxmemory-policy": "noeviction"}
+        return [
+            f"{name} is {found.get(name)}, not {value}"
+            for name, value in wanted.items()
+            if found.get(name) != value
+        ]
+
+    def next_webhook(self, hold_seconds: float, max_attempts: int) -> Webhook | None:
+        """A call that no other worker will make for `hold_seconds`."""
+        terms = {"hold_seconds": hold_seconds, "max_attempts": max_attempts}
+        while (due := run(self._client, "next_webhook", terms)) is not None:
+            job_id, url, attempt = due[0].decode(), due[1].decode(), due[2]
+            values = self._client.hmget(key("job", job_id), JOB_FIELDS)
+            if any(values):
+                record = dict(zip(JOB_FIELDS, values, strict=True))
+                return Webhook(url, job_state(job_id, record), attempt)
+        return None
+
+    def retry_webhook(self, webhook: Webhook, seconds: float) -> None:
+        run(self._client, "retry_webhook", {"id": webhook.job["id"], "seconds": seconds})
+
+    def drop_webhook(self, webhook: Webhook) -> None:
+        self._client.zrem(key("webhooks"), webhook.job["id"])
