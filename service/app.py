@@ -1,0 +1,34 @@
+"""The FastAPI application."""
+
+from functools import cache
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from service.routes import console, datasets, downloads, jobs, status, submissions
+from service.routes.backend import lifespan
+from service.routes.contract import describe
+from service.routes.errors import handle_errors
+from service.routes.gate import Gate
+from service.schemas.settings import Settings
+from service.schemas.version import __version__
+
+
+def create_app() -> FastAPI:
+    app = FastAPIOffline(
+        title="latent-credit",
+        version=__version__,
+        redoc_url=None,
+        redirect_slashes=False,
+        lifespan=lifespan,
+        generate_unique_id_function=lambda route: route.name,
+        # Otherwise the page sends the document's address to a validator on the internet.
+        swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
+    )
+    app.state.settings = Settings()
+    for module in (submissions, jobs, downloads, datasets, status, console):
+        app.include_router(module.router)
+    handle_errors(app)
+    app.add_middleware(Gate, settings=app.state.settings)
+    app.openapi = cache(lambda: describe(app))  # type: ignore[method-assign]
+    return app

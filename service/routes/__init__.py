@@ -1,0 +1,1 @@
+"""The routes. They validate, store, enqueue and answer, and name no model."""

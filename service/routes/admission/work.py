@@ -1,0 +1,80 @@
+"""Checks a valid request against its data, and packs what a worker needs to run it."""
+
+import hashlib
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import orjson
+from pydantic_core import to_json
+
+from service.routes.admission.plans import plan_batch, plan_study
+from service.schemas.campaigns import BatchRequest, StudyRequest
+from service.schemas.kinds import Kind
+from service.schemas.problems import limit_exceeded
+from service.schemas.requests import Request
+from service.schemas.settings import Settings
+from service.store.jobs import Work
+from service.tables.narrowing import narrow
+from service.tables.preparation import prepare
+from service.tables.storage import encode
+from service.tables.table import Table
+
+# Where the data came from and how it was narrowed. The digest takes the table itself instead.
+_SOURCE = {"dataset_id", "columns", "join", "where"}
+
+
+@dataclass(frozen=True)
+class Source:
+    """A table that a request names. A dataset's comes with its id and the digest of its bytes."""
+
+    table: Table
+    dataset_id: str | None = None
+    sha256: str = ""
+
+
+def admit(
+    kind: Kind, body: Any, request: Request, sources: Sequence[Source], settings: Settings
+) -> Work:
+    """`sources` holds the request's data, then each dataset that it joins."""
+    if (values := request.simulated_values()) > settings.max_simulated_values:
+        limit = settings.max_simulated_values
+        raise limit_exceeded("paths times steps", values, "max_simulated_values", limit)
+
+    plan = plan_study(request, settings) if isinstance(request, StudyRequest) else None
+    dataset_id, content, table_sha256 = None, None, ""
+    if (data := kind.data(request)) is not None:
+        main, *joined = sources
+        table = narrow(main.table, data, [source.table for source in joined])
+        if isinstance(request, BatchRequest):
+            plan = plan_batch(kind.model, request, table, settings)
+        else:
+            prepare(kind.model, request, table)
+        if main.dataset_id and table is main.table:
+            dataset_id, table_sha256 = main.dataset_id, main.sha256
+        else:
+            content = encode(table)
+            table_sha256 = hashlib.sha256(content).hexdigest()
+        if plan and plan.slices:
+            dataset_id = content = None
+
+    seed = request.given_seed()
+    if seed is None:
+        seed = secrets.randbelow(2**53) if kind.draws_seed else 0
+    return Work(
+        kind=kind.name,
+        request=to_json(body),
+        seed=seed,
+        input_sha256=_digest(kind, request, table_sha256),
+        dataset_id=dataset_id,
+        table=content,
+        plan=plan,
+    )
+
+
+def _digest(kind: Kind, request: Request, table_sha256: str) -> str:
+    left_out: Any = {"data": _SOURCE, "calibrate": {"data": _SOURCE}}
+    options = request.model_dump(mode="json", exclude=left_out)
+    whole = orjson.dumps([kind.name, options, table_sha256], option=orjson.OPT_SORT_KEYS)
+    return hashlib.sha256(whole).hexdigest()

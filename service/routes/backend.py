@@ -1,0 +1,45 @@
+"""What the routes work with: the settings and the store, for the life of the process."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from fastapi import FastAPI, Request
+
+from service.routes.sources import Sources
+from service.schemas.settings import Settings
+from service.store.connection import Connection
+from service.store.datasets import Datasets
+from service.store.events import Events
+from service.store.jobs import Jobs
+
+# More at once would only share the cores, and each may take ten times its size in memory.
+_HEAVY_AT_ONCE = 2
+
+
+class Backend:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.connection = Connection(str(settings.redis_url))
+        self.jobs = Jobs(self.connection, settings)
+        self.datasets = Datasets(self.connection, settings)
+        self.sources = Sources(self.datasets)
+        self.events = Events(self.connection)
+        # Held while a large file is read or a report is drawn.
+        self.heavy = asyncio.Semaphore(_HEAVY_AT_ONCE)
+
+
+@asynccontextmanager
+async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Backend]]:
+    backend = Backend(app.state.settings)
+    listener = asyncio.create_task(backend.events.listen())
+    try:
+        yield {"backend": backend}
+    finally:
+        listener.cancel()
+        await backend.connection.close()
+
+
+def caller(request: Request) -> tuple[Backend, str]:
+    """The backend, and the owner on whose behalf it is used."""
+    return request.state.backend, request.state.owner

@@ -1,0 +1,46 @@
+"""Turns a body into a table: in a thread if it is small, and in a process of its own if not.
+
+Parsers hold Python's global lock, so a large body read in a thread would stall every other request.
+A process also gives its memory back, and a file that crashes a parser takes only that process.
+"""
+
+import asyncio
+import sys
+from typing import Any
+
+import orjson
+from pydantic_core import from_json
+from starlette.concurrency import run_in_threadpool
+
+from service.routes.backend import Backend
+from service.routes.readers import READERS
+from service.schemas.problems import Problem, ProblemError
+
+_LARGE_BYTES = 2**20
+# How zip (xlsx), xls, gzip and Parquet files begin. Their size says little about their contents.
+_PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"PAR1")
+
+
+async def take_in(backend: Backend, reader: str, options: Any, content: bytes) -> tuple[Any, bytes]:
+    """What one of `READERS` gives: a document, and an encoded table or nothing."""
+    if len(content) < _LARGE_BYTES and not content.startswith(_PACKED):
+        return await run_in_threadpool(READERS[reader], content, options, backend.settings)
+    async with backend.heavy:
+        process = await asyncio.create_subprocess_exec(
+            *(sys.executable, "-m", "service.routes.readers", reader, orjson.dumps(options)),
+            stdin=asyncio.subprocess.PIPE,
+            stdout=asyncio.subprocess.PIPE,
+        )
+        output, _ = await process.communicate(content)
+    if process.returncode:
+        raise ProblemError(
+            "unreadable_file",
+            "The reader gave up on this body: it is damaged, or too large for the machine's "
+            "memory. Save it again as plain CSV.",
+        )
+    head, _, table = output.partition(b"\n")
+    reply = from_json(head, allow_inf_nan=True)
+    if "problem" in reply:
+        problem = Problem(**reply["problem"])
+        raise ProblemError(problem.code, problem.detail, problem.status, problem.errors)
+    return reply["document"], table

@@ -1,0 +1,105 @@
+"""`/v1/jobs`: read, list, follow, cancel and forget."""
+
+import time
+from collections.abc import AsyncIterator
+from contextlib import suppress
+from typing import Annotated
+
+import orjson
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import StreamingResponse
+
+from service.routes.backend import Backend, caller
+from service.routes.paging import PageQuery
+from service.routes.replies import answers, file_of, json_reply, problems
+from service.routes.waiting import Prefer, job_reply, wait_for_end
+from service.schemas import logs
+from service.schemas.jobs import ENDED, Status
+from service.schemas.kinds import KINDS
+from service.schemas.problems import ProblemError
+from service.store.connection import StoreError
+from service.store.records import Document
+
+# A proxy closes a stream that stays silent for long.
+_KEEP_ALIVE_SECONDS = 15
+
+router = APIRouter(prefix="/v1/jobs", tags=["jobs"], default_response_class=Response)
+
+
+class JobQuery(PageQuery):
+    status: Status | None = None
+    """Only the jobs with this status."""
+    kind: str | None = None
+    """Only the jobs of this kind, such as `structural.calibrate`."""
+
+
+async def own_job(request: Request, job_id: str) -> Document:
+    """The state of the caller's job."""
+    backend, owner = caller(request)
+    state = await backend.jobs.state(owner, job_id)
+    logs.job_id.set(job_id)
+    return state
+
+
+@router.get("", responses={200: answers("A page of jobs.", "JobPage"), **problems(409)})
+async def list_jobs(request: Request, query: Annotated[JobQuery, Query()]) -> Response:
+    """Your jobs, newest first, without their results."""
+    backend, owner = caller(request)
+    if query.kind is not None and query.kind not in KINDS:
+        raise ProblemError("invalid_request", f"kind: choose one of {', '.join(KINDS)}.")
+    match = query.model_dump(include={"status", "kind"}, exclude_none=True)
+    return json_reply(await backend.jobs.page(owner, query.limit, query.cursor, match))
+
+
+@router.get("/{id}", responses={200: answers("The job.", "Job"), **problems(404, 409)})
+async def get_job(request: Request, id: str, prefer: Prefer = None) -> Response:
+    """The job, with its result once it has one."""
+    backend, owner = caller(request)
+    state = await wait_for_end(backend, owner, await own_job(request, id), prefer)
+    return await job_reply(backend, state)
+
+
+@router.post("/{id}/cancel", responses={200: answers("The job.", "Job"), **problems(404, 409)})
+async def cancel_job(request: Request, id: str) -> Response:
+    """Stops the job. One that has already ended stays as it is."""
+    backend, owner = caller(request)
+    await own_job(request, id)
+    await backend.jobs.cancel(owner, id)
+    return await job_reply(backend, await own_job(request, id))
+
+
+@router.delete("/{id}", status_code=204, responses=problems(404, 409))
+async def delete_job(request: Request, id: str) -> Response:
+    """Stops the job if it has not ended, and forgets it and its result."""
+    backend, owner = caller(request)
+    await own_job(request, id)
+    await backend.jobs.cancel(owner, id, forget=True)
+    return Response(status_code=204)
+
+
+@router.get(
+    "/{id}/events",
+    responses={200: file_of("Server-sent events.", "text/event-stream"), **problems(404, 409)},
+)
+async def follow_job(request: Request, id: str) -> Response:
+    """Sends the job, without its result, each time that it changes, until it has ended."""
+    return StreamingResponse(
+        _events(*caller(request), await own_job(request, id)),
+        media_type="text/event-stream",
+        headers={"Cache-Control": "no-store", "X-Accel-Buffering": "no"},
+    )
+
+
+async def _events(backend: Backend, owner: str, state: Document) -> AsyncIterator[bytes]:
+    sent, sent_at = None, time.monotonic()
+    # The stream of a job that is deleted meanwhile just closes.
+    with backend.events.watch(state["id"], progress=True) as watch, suppress(ProblemError):
+        while True:
+            with suppress(StoreError):
+                state = await backend.jobs.state(owner, state["id"])
+            if state != sent or time.monotonic() > sent_at + _KEEP_ALIVE_SECONDS:
+                yield b"data: %b\n\n" % orjson.dumps(state) if state != sent else b":\n\n"
+                sent, sent_at = state, time.monotonic()
+            if state["status"] in ENDED:
+                return
+            await watch.changed()

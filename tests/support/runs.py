@@ -1,0 +1,54 @@
+"""The path of a job from its body to its result, in this process and without a store."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+from service.routes.admission.body import parse_body
+from service.routes.admission.work import Source, admit
+from service.schemas.kinds import KINDS
+from service.schemas.settings import Settings
+from service.tables.storage import decode
+from workers.assignment import Assignment
+from workers.engines.common.control import no_progress
+from workers.results import dumps
+
+SETTINGS = Settings.model_construct()
+
+
+def run(kind, body, file=None, joined=()):
+    """The result of a job, or its `ProblemError`.
+
+    `file` is a path that stands for `data.dataset_id`, and `joined` one for each of `data.join`.
+    """
+    kind = KINDS[kind]
+    if file is not None:
+        body = _with_dataset(body, kind.data_path)
+    content = json.dumps(body, default=lambda value: value.tolist()).encode()
+    parsed, inline = parse_body(content, kind.data_path, SETTINGS)
+    table = inline if file is None else read_file(Path(file))
+    sources = [Source(table), *(Source(read_file(Path(path))) for path in joined)]
+    work = admit(kind, parsed, kind.validate(parsed), sources, SETTINGS)
+
+    assignment = Assignment.of(work.kind, work.request, work.seed, work.input_sha256)
+    table = work.table and decode(work.table)
+    if work.plan is None:
+        return json.loads(assignment.run(table, no_progress))
+    slices = dict(enumerate(map(decode, work.plan.slices)))
+    fits = work.plan.fits
+    rows = [assignment.row(fit, slices.get(fit.get("slice"), table), no_progress) for fit in fits]
+    return json.loads(assignment.gather(fits, json.loads(dumps(rows)), work.plan.warnings))
+
+
+@cache
+def read_file(path):
+    from service.schemas.datasets import ReadOptions
+    from service.tables.reading import read_table
+
+    return read_table(path.read_bytes(), ReadOptions(), SETTINGS)[0]
+
+
+def _with_dataset(body, path):
+    if not path:
+        return body | {"dataset_id": "file"}
+    return body | {path[0]: _with_dataset(body.get(path[0], {}), path[1:])}
