@@ -45,9 +45,10 @@ def untouched(start: float, end: float, variance: float) -> float:
 
 
 @kernel
-def _log_density(
+def log_density(
     cover: Vector, elasticity: Vector, mean: Vector, variance: Vector, barrier: float
 ) -> float:
+    """The log density of log equity, from the log covers that it implies."""
     total = 0.0
     for t in range(len(mean)):
         surprise = cover[t + 1] - cover[t] - mean[t]
@@ -60,7 +61,7 @@ def _log_density(
 def duan_log_likelihood(firm: Firm, motion: Motion) -> float:
     """The log density of equity, in its own units, given the first row."""
     cover, elasticity = firm.implied(motion.deviation)
-    density = _log_density(cover, elasticity, motion.mean, motion.variance, firm.barrier)
+    density = log_density(cover, elasticity, motion.mean, motion.variance, firm.barrier)
     return density + firm.log_jacobian
 
 
@@ -89,7 +90,7 @@ def fit_duan(firm: Firm, progress: Progress = no_progress) -> Fitted:
         cover, elasticity = firm.implied(volatility * root_maturity)
         growth = (cover.item(-1) - cover.item(0) + debt_growth) / span
         mean, variance = growth * firm.steps - firm.debt_growth, volatility**2 * firm.steps
-        density = _log_density(cover, elasticity, mean, variance, firm.barrier)
+        density = log_density(cover, elasticity, mean, variance, firm.barrier)
         return (-density if math.isfinite(density) else math.inf), growth + volatility**2 / 2
 
     def loss(volatility: float) -> float:
@@ -121,17 +122,25 @@ def fit_duan(firm: Firm, progress: Progress = no_progress) -> Fitted:
         volatility += newton
     variance = 1 / information if converged else math.nan
     lowest, drift = profile(volatility)
+    drift_slope = (drift_above - drift_below) / (2 * step)
+    estimates = paired_estimates(firm, drift, volatility, variance, drift_slope)
+    return Fitted(estimates, firm.log_jacobian - lowest, converged)
+
+
+def paired_estimates(
+    firm: Firm, drift: float, volatility: float, variance: float, drift_slope: float
+) -> Estimates:
+    """Both estimates, from the volatility's `variance` and how the drift moves with it."""
     if not DRIFT.lower < drift < DRIFT.upper:
         raise EngineError(
             "infeasible_parameters",
             f"The data implies a drift of {drift:.3g} a year. Check that its time is in years.",
         )
-    # Given the volatility, the drift has variance σ²/span; it also moves with the volatility.
-    loading = np.array([(drift_above - drift_below) / (2 * step), 1.0])
+    loading = np.array([drift_slope, 1.0])
     covariance = variance * np.outer(loading, loading)
-    covariance[0, 0] += volatility**2 / span
-    estimates = from_covariance((DRIFT, VOLATILITY), np.array([drift, volatility]), covariance)
-    return Fitted(estimates, firm.log_jacobian - lowest, converged)
+    # Given the volatility, the drift has variance σ² over the years observed.
+    covariance[0, 0] += volatility**2 / (firm.times[-1] - firm.times[0])
+    return from_covariance((DRIFT, VOLATILITY), np.array([drift, volatility]), covariance)
 
 
 def _scan(firm: Firm) -> list[float]:

@@ -7,13 +7,13 @@ from typing import Self
 
 import numpy as np
 
-from workers.engines.common.arrays import Flags, Vector
+from workers.engines.common.arrays import Flags, Integers, Vector
 from workers.engines.common.estimates import Parameter
 from workers.engines.structural.pricing import implied_covers
 
 DRIFT = Parameter("drift", -1000.0, 1000.0)
 VOLATILITY = Parameter("volatility", 1e-7, 20.0, log=True)
-NOISE = Parameter("noise", 0.0, 2.0)
+NOISE = Parameter("noise", 0.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Firm:
         """The log cover at which the firm defaults before maturity."""
         return math.log(self.barrier_ratio) if self.barrier_ratio > 0 else -math.inf
 
-    def take(self, rows: Flags | slice) -> Self:
+    def take(self, rows: Flags | Integers | slice) -> Self:
         return replace(
             self,
             times=self.times[rows],

@@ -1,0 +1,154 @@
+"""The debt, the rate and the maturity on each row, from the columns or from the request."""
+
+import numpy as np
+
+from service.schemas.models.structural.requests import (
+    DEFAULT_MATURITY,
+    LEAST_MATURITY,
+    MAX_MATURITY,
+    MAX_MONEY,
+    StructuralCalibrate,
+    StructuralEvaluate,
+)
+from service.schemas.problems import ProblemError
+from service.tables.filling import Fill, fill_by_name
+from service.tables.sample import Sample
+from service.tables.table import listing, quote
+
+Request = StructuralCalibrate | StructuralEvaluate
+
+# Each role's share in the debt, where that is given in two parts.
+_PARTS = {"short_term_debt": 1.0, "long_term_debt": 0.5}
+
+
+def read_debt(sample: Sample, request: Request) -> np.ndarray:
+    """The face value, filled and smoothed before the window is cut."""
+    if request.debt is not None:
+        return _constant(sample, request.debt, "debt", *_PARTS)
+    shares = _debt_shares(sample)
+    debt = np.zeros(len(sample))
+    for role, share in shares.items():
+        part = _filled(sample, role, request.debt_fill)
+        sample.require(role, (part >= 0) & (part <= MAX_MONEY), f"be from 0 to {MAX_MONEY:g}")
+        debt += share * (
+            _smoothed(sample, role, request.debt_fill) if request.smooth_debt else part
+        )
+    sample.require(next(iter(shares)), debt >= 1 / MAX_MONEY, "be positive")
+    changes = np.count_nonzero(debt[1:] != debt[:-1])
+    if not request.smooth_debt and 0 < 2 * changes < len(debt) - 1:
+        largest = int(np.abs(np.diff(np.log(debt))).argmax()) + 1
+        sample.warn(
+            "debt_steps",
+            f"The debt moves in steps, the largest {debt[largest] / debt[largest - 1] - 1:+.1%} in "
+            f"{sample.place(largest, next(iter(shares)))}. Each step counts as a jump in the "
+            "assets, which can raise their volatility several times over. "
+            "Set smooth_debt to interpolate between the steps.",
+        )
+    return debt
+
+
+def read_rate(sample: Sample, request: Request) -> np.ndarray:
+    """The risk-free rate, as a decimal."""
+    if request.rate is not None:
+        return _constant(sample, request.rate, "rate")
+    if not sample.has("rate"):
+        raise _missing(sample, "rate")
+    rate = _filled(sample, "rate", "previous")
+    sample.require("rate", np.abs(rate) <= 1, "be within 100% a year (see data.units.rate)")
+    return rate
+
+
+def read_maturity(sample: Sample, request: Request, years: np.ndarray) -> np.ndarray:
+    """The years from each row until the debt is due. `years` count from the first date."""
+    if sample.has("maturity") and request.maturity is None:
+        if request.fixed_maturity:
+            raise ProblemError(
+                "invalid_request",
+                "fixed_maturity counts down the request's maturity, but the data has a column "
+                "of maturities. Remove fixed_maturity, or give maturity as a number.",
+            )
+        maturity = sample.numbers("maturity")
+        good = (maturity >= LEAST_MATURITY) & (maturity <= MAX_MATURITY)
+        sample.require("maturity", good, f"be from {LEAST_MATURITY:g} to {MAX_MATURITY:g} years")
+        return maturity
+    maturity = _constant(sample, request.maturity or DEFAULT_MATURITY, "maturity")
+    if not request.fixed_maturity:
+        return maturity
+    if maturity[0] - years[-1] < LEAST_MATURITY:
+        raise ProblemError(
+            "invalid_request",
+            f"With fixed_maturity, the data ({years[-1]:.4g} years) must end before maturity "
+            f"({maturity[0]:g}). Raise maturity, or set an earlier data.end.",
+        )
+    return maturity - years
+
+
+def _constant(sample: Sample, value: float, field: str, *other_roles: str) -> np.ndarray:
+    _pass_over(sample, (field, *other_roles), f"the request's {field}, {value:g},")
+    return np.full(len(sample), value)
+
+
+def _pass_over(sample: Sample, roles: tuple[str, ...], source: str) -> None:
+    """Warns of the columns that `source` is used in place of, unless the user chose them."""
+    for role in filter(sample.has, roles):
+        if role in sample.data.roles:
+            raise ProblemError(
+                "invalid_request", f"Both data.roles.{role} and {source} are given. Remove one."
+            )
+        header = quote(sample.header(role))
+        sample.warn("column_unused", f"The column {header} is not used: {source} stands for it.")
+
+
+def _missing(sample: Sample, role: str) -> ProblemError:
+    return ProblemError(
+        "missing_column",
+        f"No column was found for {role}. The columns are {listing(sample.table.columns)}. "
+        f"Name the right one with data.roles.{role}, or give {role} as a number.",
+    )
+
+
+def _debt_shares(sample: Sample) -> dict[str, float]:
+    if sample.has("debt") and not _PARTS.keys() & sample.data.roles.keys():
+        _pass_over(sample, tuple(_PARTS), f"the column {quote(sample.header('debt'))}")
+        return {"debt": 1.0}
+    if not any(map(sample.has, _PARTS)):
+        raise _missing(sample, "debt")
+    _pass_over(sample, ("debt",), "short_term_debt plus half of long_term_debt")
+    return _PARTS
+
+
+def _filled(sample: Sample, role: str, method: Fill) -> np.ndarray:
+    blank = np.isnan(sample.numbers(role))
+    values = sample.filled(role, method)
+    if blank.any():
+        sample.require(role, ~np.isnan(values), "have a value on or before each date")
+        how = "with the last known value"
+        if method == "linear":
+            how = (
+                "linearly in time, and held after the last known value. That looks ahead; "
+                'debt_fill "previous" does not'
+            )
+        sample.warn(
+            f"{'rate' if role == 'rate' else 'debt'}_filled",
+            f"The column {quote(sample.header(role))} is blank in {blank.sum():,} of the rows, "
+            f"first in {sample.place(int(blank.argmax()), role)}. They were filled {how}.",
+        )
+    return values
+
+
+def _smoothed(sample: Sample, role: str, method: Fill) -> np.ndarray:
+    """The role's values, on straight lines between the rows where they change."""
+
+    def compute() -> np.ndarray:
+        whole = sample.whole()
+        values = whole.filled(role, method)
+        names = whole.text("name").codes if whole.has("name") else np.zeros(len(whole), int)
+        order = np.argsort(names, kind="stable")
+        repeated = (np.diff(values[order]) == 0) & (np.diff(names[order]) == 0)
+        values[order[1:][repeated]] = np.nan
+        smoothed = np.full(len(sample.table), np.nan)
+        smoothed[whole.positions] = fill_by_name(names, whole.moments, values, "linear")
+        return smoothed
+
+    key = ("smoothed", sample.header(role), sample.headers.get("name"), sample.timeline, method)
+    return sample.table.cached(key, compute)[sample.positions]

@@ -1,0 +1,203 @@
+"""The exact filter of noisy equity: (2.3) of Borkar, Ghosh and Rangarajan (2010), row by row.
+
+With g the normal density of a row's log equity around h(x), and f that of a step times the chance
+that it did not touch the barrier,
+
+    αₜ(x) = gₜ(x) ∫ αₜ₋₁(x′) f(x | x′) dx′,    α₀ = g₀,    L = ∫ αₙ / ∫ α₀.
+
+That is the density of the later rows given the first, under a flat prior. The integrals are sums
+over the nodes of `grid`, in logs, so that no surprise is too large for them.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from workers.engines.common.arrays import Integers, Vector
+from workers.engines.common.kernels import kernel, subkernel
+from workers.engines.structural.belief import NORMAL_NODES, NORMAL_WEIGHTS, Belief, from_masses
+from workers.engines.structural.duan import untouched
+from workers.engines.structural.firm import Firm
+from workers.engines.structural.grid import Grid, place_nodes
+from workers.engines.structural.kalman import smooth
+from workers.engines.structural.pricing import LOG_ROOT_TWO_PI, implied_covers, price
+from workers.engines.structural.process import Process
+
+# Noise below this is lost in the rounding of a price, and is taken as none.
+LEAST_NOISE = 1e-7
+# A term this far below the largest, in logs, adds nothing to a sum.
+_NEGLIGIBLE = 23.0
+_FINE = 2.0
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """The law of the log cover given the rows so far, and given all rows."""
+
+    filtered: Belief
+    smoothed: Belief
+    # How much the log-likelihood changes on nodes that are twice as close, and reach further.
+    error: float
+
+
+def filter_log_likelihood(firm: Firm, process: Process) -> float:
+    """The log density of equity, in its own units, given the first row."""
+    process = _resolvable(process)
+    grid = place_nodes(smooth(firm, process), firm.barrier)
+    forward, _ = _run(firm, process, grid)
+    return _total(firm, process, grid, forward)
+
+
+def filter_posterior(firm: Firm, process: Process) -> Posterior:
+    """Filters and smooths on finer nodes than the likelihood takes."""
+    process = _resolvable(process)
+    grid = place_nodes(smooth(firm, process), firm.barrier, _FINE, filtered=True)
+    forward, evidence = _run(firm, process, grid)
+    motion = process.motion(firm)
+    terms = grid.starts, grid.covers, evidence, motion.mean, motion.variance, firm.barrier
+    backward = _sweep(*terms, True)
+    return Posterior(
+        from_masses(grid.starts, grid.covers, forward),
+        from_masses(grid.starts, grid.covers, forward + backward - evidence),
+        abs(_total(firm, process, grid, forward) - filter_log_likelihood(firm, process)),
+    )
+
+
+def log_survival(firm: Firm, process: Process) -> float:
+    """The log chance, given the first row, that the assets stay off the barrier until the last."""
+    motion = process.motion(firm)
+    tilt = motion.mean / motion.variance
+    if not len(tilt):
+        return 0.0
+    if np.ptp(tilt) > 1e-9 * max(abs(tilt[0]), 1):
+        # The barrier is no straight line to the assets, so filter with nothing more to see.
+        unseen = np.append(firm.equity[0], np.full(len(firm.steps), np.nan))
+        return filter_log_likelihood(replace(firm, equity=unseen), process)
+    covers, weights = _first_row(firm, process)
+    distance, gain, spread = covers - firm.barrier, motion.mean.sum(), motion.variance.sum() ** 0.5
+    above = log_ndtr((gain + distance) / spread)
+    mirrored = log_ndtr((gain - distance) / spread) - 2 * tilt[0] * distance
+    top = above.max()
+    chances = np.exp(above - top) * -np.expm1(mirrored - above)
+    return float(top + np.log(weights @ chances / weights.sum()))
+
+
+def _resolvable(process: Process) -> Process:
+    return process if (process.noise or 0) >= LEAST_NOISE else replace(process, noise=0.0)
+
+
+def _first_row(firm: Firm, process: Process) -> tuple[Vector, Vector]:
+    """Nodes and weights for integrals against g₀, by Gauss and Hermite's rule in log equity."""
+    first = np.zeros(len(NORMAL_NODES), dtype=int)
+    log_equity = firm.log_equity[0] + (process.noise or 0) * NORMAL_NODES
+    deviation = process.deviation(firm.times[first], firm.maturity[first])
+    covers, elasticity = implied_covers(log_equity, firm.carry[first], deviation, firm.barrier)
+    return covers, NORMAL_WEIGHTS / elasticity
+
+
+def _run(firm: Firm, process: Process, grid: Grid) -> tuple[Vector, Vector]:
+    """At each node, the logs of α and of g, both times the node's width."""
+    motion, noise = process.motion(firm), process.noise or 0.0
+    terms = firm.log_equity, firm.carry, motion.deviation, firm.barrier
+    evidence = grid.log_widths + _log_evidence(grid.starts, grid.covers, *terms, noise)
+    steps = motion.mean, motion.variance, firm.barrier
+    return _sweep(grid.starts, grid.covers, evidence, *steps, False), evidence
+
+
+def _total(firm: Firm, process: Process, grid: Grid, forward: Vector) -> float:
+    last = np.logaddexp.reduce(forward[grid.starts[-2] :])
+    return float(last - np.log(_first_row(firm, process)[1].sum()) + firm.log_jacobian)
+
+
+@kernel
+def _log_evidence(
+    starts: Integers,
+    covers: Vector,
+    log_equity: Vector,
+    carry: Vector,
+    deviation: Vector,
+    barrier: float,
+    noise: float,
+) -> Vector:
+    """ln g at each node. Without noise, g is a point whose mass is 1/h′."""
+    evidence = np.zeros(len(covers))
+    constant = math.log(noise) + LOG_ROOT_TWO_PI
+    for t in range(len(log_equity)):
+        if math.isnan(log_equity[t]):
+            continue
+        for k in range(starts[t], starts[t + 1]):
+            reached, slope, _ = price(covers[k], carry[t], deviation[t], barrier)
+            if noise > 0:
+                evidence[k] = -(((log_equity[t] - reached) / noise) ** 2) / 2 - constant
+            else:
+                evidence[k] = -math.log(slope)
+    return evidence
+
+
+@subkernel
+def _log_arrival(
+    covers: Vector,
+    masses: Vector,
+    first: int,
+    end: int,
+    peak: int,
+    target: float,
+    mean: float,
+    variance: float,
+    barrier: float,
+) -> tuple[float, int]:
+    """ln Σ mass × f(target | node) over a row's nodes, less f's constant, and the largest's index.
+
+    The largest term never lies before `peak`, that of a lower target, and terms fall away from it.
+    """
+    origin, scale = target - mean, 0.5 / variance
+    top = masses[peak] - scale * (covers[peak] - origin) ** 2
+    for k in range(peak + 1, end):
+        term = masses[k] - scale * (covers[k] - origin) ** 2
+        if term >= top:
+            top, peak = term, k
+        elif term < top - 2:
+            break
+    total = 0.0
+    for direction in range(-1, 2, 2):
+        k = peak + max(direction, 0)
+        while first <= k < end:
+            term = masses[k] - scale * (covers[k] - origin) ** 2 - top
+            if not term > -_NEGLIGIBLE:
+                break
+            kept = 1.0
+            if barrier > -math.inf:
+                kept = untouched(covers[k] - barrier, target - barrier, variance)
+            total += kept * math.exp(term)
+            k += direction
+    return top + math.log(total), peak
+
+
+@kernel
+def _sweep(
+    starts: Integers,
+    covers: Vector,
+    evidence: Vector,
+    mean: Vector,
+    variance: Vector,
+    barrier: float,
+    backward: bool,
+) -> Vector:
+    """The recursion for α, from the first row or from the last."""
+    masses = np.empty(len(covers))
+    for k in range(len(covers)):
+        masses[k] = evidence[k]
+    for count in range(len(mean)):
+        step = len(mean) - 1 - count if backward else count
+        source, row = (step + 1, step) if backward else (step, step + 1)
+        shift = -mean[step] if backward else mean[step]
+        constant = math.log(variance[step]) / 2 + LOG_ROOT_TWO_PI
+        first, end, peak = starts[source], starts[source + 1], starts[source]
+        for k in range(starts[row], starts[row + 1]):
+            arrival, peak = _log_arrival(
+                covers, masses, first, end, peak, covers[k], shift, variance[step], barrier
+            )
+            masses[k] += arrival - constant
+    return masses

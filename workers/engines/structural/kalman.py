@@ -1,0 +1,130 @@
+"""The extended Kalman filter and smoother, (3.8) to (3.11) of Borkar, Ghosh and Rangarajan (2010).
+
+The state is the log cover x, and log equity is seen as y = h(x) + noise × ε. The paper linearises
+h at the prediction of x. Its error is then that of a whole step, however small the noise, so here
+h is linearised at the updated x, the most likely one (the iterated filter). Without noise that is
+the implied x, and the likelihood is Duan's.
+
+The first row has a flat prior. A row without equity has no update.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.kernels import kernel, subkernel
+from workers.engines.structural.duan import untouched
+from workers.engines.structural.firm import Firm
+from workers.engines.structural.pricing import LOG_ROOT_TWO_PI, invert, move, price
+from workers.engines.structural.process import Process
+
+
+@dataclass(frozen=True)
+class Smoothed:
+    """The normal law of the log cover on each of n rows, given the rows so far and given all."""
+
+    filtered_mean: Vector
+    filtered_variance: Vector
+    mean: Vector
+    variance: Vector
+    # The covariance of each of the n − 1 pairs of neighbouring rows, given all rows.
+    lag_covariance: Vector
+    # |h″/h′|: how fast the elasticity changes. 0 on a row without equity.
+    curvature: Vector
+    # The standardised surprise in each row's equity. NaN on the first, and without equity.
+    residuals: Vector
+    log_likelihood: float
+
+
+@subkernel
+def _update(
+    log_equity: float,
+    carry: float,
+    deviation: float,
+    barrier: float,
+    predicted: float,
+    noise_ratio: float,
+    guess: float,
+) -> tuple[float, float, float]:
+    """The x that minimises (y − h(x))² + `noise_ratio` (x − predicted)², with h′ and h″ there."""
+    implied, slope, bend = invert(log_equity, carry, deviation, barrier, guess)
+    if noise_ratio == 0:
+        return implied, slope, bend
+    low, high = max(min(implied, predicted), barrier), max(implied, predicted)
+    cover = move(implied, (predicted - implied) * noise_ratio / (slope**2 + noise_ratio), barrier)
+    for _ in range(100):
+        reached, slope, bend = price(cover, carry, deviation, barrier)
+        pull = slope * (log_equity - reached) + noise_ratio * (predicted - cover)
+        step = pull / (slope**2 - bend * (log_equity - reached) + noise_ratio)
+        if abs(step * slope) < 1e-7:
+            return cover + step, slope + bend * step, bend
+        low, high = (cover, high) if pull > 0 else (low, cover)
+        cover = cover + step if low < cover + step < high else (low + high) / 2
+    return math.nan, math.nan, math.nan
+
+
+@subkernel
+def _log_untouched(cover: Vector, log_equity: Vector, variance: Vector, barrier: float) -> float:
+    """The log chance that the path stayed off the barrier between the rows that have equity."""
+    total, last, elapsed = 0.0, 0, 0.0
+    for t in range(1, len(cover) if barrier > -math.inf else 0):
+        elapsed += variance[t - 1]
+        if not math.isnan(log_equity[t]):
+            total += math.log(untouched(cover[last] - barrier, cover[t] - barrier, elapsed))
+            last, elapsed = t, 0.0
+    return total
+
+
+@kernel
+def _filter_and_smooth(
+    log_equity: Vector,
+    carry: Vector,
+    deviation: Vector,
+    barrier: float,
+    step_mean: Vector,
+    step_variance: Vector,
+    noise: float,
+) -> tuple[Matrix, float]:
+    rows = len(log_equity)
+    out = np.zeros((7, rows))
+    filtered, spread, mean, variance = out[0], out[1], out[2], out[3]
+    lagged, curvature, residual = out[4], out[5], out[6]
+    total, predicted, uncertainty = 0.0, math.nan, math.inf
+    for t in range(rows):
+        if t > 0:
+            predicted = filtered[t - 1] + step_mean[t - 1]
+            uncertainty = spread[t - 1] + step_variance[t - 1]
+        filtered[t], spread[t], residual[t] = predicted, uncertainty, math.nan
+        if math.isnan(log_equity[t]):
+            continue
+        ratio = noise**2 / uncertainty
+        filtered[t], slope, bend = _update(
+            log_equity[t], carry[t], deviation[t], barrier, predicted, ratio, predicted
+        )
+        spread[t], curvature[t] = noise**2 / (slope**2 + ratio), abs(bend / slope)
+        if t > 0:
+            # The linearised surprise, written with the update, which it is proportional to.
+            surprise_variance = slope**2 * uncertainty + noise**2
+            scale = math.sqrt(surprise_variance)
+            residual[t] = (filtered[t] - predicted) * scale / (slope * uncertainty)
+            total -= residual[t] ** 2 / 2 + math.log(scale) + LOG_ROOT_TWO_PI
+
+    mean[-1], variance[-1] = filtered[-1], spread[-1]
+    for t in range(rows - 2, -1, -1):
+        gain = spread[t] / (spread[t] + step_variance[t])
+        mean[t] = filtered[t] + gain * (mean[t + 1] - filtered[t] - step_mean[t])
+        variance[t] = gain * step_variance[t] + gain**2 * variance[t + 1]
+        lagged[t] = gain * variance[t + 1]
+    return out, total + _log_untouched(filtered, log_equity, step_variance, barrier)
+
+
+def smooth(firm: Firm, process: Process) -> Smoothed:
+    """One pass forward and one back. The first row must have equity."""
+    motion = process.motion(firm)
+    terms = firm.log_equity, firm.carry, motion.deviation, firm.barrier
+    out, total = _filter_and_smooth(*terms, motion.mean, motion.variance, process.noise or 0.0)
+    return Smoothed(
+        out[0], out[1], out[2], out[3], out[4, :-1], out[5], out[6], total + firm.log_jacobian
+    )

@@ -1,0 +1,123 @@
+"""The parameters of the assets and of the noise, with drift and volatility that may vary in time.
+
+Section 5 of Borkar, Ghosh and Rangarajan (2010) lets ν and σ be known functions of time. From s
+to t the log assets then gain a normal amount with variance V = ∫σ² and mean ∫ν − V/2, and equity
+is priced with the variance that is left until maturity. That is exact for Merton's model. With a
+barrier it spreads the drift and the variance evenly over the debt's life.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+
+from workers.engines.common.arrays import Floats, Vector
+from workers.engines.common.estimates import Parameter
+from workers.engines.structural.firm import DRIFT, NOISE, VOLATILITY, Firm, Motion
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Values at knots in time, level outside them.
+
+    Between knots a value holds or, if `linear`, runs straight to the next. Then the curve is a sum
+    of hat functions, whose coefficients are the values.
+    """
+
+    values: Vector
+    knots: Vector = field(default_factory=lambda: np.zeros(1))
+    linear: bool = False
+
+    @property
+    def varies(self) -> bool:
+        return len(self.values) > 1
+
+    def at(self, times: Vector) -> Vector:
+        if self.linear:
+            return np.interp(times, self.knots, self.values)
+        return self.values[self._piece(times)]
+
+    def integral(self, start: Vector, length: Vector, squared: bool = False) -> Vector:
+        """The integral of the curve, or of its square, over `length` years from `start`."""
+        if not self.varies:
+            return self.values.item() ** (1 + squared) * length
+        first, last = self.values[:-1], self.values[1:] if self.linear else self.values[:-1]
+        totals = np.append(0.0, np.cumsum(np.diff(self.knots) * _mean(first, last, squared)))
+
+        def primitive(times: Vector) -> Vector:
+            piece = self._piece(times)
+            mean = _mean(self.values[piece], self.at(times), squared)
+            return totals[piece] + (times - self.knots[piece]) * mean
+
+        return primitive(start + length) - primitive(start)
+
+    def parameters(self, kind: Parameter) -> list[Parameter]:
+        if not self.varies:
+            return [kind]
+        return [replace(kind, name=f"{kind.name}{k + 1}") for k in range(len(self.values))]
+
+    def _piece(self, times: Vector) -> np.ndarray:
+        return np.maximum(np.searchsorted(self.knots, times, side="right") - 1, 0)
+
+
+def _mean(first: Floats, last: Floats, squared: bool) -> Floats:
+    """The mean of a straight line, or of its square."""
+    return (first**2 + first * last + last**2) / 3 if squared else (first + last) / 2
+
+
+@dataclass(frozen=True)
+class Process:
+    """A point in the space of parameters. `noise` is None in a model that has none to estimate."""
+
+    drift: Curve
+    volatility: Curve
+    noise: float | None = None
+
+    @classmethod
+    def constant(cls, drift: float, volatility: float, noise: float | None = None) -> Self:
+        return cls(Curve(np.array([drift])), Curve(np.array([volatility])), noise)
+
+    @property
+    def varies(self) -> bool:
+        return self.drift.varies or self.volatility.varies
+
+    @property
+    def parameters(self) -> list[Parameter]:
+        noise = [] if self.noise is None else [NOISE]
+        return self.drift.parameters(DRIFT) + self.volatility.parameters(VOLATILITY) + noise
+
+    @property
+    def values(self) -> Vector:
+        noise = [] if self.noise is None else [self.noise]
+        return np.concatenate([self.drift.values, self.volatility.values, noise])
+
+    def with_values(self, values: Vector) -> "Process":
+        """The process of the same shape whose `values` these are."""
+        middle = len(self.drift.values)
+        end = middle + len(self.volatility.values)
+        return Process(
+            Curve(values[:middle], self.drift.knots, self.drift.linear),
+            Curve(values[middle:end], self.volatility.knots, self.volatility.linear),
+            None if self.noise is None else float(values[end]),
+        )
+
+    def levelled(self, constant: "Process") -> "Process":
+        """A constant process, written in the shape of this one."""
+        return Process(
+            replace(self.drift, values=constant.drift.at(self.drift.knots)),
+            replace(self.volatility, values=constant.volatility.at(self.volatility.knots)),
+            constant.noise,
+        )
+
+    def gain(self, start: Vector, length: Vector) -> tuple[Vector, Vector]:
+        """The mean and variance of the log assets' gain over `length` years from `start`."""
+        variance = self.volatility.integral(start, length, squared=True)
+        return self.drift.integral(start, length) - variance / 2, variance
+
+    def deviation(self, start: Vector, length: Vector) -> Vector:
+        """The standard deviation of that gain."""
+        return np.sqrt(self.volatility.integral(start, length, squared=True))
+
+    def motion(self, firm: Firm) -> Motion:
+        mean, variance = self.gain(firm.times[:-1], firm.steps)
+        return Motion(mean - firm.debt_growth, variance, self.deviation(firm.times, firm.maturity))

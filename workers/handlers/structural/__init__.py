@@ -1,0 +1,7 @@
+"""The handler of `structural`."""
+
+from workers.handlers.structural.calibration import calibrate
+from workers.handlers.structural.evaluation import evaluate
+from workers.handlers.structural.simulation import simulate, true_values
+
+__all__ = ["calibrate", "evaluate", "simulate", "true_values"]

@@ -1,0 +1,71 @@
+"""The warnings of `structural` that its inputs do not give."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from service.schemas.common import Notice
+from service.tables.units import LARGEST_DECIMAL
+from workers.engines.structural.assessment import Risk, State
+from workers.engines.structural.firm import Firm
+from workers.engines.structural.process import Process
+
+_LARGEST_DRIFT = 2.0
+_LARGEST_VOLATILITY = 3.0
+_LARGEST_LIKELIHOOD_ERROR = 1e-3
+# A normal residual passes this once in 1e15 rows.
+_LARGEST_RESIDUAL = 8.0
+
+
+def size_notices(process: Process, rate: float | None, payout: float) -> Iterator[Notice]:
+    """For numbers, given or estimated, of a size that suggests percent or a wrong clock."""
+    for name, size, usual in (
+        ("rate", abs(rate or 0), LARGEST_DECIMAL["rate"]),
+        ("payout", payout, LARGEST_DECIMAL["rate"]),
+        ("drift", max(map(abs, process.drift.values)), _LARGEST_DRIFT),
+        ("volatility", max(process.volatility.values), _LARGEST_VOLATILITY),
+    ):
+        if size > usual:
+            yield Notice(
+                code="unusual_size",
+                message=f"The {name} is {size:.0%} a year in size. Check that rates are "
+                "decimals (5% is 0.05) and that time is in years.",
+            )
+
+
+def barrier_notices(firm: Firm, process: Process) -> Iterator[Notice]:
+    if firm.barrier_ratio and process.varies:
+        yield Notice(
+            code="approximate_barrier",
+            message="With a barrier, a drift or a volatility that varies is spread evenly over "
+            "the debt's life. Prices and probabilities before its last knot are approximate.",
+        )
+
+
+def model_notices(firm: Firm, process: Process, state: State, risk: Risk) -> Iterator[Notice]:
+    yield from barrier_notices(firm, process)
+    if risk.credit_spread.min() < -1e-6:
+        yield Notice(
+            code="negative_spread",
+            message="Some credit spreads are negative: at so high a barrier, creditors who take "
+            "the assets early get more than the debt's discounted face value.",
+        )
+    if not (state.likelihood_error or 0) <= _LARGEST_LIKELIHOOD_ERROR:
+        yield Notice(
+            code="coarse_grid",
+            message=f"The filter's log-likelihood moves by {state.likelihood_error:.2g} on a finer "
+            "grid. The noise is very large, or the data is very unlikely at these parameters.",
+        )
+
+
+def jump_notices(moments: np.ndarray, residuals: np.ndarray) -> Iterator[Notice]:
+    jumps = np.flatnonzero(np.abs(residuals) > _LARGEST_RESIDUAL)
+    if len(jumps):
+        largest = jumps[np.abs(residuals[jumps]).argmax()]
+        yield Notice(
+            code="asset_jumps",
+            message=f"The assets jump by over {_LARGEST_RESIDUAL:g} standard deviations in "
+            f"{len(jumps):,} of the steps, the most ({residuals[largest]:+.1f}) at "
+            f"{moments[largest]}. Check the data there. The model has no jumps, so its "
+            "intervals are too narrow.",
+        )

@@ -1,0 +1,97 @@
+"""Simulates `structural`, and tells a study what the truth was."""
+
+import numpy as np
+
+from service.schemas.common import Notice
+from service.schemas.models.structural.parameters import StructuralShape
+from service.schemas.models.structural.requests import (
+    DEFAULT_MATURITY,
+    StructuralCalibrate,
+    StructuralSimulate,
+)
+from service.schemas.models.structural.summaries import StructuralSimulationSummary
+from service.tables.inputs.structural.knots import even_rows
+from workers.engines.common.arrays import Vector
+from workers.engines.structural.firm import DRIFT, NOISE, VOLATILITY, Firm
+from workers.engines.structural.process import Curve
+from workers.engines.structural.simulation import simulate_firm
+from workers.handlers.common import Context, Outcome
+from workers.handlers.structural.curves import simulation_knots, to_process
+from workers.handlers.structural.findings import curve_columns, debt_columns, maturity_setting
+from workers.handlers.structural.notices import barrier_notices, size_notices
+
+
+def simulate(request: StructuralSimulate, context: Context) -> Outcome:
+    process = to_process(request.parameters, simulation_knots(request.parameters))
+    history = simulate_firm(
+        _terms(request),
+        process,
+        request.asset_value,
+        context.generator(),
+        request.condition_on_survival,
+        context.progress,
+    )
+    firm = history.firm
+    warnings = [
+        *size_notices(process, request.rate, request.payout),
+        *barrier_notices(firm, process),
+    ]
+    if history.default_time is not None:
+        message = (
+            f"The assets touched the barrier by time {history.default_time:.4g}, so the data ends "
+            "before it. Set condition_on_survival to draw a path that survives."
+        )
+        warnings.append(Notice(code="defaulted", message=message))
+    terms = {"debt": firm.debt, "rate": firm.rate, "maturity": firm.maturity}
+    truth = {"asset_value": history.assets, "equity_value": history.model_equity}
+    return Outcome(
+        parameters=request.parameters,
+        summary=StructuralSimulationSummary(
+            asset_value=history.assets[-1],
+            equity_value=history.model_equity[-1],
+            default_time=history.default_time,
+        ),
+        tables={
+            "data": {"time": firm.times, "equity": firm.equity, **terms},
+            "latent": {"time": firm.times, **truth}
+            | debt_columns(firm)
+            | curve_columns(firm, process),
+        },
+        warnings=warnings,
+        settings=maturity_setting(request, None),
+    )
+
+
+def true_values(
+    simulation: StructuralSimulate, calibration: StructuralCalibrate
+) -> dict[str, float]:
+    """A drift or a volatility has true values only if the calibration's curve can follow it."""
+    process = to_process(simulation.parameters, simulation_knots(simulation.parameters))
+    times, shapes = _terms(simulation).times, dict(calibration.time_variation or ())
+    values = {NOISE.name: simulation.parameters.noise}
+    for kind, truth in ((DRIFT, process.drift), (VOLATILITY, process.volatility)):
+        curve = _nearest(truth, shapes.get(kind.name), times)
+        if np.allclose(curve.at(times), truth.at(times)):
+            names = [parameter.name for parameter in curve.parameters(kind)]
+            values |= dict(zip(names, curve.values.tolist(), strict=True))
+    return values
+
+
+def _terms(request: StructuralSimulate) -> Firm:
+    times = np.arange(request.steps + 1) / request.periods_per_year
+    maturity = (request.maturity or DEFAULT_MATURITY) - request.fixed_maturity * times
+    unseen, debt, rate = (
+        np.full(len(times), value) for value in (np.nan, request.debt, request.rate)
+    )
+    return Firm(times, unseen, debt, rate, maturity, request.payout, request.barrier_ratio)
+
+
+def _nearest(truth: Curve, shape: StructuralShape | None, times: Vector) -> Curve:
+    """The curve of that shape which meets the truth at its knots."""
+    if shape is None:
+        return Curve(truth.at(times[:1]))
+    if shape.basis_functions:
+        knots = times[even_rows(times, shape.basis_functions)]
+        return Curve(truth.at(knots), knots, linear=True)
+    knots = np.array([0.0, *(knot for knot in shape.breaks or () if isinstance(knot, float))])
+    return Curve(truth.at(knots), knots)
