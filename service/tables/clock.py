@@ -22,7 +22,7 @@ def read_clock(
         return f"steps/{periods_per_year:g}", steps
     if moments.dtype != DAY:
         return "time", np.diff(moments)
-    days = np.diff(moments.view(np.int64))
+    days = np.diff(moments).astype(float)
     if not events and days.size:
         months = np.rint(days / DAYS_PER_MONTH)
         if months.min() >= 1 and np.abs(days - months * DAYS_PER_MONTH).max() <= MONTH_SLACK_DAYS:

@@ -17,8 +17,10 @@ BLANK = -1
 # What exports write for a missing number or date, in lower case. In a text column they are text.
 MISSING_MARKS = frozenset(
     {"", ".", "..", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "nat", "nd", "none", "null"}
-    | {"#n/a", "#na", "#n/a n/a", "#n/a invalid security", "#n/a field not applicable", "<na>"}
+    | {"#na", "<na>", "#nv", "$-", "$ -"}
 )
+# Excel's `#N/A`, which Bloomberg follows with a reason.
+MISSING_PREFIX = "#n/a"
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,13 +125,18 @@ class Column:
         """Where a cell holds something, though `values`, one of its readings, has nothing."""
         held = np.zeros(len(values), bool) if self.values is None else ~np.isnan(self.values)
         if self.written is not None:
-            marks = [label.lower() not in MISSING_MARKS for label in self.written.labels]
+            marks = [not is_missing_mark(label) for label in self.written.labels]
             held |= self.written.spread(marks, False)
         return held & np.isnan(values)
 
     def cell(self, position: int) -> str:
         """One cell as a message quotes it."""
         return self.take(slice(position, position + 1)).text()[0]
+
+
+def is_missing_mark(cell: str) -> bool:
+    """Whether a cell among numbers or dates says that there is none."""
+    return cell.lower() in MISSING_MARKS or cell.lower().startswith(MISSING_PREFIX)
 
 
 def show(value: float | np.datetime64) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from service.schemas.data import DATE, TIME, Role
+from service.schemas.data import DATE, NAME, TIME, Role
 from service.schemas.problems import ProblemError
 from service.tables.table import Table, listing, quote
 
@@ -13,11 +13,25 @@ MEASURES = re.compile(
     r"(?: (?:in|bps?|basis points?|pct|percent|per cent|decimal|years?|usd|eur|gbp|chf|jpy"
     r"|m|mm|mn|bn|k|millions?|billions?|thousands?))+$"
 )
+DATE_WORDS = re.compile(
+    r"\b(?:dates?|datum|fecha|as of|(?:quarter|month|period) end)\b|date$"
+    r"|^(?:time|timestamp|datetime|asof|day|month|quarter|period|dt|data)$"
+)
 
 
 def words(header: str) -> str:
     """A header as lower-case words: `ConvSpread_bp` gives `conv spread bp`."""
     return " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", header).casefold()))
+
+
+def names_dates(header: str) -> bool:
+    """Whether a header says that its column holds dates or times."""
+    return DATE_WORDS.search(words(header)) is not None
+
+
+def names_names(header: str) -> bool:
+    """Whether a header says that its column holds names, even if they are all digits."""
+    return words(header) in (NAME.name, *NAME.synonyms)
 
 
 def find_roles(table: Table, roles: Sequence[Role], given: Mapping[str, str]) -> dict[str, str]:
@@ -64,6 +78,8 @@ def candidates(
             if not fits.get(name):
                 keys = {_key(word) for word in (role.synonyms if by_synonym else (name,))}
                 fits[name] = [header for header in headers if _key(header) in keys]
+                if role.kind == "text":
+                    fits[name] = [h for h in fits[name] if table.columns[h].kind != "date"]
     if "time" not in chosen:
         fits["time"] = [h for h in fits["time"] if table.columns[h].kind == "number"]
     elif table.columns[chosen["time"]].kind == "date":
@@ -97,6 +113,6 @@ def _with_time(roles: Sequence[Role]) -> dict[str, Role]:
     return {role.name: role for role in (DATE, TIME, *roles)}
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=2**15)
 def _key(header: str) -> str:
     return MEASURES.sub("", words(header[:200])).replace(" ", "")

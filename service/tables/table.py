@@ -1,13 +1,16 @@
 """Typed columns by header: what a file, inline JSON or a simulation becomes."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import numpy as np
 
 from service.schemas.problems import ProblemError
-from service.tables.columns import DAY, Column, Index, Text, show
+from service.tables.columns import DAY, Column, Index, Text
+from service.tables.shapes import commonest_kind, shape
 
 T = TypeVar("T")
 
@@ -15,6 +18,8 @@ T = TypeVar("T")
 ADDED_ROW = 0
 MAX_LISTED = 20
 MAX_QUOTED = 60
+SAMPLE_LABELS = 20
+ISO_DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,27 +100,33 @@ def from_columns(columns: Mapping[str, Any]) -> Table:
                 f"In data.columns, {quote(longest)} has {lengths[longest]} values and "
                 f"{quote(header)} has {length}. Make them equal, with null for a blank.",
             )
-    typed = {header: _column(header, cells) for header, cells in columns.items()}
-    return Table(typed, np.arange(1, lengths[longest] + 1, dtype=np.int32))
+    rows = np.arange(1, lengths[longest] + 1, dtype=np.int32)
+    typed = {header: _plain_column(cells) for header, cells in columns.items()}
+    if written := {header: columns[header] for header in typed if typed[header] is None}:
+        # Arrow is slow to import, and most requests and all simulations do without it.
+        from service.tables.files.kinds import read_inline
+
+        typed |= read_inline(written, rows)
+    return Table({header: column for header, column in typed.items() if column}, rows)
 
 
-def _column(header: str, cells: Any) -> Column:
+def _plain_column(cells: Any) -> Column | None:
+    """Numbers, ISO dates or words. None if the cells are to be read as a file's would be."""
     if isinstance(cells, np.ndarray):
         if cells.dtype.kind == "M":
             return Column(cells.astype(DAY))
         if cells.dtype.kind in "fiub":
             return Column(np.ma.filled(cells.astype(float), np.nan))
         cells = cells.tolist()
-    if not any(issubclass(kind, str) for kind in set(map(type, cells))):
+    kinds = set(map(type, cells)) - {type(None)}
+    strings = [issubclass(kind, str) for kind in kinds]
+    if not any(strings):
         return Column(np.array(cells, float))
-    text = Text.of([c if c is None or isinstance(c, str) else show(c) for c in cells])
-    return _iso_dates(text) or Column(None, text)
-
-
-def _iso_dates(text: Text) -> Column | None:
-    if not text.labels or any(len(label) != 10 or label[4::3] != "--" for label in text.labels):
+    if not all(strings):
         return None
-    try:
-        return Column(text.spread(np.array(text.labels, DAY), np.datetime64("NaT", "D")))
-    except ValueError:
-        return None
+    text = Text.of([cell and cell.strip() for cell in cells])
+    if all(map(ISO_DATE.fullmatch, text.labels)) and text.labels:
+        with suppress(ValueError):
+            return Column(text.spread(np.array(text.labels, DAY), np.datetime64("NaT", "D")))
+    sample = text.labels[:: len(text.labels) // SAMPLE_LABELS + 1]
+    return Column(None, text) if commonest_kind(map(shape, sample)) == "text" else None

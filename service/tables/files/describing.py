@@ -1,0 +1,63 @@
+"""The upload's account of a table."""
+
+import numpy as np
+
+from service.schemas.datasets import ColumnDescription, Description, Detected
+from service.schemas.registry import MODELS
+from service.tables.columns import Column
+from service.tables.files.findings import Findings
+from service.tables.roles import candidates
+from service.tables.table import Table, quote
+from service.tables.units import unit_in_header
+
+PREVIEW_ROWS = 5
+
+
+def describe(table: Table, findings: Findings) -> Description:
+    """The columns, a preview, and the roles that each model would find."""
+    columns = [_describe_column(table, header, findings) for header in table.columns]
+    first = table.take(slice(PREVIEW_ROWS))
+    roles = {name: candidates(table, model.roles, {}) for name, model in MODELS.items()}
+    return Description(
+        rows=len(table),
+        columns=columns,
+        detected=Detected(**findings.detected),
+        preview={header: _preview(column) for header, column in first.columns.items()},
+        warnings=findings.warnings,
+        roles={
+            name: {role: headers[0] for role, headers in fits.items() if len(headers) == 1}
+            for name, fits in roles.items()
+        },
+    )
+
+
+def _describe_column(table: Table, header: str, findings: Findings) -> ColumnDescription:
+    column = table.columns[header]
+    unreadable = np.empty(0, int)
+    if column.values is not None and column.written is not None:
+        unreadable = np.flatnonzero(column.unreadable(column.values))
+    if unreadable.size:
+        others = (
+            f" So are {len(unreadable) - 1:,} more of its cells." if unreadable[1:].size else ""
+        )
+        findings.warn(
+            "unreadable_cell",
+            f"The column {quote(header)} holds {quote(column.cell(unreadable[0]))} in "
+            f"{table.place(unreadable[0], header)}, which is unlike its {column.kind}s.{others} "
+            "A model that needs such a cell will refuse the data.",
+        )
+    return ColumnDescription(
+        name=header,
+        kind=column.kind,
+        unit=(column.unit or unit_in_header(header)) if column.kind == "number" else None,
+        blanks=np.count_nonzero(column.blanks()) - len(unreadable),
+        unreadable=len(unreadable),
+    )
+
+
+def _preview(column: Column) -> list[float | str | None]:
+    if column.kind == "number":
+        return [None if np.isnan(value) else value for value in column.numbers().tolist()]
+    text = column.text()
+    blanks = column.blanks()
+    return [None if blanks[row] else text[row][:200] for row in range(len(text))]
