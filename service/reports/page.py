@@ -10,9 +10,8 @@ from service.reports.formats import shown, words
 from service.reports.grids import fields, grid
 from service.reports.plan import plan_charts
 from service.reports.style import STYLE, STYLE_SOURCE
-from service.schemas.model import Model
-from service.schemas.registry import MODELS
-from service.schemas.results import TableColumns
+from service.schemas.kinds import KINDS, Kind
+from service.schemas.results import Summary, TableColumns
 
 _OPERATIONS = {
     "calibrate": "Calibration",
@@ -26,14 +25,13 @@ _MAX_REASONS = 10
 
 def render_report(job: dict[str, Any]) -> str:
     """The report of any job, whether or not it has a result."""
-    name, _, operation = job["kind"].partition(".")
-    model, result = MODELS[name], job.get("result")
-    parts = _result_parts(model, operation, job["kind"], result) if result else {}
+    kind, result = KINDS[job["kind"]], job.get("result")
+    parts = _result_parts(kind, result) if result else {}
     return _template().render(
         job=job,
-        model=model,
-        operation=_OPERATIONS[operation],
-        simulated=operation in ("simulate", "study"),
+        model=kind.model,
+        operation=_OPERATIONS[kind.verb],
+        simulated=kind.verb in ("simulate", "study"),
         result=result,
         **parts,
     )
@@ -55,16 +53,14 @@ def _template() -> Any:
     return environment.get_template("report.html")
 
 
-def _result_parts(
-    model: Model, operation: str, kind: str, result: dict[str, Any]
-) -> dict[str, Any]:
+def _result_parts(kind: Kind, result: dict[str, Any]) -> dict[str, Any]:
     from service.reports.drawing import draw
 
     tables = result["tables"]
-    plan = plan_charts(model, operation, tables)
+    plan = plan_charts(kind.model, kind.verb, tables)
     pictures = (draw(chart, table) for chart, table in plan.charts)
     return {
-        "figures": _figures(kind, result["summary"]),
+        "figures": _figures(kind.operation.summary, result["summary"]),
         "pictures": [picture for picture in pictures if picture is not None],
         "charts_note": plan.note,
         "scope": _scope(result),
@@ -72,12 +68,12 @@ def _result_parts(
     }
 
 
-def _figures(kind: str, summary: dict[str, Any]) -> list[tuple[Figure, str, str]]:
+def _figures(declared: type[Summary], summary: dict[str, Any]) -> list[tuple[Figure, str, str]]:
     """Each figure that applies, with its value and, where the summary has one, its interval."""
     given = {name: value for name, value in summary.items() if value is not None}
     banded = [name for name in given if f"{name}_lower" in given and f"{name}_upper" in given]
     ends = {name: (given.pop(f"{name}_lower"), given.pop(f"{name}_upper")) for name in banded}
-    figures = [describe(MODELS[kind.partition(".")[0]].calibrate.summary, name) for name in given]
+    figures = [describe(declared, name) for name in given]
     return [
         (
             figure,

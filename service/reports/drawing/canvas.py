@@ -89,7 +89,7 @@ class Canvas:
     legend: list[Key] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.figure = Figure(figsize=(WIDTH, HEIGHT), layout="constrained")
+        self.figure = Figure(figsize=(WIDTH, HEIGHT), dpi=200, layout="constrained")
         FigureCanvasSVG(self.figure)
         self.axes = self.figure.add_subplot()
 

@@ -1,0 +1,119 @@
+// The page that puts a request together: model, operation, data and options.
+
+import { submit } from "./api.js";
+import { curlBox, curlCommand } from "./curl.js";
+import { createDataPanel, isData } from "./data.js";
+import { attempt, el, fill, quiet } from "./dom.js";
+import { form, markErrors } from "./form.js";
+import { prose, words } from "./text.js";
+
+/** `onSubmitted` gets each job that the service accepted, and its curl command. */
+export function createComposer(catalogue, onSubmitted) {
+  const [models, operations, about, options, outlet] = ["models", "tabs", null, null, null].map(
+    (name) => el("div", { class: name }),
+  );
+  const data = createDataPanel(catalogue, showCommand);
+  const curl = curlBox();
+  const run = el("button", { class: "primary" }, "Run");
+  const node = el(
+    "form",
+    { class: "composer", onsubmit: send, oninput: showCommand, onchange: showCommand },
+    step("Model", models, operations, about),
+    step("Data", data.node),
+    step(
+      "Options",
+      quiet("A blank field takes its default. Rates and probabilities are decimals."),
+      options,
+    ),
+    el("section", { class: "card" }, outlet, el("div", { class: "actions" }, run), curl.node),
+  );
+  let chosen, request, fields;
+
+  /** Builds the form afresh, with `values`, or the route's example if it needs no data. */
+  function choose(model, operation, values) {
+    chosen = { model, operation };
+    request = catalogue.operation(model, operation);
+    const wanted = findData(request.schema);
+    values ??= wanted?.required ? {} : request.example;
+    fields = form(request.schema, values, "", (schema) =>
+      isData(schema) ? { read: data.read } : undefined,
+    );
+    const example = values === request.example && " The form holds a made-up example.";
+    fill(options, fields.node);
+    fill(about, quiet(prose(request.description), example));
+    fill(outlet);
+    data.ask(model, wanted);
+    data.node.closest("section").hidden = !wanted;
+    showChoices();
+    showCommand();
+  }
+
+  function showChoices() {
+    if (!models.children.length) {
+      const card = (model) =>
+        radio(
+          "model",
+          model.name,
+          () => choose(model, chosen.operation),
+          el("b", {}, model.title),
+          quiet(model.description),
+        );
+      const tab = (name) => radio("operation", name, () => choose(chosen.model, name), words(name));
+      fill(models, catalogue.models.map(card));
+      fill(operations, chosen.model.operations.map(tab));
+    }
+    models.querySelector(`[value="${chosen.model.name}"]`).checked = true;
+    operations.querySelector(`[value="${chosen.operation}"]`).checked = true;
+  }
+
+  function showCommand() {
+    try {
+      curl.show(curlCommand(request.path, fields.read() ?? {}));
+    } catch (error) {
+      curl.show(`# ${error.message}`);
+    }
+  }
+
+  async function send(event) {
+    event.preventDefault();
+    const work = async () => {
+      markErrors(node);
+      try {
+        const body = fields.read() ?? {};
+        onSubmitted(await submit(request.path, body), curlCommand(request.path, body));
+      } catch (error) {
+        markErrors(node, error.errors);
+        throw error;
+      }
+    };
+    await attempt(outlet, "Sending…", work, [run]);
+    outlet.scrollIntoView({ block: "nearest" });
+  }
+
+  /** Opens the form of an operation at the parameters of a job. */
+  function reuse(job, operation) {
+    const model = catalogue.models.find(({ name }) => job.kind.startsWith(`${name}.`));
+    choose(model, operation, { parameters: { job_id: job.id } });
+    location.hash = "#/";
+  }
+
+  choose(catalogue.models[0], catalogue.models[0].operations[0]);
+  return { node, reuse };
+}
+
+/** The field of a request that names a dataset, at any depth, and whether it must be given. */
+function findData({ properties = {}, required = [] }) {
+  for (const [name, schema] of Object.entries(properties)) {
+    const found = isData(schema) ? { schema, required: required.includes(name) } : findData(schema);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function step(title, ...content) {
+  return el("section", { class: "card step" }, el("h2", {}, title), content);
+}
+
+function radio(name, value, onchange, ...content) {
+  return el("label", {}, el("input", { type: "radio", name, value, onchange }), content);
+}
