@@ -1,0 +1,148 @@
+"""`calibrate`: the estimates, and the default matrix beside that of independent firms."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from service.schemas.common import Notice
+from service.schemas.models.joint_default.requests import DEFAULT_STARTS, JointDefaultCalibrate
+from service.schemas.models.joint_default.summaries import JointDefaultSummary
+from service.tables.inputs.joint_default import JointDefaultInputs
+from workers.engines.common.control import stage
+from workers.engines.joint_default.baselines import Fitted, fit_correlated, fit_independent
+from workers.engines.joint_default.filtering import filter_apart, filter_shocks
+from workers.engines.joint_default.fit import fit_each, fit_joint
+from workers.engines.joint_default.model import Industry
+from workers.engines.joint_default.panel import Panel
+from workers.engines.joint_default.probabilities import integrate_counts, integrate_pairs
+from workers.handlers.common import Columns, Context, Outcome, fit_statistics
+from workers.handlers.joint_default.history import history_tables, panel_of
+from workers.handlers.joint_default.outlook import Outlook, count_figures, rough_counts, set_beside
+from workers.handlers.joint_default.parameters import parameters_of
+
+_BELOW_BASELINE = Notice(
+    code="below_baseline",
+    message="The default of all firms is less than half as likely as for independent firms, since "
+    "the fitted shocks wear off before the horizon. Short samples overstate that decay: compare "
+    "the dynamics correlated_gbm, whose shocks are permanent.",
+)
+
+
+def calibrate(
+    request: JointDefaultCalibrate, inputs: JointDefaultInputs, context: Context
+) -> Outcome:
+    panel, names, progress = panel_of(inputs), inputs.names, context.progress
+    baseline = fit_independent(panel, names, stage(progress, 0, 0.02))
+    fitted = _fit(request, panel, names, baseline, context)
+    apart = request.estimator in ("per_firm", "simulated")
+    filtered = (filter_apart if apart else filter_shocks)(panel, fitted.industry)
+    parameters = parameters_of(names, fitted.industry, filtered.state, inputs.rate)
+
+    outlook = Outlook.of(names, fitted.industry, filtered.state, inputs.rate)
+    law = outlook.at(request.horizon)
+    counts = integrate_counts(law, stage(progress, 0.9, 0.95))
+    plain_state = filter_shocks(panel, baseline.industry).state
+    plain = Outlook.of(names, baseline.industry, plain_state, inputs.rate).at(request.horizon)
+    plain_counts = integrate_counts(plain)
+    warnings = [*outlook.warnings, *rough_counts(counts), *_warnings(request, fitted, names)]
+    if request.dynamics == "shot_noise" and counts.all_default < plain_counts.all_default / 2:
+        warnings.append(_BELOW_BASELINE)
+
+    tables: dict[str, Columns] = {}
+    if not context.brief:
+        ahead = outlook.tables(law, integrate_pairs(law), counts, "error")
+        set_beside(ahead, "baseline", integrate_pairs(plain), plain_counts)
+        tables |= ahead
+        if request.horizons:
+            tables["term_structure"] = outlook.term_structure(
+                request.horizons, integrate_counts, "error", stage(progress, 0.95, 1)
+            )
+        models: dict[str, Industry] = {request.dynamics: fitted.industry, "gbm": baseline.industry}
+        past, notices = history_tables(inputs, filtered, models)
+        tables |= past
+        warnings += notices
+    return Outcome(
+        parameters=parameters,
+        estimates=fitted.estimates,
+        fit=fit_statistics(
+            request.estimator,
+            fitted.log_likelihood,
+            int(panel.seen.sum()),
+            estimated=fitted.estimated,
+            terms=int(panel.counted.sum()),
+            converged=fitted.converged,
+        ),
+        summary=JointDefaultSummary(
+            **count_figures(counts, "error"),
+            portfolio_size=len(outlook.names),
+            baseline_all_default=plain_counts.all_default,
+            baseline_any_default=plain_counts.any_default,
+            baseline_log_likelihood=baseline.log_likelihood,
+            joint_log_likelihood=filtered.log_likelihood if apart else None,
+            paper_log_likelihood=fitted.paper_log_likelihood,
+        ),
+        tables=tables,
+        warnings=warnings,
+        settings=_settings(request) | {"rate": outlook.rate},
+    )
+
+
+def _fit(
+    request: JointDefaultCalibrate,
+    panel: Panel,
+    names: list[str],
+    baseline: Fitted,
+    context: Context,
+) -> Fitted:
+    if request.dynamics == "gbm":
+        return baseline
+    if request.dynamics == "correlated_gbm":
+        return fit_correlated(panel, names, baseline)
+    each = partial(fit_each, simulated=request.estimator == "simulated")
+    return (fit_joint if request.estimator == "joint" else each)(
+        panel,
+        names,
+        baseline,
+        initial_levels=request.fits_initial_shock,
+        starts=request.starts or DEFAULT_STARTS,
+        generator=context.generator(),
+        progress=stage(context.progress, 0.02, 0.9),
+    )
+
+
+def _settings(request: JointDefaultCalibrate) -> dict[str, Any]:
+    if request.dynamics != "shot_noise":
+        return {}
+    return {
+        "method": request.estimator,
+        "initial_shock": "estimated" if request.fits_initial_shock else "stationary",
+        "starts": request.starts or DEFAULT_STARTS,
+    }
+
+
+def _warnings(request: JointDefaultCalibrate, fitted: Fitted, names: list[str]) -> Iterator[Notice]:
+    if request.estimator in ("per_firm", "simulated"):
+        yield Notice(
+            code="fitted_apart",
+            message="Each firm was fitted alone, which says almost nothing of what it shares with "
+            "the others. Do not rely on the joint probabilities: the method joint estimates them.",
+        )
+    if request.estimator == "simulated":
+        yield Notice(
+            code="simulated_likelihood",
+            message="The paper's likelihood holds one random path of the shock, so another seed "
+            "gives other estimates. The standard errors do not allow for that.",
+        )
+    if request.estimator == "joint" and len(names) == 2:
+        yield Notice(
+            code="two_firms",
+            message=f"With only {names[0]} and {names[1]}, the data fixes the product of their "
+            "shock shares, and says little of each. A third firm would tell them apart.",
+        )
+    if fitted.correlation_change > 0:
+        yield Notice(
+            code="correlation_adjusted",
+            message="The pairs' correlations did not form a positive definite matrix, and were "
+            f"moved by up to {fitted.correlation_change:.2g}. That happens where firms cover "
+            "different dates, or outnumber them; the log-likelihood then means little.",
+        )

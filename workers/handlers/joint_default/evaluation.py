@@ -1,0 +1,149 @@
+"""`evaluate`: probabilities and losses at given parameters."""
+
+from typing import Any
+
+import numpy as np
+
+from service.schemas.common import Notice
+from service.schemas.models.joint_default.requests import DEFAULT_SCENARIOS, JointDefaultEvaluate
+from service.schemas.models.joint_default.summaries import JointDefaultSummary
+from service.tables.inputs.joint_default import JointDefaultInputs
+from workers.engines.common.arrays import Vector
+from workers.engines.common.control import Progress, stage
+from workers.engines.joint_default.filtering import filter_shocks
+from workers.engines.joint_default.forecast import Forecast
+from workers.engines.joint_default.probabilities import Counts, integrate_counts, integrate_pairs
+from workers.engines.joint_default.scenarios import Scenarios, draw_scenarios
+from workers.handlers.common import (
+    Columns,
+    Context,
+    Outcome,
+    fit_statistics,
+    loss_tables,
+    with_blanks,
+)
+from workers.handlers.joint_default.history import history_tables, panel_of
+from workers.handlers.joint_default.outlook import Outlook, count_figures, rough_counts, set_beside
+from workers.handlers.joint_default.parameters import industry_of, parameters_of, state_of
+
+_FEW_SCENARIOS = 10
+
+
+def evaluate(
+    request: JointDefaultEvaluate, inputs: JointDefaultInputs | None, context: Context
+) -> Outcome:
+    given, industry = request.parameters, industry_of(request.parameters)
+    rates = (request.rate, inputs.rate if inputs else None, given.rate)
+    rate = next((rate for rate in rates if rate is not None), None)
+    fit = None
+    past: dict[str, Columns] = {}
+    notices: list[Notice] = []
+    if inputs is None:
+        state, parameters = state_of(given), given.model_copy(update={"rate": rate})
+    else:
+        filtered = filter_shocks(panel_of(inputs), industry)
+        state, rows = filtered.state, int(panel_of(inputs).seen.sum())
+        parameters = parameters_of(given.names, industry, state, rate)
+        fit = fit_statistics("kalman", filtered.log_likelihood, rows)
+        past, notices = history_tables(inputs, filtered, {given.dynamics: industry})
+    outlook = Outlook.of(given.names, industry, state, rate)
+    figures, tables, warnings = _look_ahead(request, outlook, context)
+    drawn = request.simulates or request.portfolio
+    return Outcome(
+        parameters=parameters,
+        fit=fit,
+        summary=JointDefaultSummary(**figures, portfolio_size=len(outlook.names)),
+        tables={**tables, **past},
+        warnings=[*outlook.warnings, *warnings, *notices],
+        settings={
+            "dynamics": request.dynamics or given.dynamics,
+            "method": "simulation" if request.simulates else "integration",
+            "scenarios": (request.scenarios or DEFAULT_SCENARIOS) if drawn else None,
+            "rate": outlook.rate,
+        },
+    )
+
+
+def _look_ahead(
+    request: JointDefaultEvaluate, outlook: Outlook, context: Context
+) -> tuple[dict[str, Any], dict[str, Columns], list[Notice]]:
+    def draw(law: Forecast, progress: Progress) -> Scenarios:
+        count = request.scenarios or DEFAULT_SCENARIOS
+        return draw_scenarios(law, count, request.jump_rate, context.generator(), progress)
+
+    def count(law: Forecast, progress: Progress) -> Counts:
+        return (
+            draw(law, progress).counts() if request.simulates else integrate_counts(law, progress)
+        )
+
+    law, progress = outlook.at(request.horizon), context.progress
+    error = "std_error" if request.simulates else "error"
+    drawn = draw(law, stage(progress, 0, 0.5)) if request.simulates or request.portfolio else None
+    if drawn and request.simulates:
+        pairs, counts = drawn.pairs(stage(progress, 0.5, 0.6)), drawn.counts()
+        warnings = _rarely_drawn(counts, len(drawn))
+    else:
+        pairs = integrate_pairs(law, stage(progress, 0.5, 0.6))
+        counts = integrate_counts(law, stage(progress, 0.6, 0.7))
+        warnings = rough_counts(counts)
+    figures, ahead = count_figures(counts, error), outlook.tables(law, pairs, counts, error)
+    if request.jump_rate is not None:
+        gaussian = integrate_counts(law, stage(progress, 0.6, 0.65))
+        set_beside(ahead, "gaussian", integrate_pairs(law, stage(progress, 0.65, 0.7)), gaussian)
+        figures["gaussian_all_default"] = gaussian.all_default
+        figures["gaussian_any_default"] = gaussian.any_default
+    tables: dict[str, Columns] = dict(ahead)
+    if drawn and request.portfolio:
+        held = {one.name: one.exposure * (1 - one.recovery) for one in request.portfolio}
+        severities = np.array([held.get(name, 0.0) for name in outlook.names])
+        losses, sampling_error = _losses(request, outlook.names, drawn, severities, progress)
+        ahead["firms"]["expected_loss"] = each = severities * pairs.probabilities.diagonal()
+        figures["expected_loss"] = each.sum()
+        figures["expected_loss_std_error"] = sampling_error if request.simulates else 0.0
+        tables |= losses
+        warnings += _thin_tail(max(request.levels), len(drawn))
+    if request.horizons:
+        tables["term_structure"] = outlook.term_structure(
+            request.horizons, count, error, stage(progress, 0.8, 1)
+        )
+    return figures, tables, warnings
+
+
+def _losses(
+    request: JointDefaultEvaluate,
+    names: list[str],
+    scenarios: Scenarios,
+    severities: Vector,
+    progress: Progress,
+) -> tuple[dict[str, Columns], float]:
+    """The tables of the loss, and the sampling error of its mean."""
+    loss, shares = scenarios.loss(severities, request.levels, stage(progress, 0.7, 0.8))
+    totals = np.where(loss.expected_shortfall > 0, loss.expected_shortfall, np.nan)
+    contributions = {
+        "level": np.repeat(loss.levels, len(names)),
+        "name": names * len(loss.levels),
+        "expected_shortfall": shares.expected_shortfall.ravel(),
+        "expected_shortfall_std_error": shares.std_error.ravel(),
+        "share": with_blanks((shares.expected_shortfall / totals[:, None]).ravel()),
+    }
+    return {**loss_tables(loss), "contributions": contributions}, loss.expected_loss_std_error
+
+
+def _rarely_drawn(counts: Counts, scenarios: int) -> list[Notice]:
+    if (hits := round(counts.all_default * scenarios)) >= _FEW_SCENARIOS:
+        return []
+    message = (
+        f"All firms defaulted in {hits} of {scenarios:,} scenarios. A probability that rests on "
+        f"so few is rough, and 0 means only that it is below about {3 / scenarios:.1g}."
+    )
+    return [Notice(code="rough_probabilities", message=message)]
+
+
+def _thin_tail(level: float, scenarios: int) -> list[Notice]:
+    if (1 - level) * scenarios >= _FEW_SCENARIOS * (1 - 1e-9):
+        return []
+    message = (
+        f"Fewer than {_FEW_SCENARIOS} of the {scenarios:,} scenarios lie beyond the level {level}, "
+        "so its value at risk and expected shortfall are likely too low. Raise scenarios."
+    )
+    return [Notice(code="few_scenarios", message=message)]
