@@ -25,7 +25,7 @@ from workers.engines.structural.pricing import implied_covers, log_equities
 from workers.engines.structural.process import Process
 
 # EM gains ever less near the maximum, and never reaches a noise of 0. Newton's method finishes.
-_MAX_ITERATIONS = 50
+_MAX_ITERATIONS = 30
 _LEAST_GAIN = 1e-4
 
 

@@ -26,7 +26,7 @@ from workers.engines.structural.pricing import LOG_ROOT_TWO_PI, implied_covers, 
 from workers.engines.structural.process import Process
 
 # Noise below this is lost in the rounding of a price, and is taken as none.
-LEAST_NOISE = 1e-7
+_LEAST_NOISE = 1e-7
 # A term this far below the largest, in logs, adds nothing to a sum.
 _NEGLIGIBLE = 23.0
 _FINE = 2.0
@@ -85,7 +85,7 @@ def log_survival(firm: Firm, process: Process) -> float:
 
 
 def _resolvable(process: Process) -> Process:
-    return process if (process.noise or 0) >= LEAST_NOISE else replace(process, noise=0.0)
+    return process if (process.noise or 0) >= _LEAST_NOISE else replace(process, noise=0.0)
 
 
 def _first_row(firm: Firm, process: Process) -> tuple[Vector, Vector]:

@@ -16,11 +16,11 @@ from scipy.special import chdtrc
 
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress, no_progress, stage
-from workers.engines.common.estimates import NORMAL_95, Estimates, from_covariance, from_information
-from workers.engines.common.maximise import Optimum, maximise
+from workers.engines.common.estimates import Estimates, Parameter, from_covariance
+from workers.engines.common.maximise import maximise
 from workers.engines.structural.duan import duan_log_likelihood, fit_duan
 from workers.engines.structural.em import Iterate, iterate_em
-from workers.engines.structural.filtering import LEAST_NOISE, filter_log_likelihood, log_survival
+from workers.engines.structural.filtering import filter_log_likelihood, log_survival
 from workers.engines.structural.firm import NOISE, Firm
 from workers.engines.structural.kalman import smooth
 from workers.engines.structural.process import Process
@@ -29,7 +29,11 @@ Method = Literal["mle", "em", "filter"]
 Likelihood = Callable[[Process], float]
 
 # A gain over the noiseless fit that is within the likelihood's own error.
-_NO_GAIN = 1e-5
+_NO_GAIN = 1e-4
+# Noise, in steps of log equity: enough to show which way the likelihood leaves 0; and the square
+# of the least that is searched.
+_FAINT = 0.03
+_LEAST_SQUARE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -74,17 +78,12 @@ def fit(
     def exact(process: Process) -> float:
         return log_likelihood(firm, process, surviving)
 
-    def refit(start: Process) -> Calibration:
-        best = _search(exact, [start], stage(progress, 0.0, 0.0))
-        fitted = start.with_values(best.values)
-        return Calibration(fitted, best.estimates, best.log_likelihood, best.converged)
-
     complete = bool(firm.observed.all())
     duan = fit_duan(firm if complete else firm.take(firm.observed), progress)
     process = Process.constant(*duan.estimates.values)
     noiseless = Calibration(process, duan.estimates, duan.log_likelihood, duan.converged)
     if surviving or (firm.barrier_ratio and not complete):
-        noiseless = refit(process)
+        noiseless = _search(exact, [process], stage(progress, 0.0, 0.0))
     constant, halfway = noiseless, 1.0 if shape is None else 0.4
     if method != "mle":
         starts = _noisy_starts(firm, noiseless.process)
@@ -93,7 +92,7 @@ def fit(
         return constant
 
     progress = stage(progress, halfway, 1.0)
-    varied = refit(shape.levelled(noiseless.process))
+    varied = _search(exact, [shape.levelled(noiseless.process)], stage(progress, 0.0, 0.0))
     if method != "mle":
         starts = [_with_some_noise(firm, shape.levelled(constant.process))]
         starts.append(_with_some_noise(firm, varied.process))
@@ -116,55 +115,74 @@ def _fit_noise(
     def approximate(process: Process) -> float:
         return smooth(firm, process).log_likelihood
 
-    trace = []
+    def gain(process: Process) -> float:
+        return exact(process) - noiseless.log_likelihood
+
+    trace, step = [], _equity_step(firm)
     if method == "em":
         trace = iterate_em(firm.take(firm.observed), starts[0], stage(progress, 0.0, 0.6))
         starts = [trace[-1].process, *starts[1:]]
     halfway = 0.6 if method == "em" else 0.1
-    best = _search(approximate, starts, stage(progress, halfway, halfway + 0.1))
-    process = starts[0].with_values(best.values)
+    best = _search(approximate, starts, stage(progress, halfway, halfway + 0.1), step)
     if method == "filter":
-        best = _search(exact, [_with_some_noise(firm, process)], stage(progress, 0.2, 1.0))
-        process = process.with_values(best.values)
-    reached = exact(process)
-    statistic = 2 * (reached - noiseless.log_likelihood)
-    if statistic > 2 * _NO_GAIN:
-        test = Ratio(statistic, float(chdtrc(1, statistic)) / 2)
-        result = Calibration(
-            process, _noisy_estimates(process, best), reached, best.converged, test
-        )
+        start = max(best.process, replace(noiseless.process, noise=_FAINT * step), key=gain)
+        if gain(start) > _NO_GAIN:
+            best = _search(exact, [start], stage(progress, 0.2, 1.0), step)
+    gained = gain(best.process)
+    if gained > _NO_GAIN:
+        test = Ratio(2 * gained, float(chdtrc(1, 2 * gained)) / 2)
+        best = replace(best, log_likelihood=noiseless.log_likelihood + gained, noise_test=test)
     else:
-        result = _at_no_noise(noiseless)
+        best = _at_no_noise(noiseless)
     if trace:
-        trace.append(Iterate(result.process, approximate(result.process)))
-    return replace(result, trace=trace)
+        trace.append(Iterate(best.process, approximate(best.process)))
+    return replace(best, trace=trace)
 
 
-def _search(likelihood: Likelihood, starts: list[Process], progress: Progress) -> Optimum:
-    """Noise is searched in logs, since the likelihood is level in it at 0 whatever the data."""
+def _search(
+    likelihood: Likelihood, starts: list[Process], progress: Progress, step: float = 1.0
+) -> Calibration:
+    """Noise is searched as (noise/`step`)², in which the likelihood has a slope even at 0."""
     shape = starts[0]
-    in_logs = replace(NOISE, lower=LEAST_NOISE, log=True)
-    parameters = [in_logs if parameter is NOISE else parameter for parameter in shape.parameters]
+    noisy = np.array([parameter is NOISE for parameter in shape.parameters])
+    square = Parameter(NOISE.name, _LEAST_SQUARE, (NOISE.upper / step) ** 2)
 
-    def height(values: Vector) -> float:
+    def process_at(point: Vector) -> Process:
+        noise = min(step * math.sqrt(abs(point[-1])), NOISE.upper)
+        return shape.with_values(np.where(noisy, noise, point))
+
+    def height(point: Vector) -> float:
         try:
-            return likelihood(shape.with_values(values))
+            return likelihood(process_at(point))
         except EngineError:
             return math.nan
 
     # What refuses the start refuses the job, in its own words.
     likelihood(shape)
-    return maximise(height, parameters, [start.values for start in starts], progress=progress)
+    best = maximise(
+        height,
+        [square if parameter is NOISE else parameter for parameter in shape.parameters],
+        [np.where(noisy, (start.values / step) ** 2, start.values) for start in starts],
+        progress=progress,
+    )
+    process, found = process_at(best.values), best.estimates
+    slopes = np.where(noisy, step**2 / (2 * (process.noise or 1)), 1.0)
+    covariance = found.covariance * np.outer(slopes, slopes)
+    estimates = from_covariance(process.parameters, process.values, covariance, found.identified)
+    if noisy.any():
+        ends = np.array([found.lower[-1], found.upper[-1]])
+        ends = step * np.sqrt(np.where(ends <= _LEAST_SQUARE, 0, ends))
+        estimates = estimates.with_interval(NOISE.name, *ends)
+    return Calibration(process, estimates, best.log_likelihood, best.converged)
 
 
 def _equity_step(firm: Firm) -> float:
     """The size of a step in log equity. Were it all noise, the noise would be 0.7 of it."""
-    return min(float(np.diff(np.log(firm.equity[firm.observed])).std()), NOISE.upper)
+    return float(np.clip(np.diff(np.log(firm.equity[firm.observed])).std(), 1e-6, NOISE.upper))
 
 
 def _with_some_noise(firm: Firm, process: Process) -> Process:
-    noise = max(process.noise or 0, 0.1 * _equity_step(firm), LEAST_NOISE)
-    return replace(process, noise=noise)
+    return replace(process, noise=max(process.noise or 0, 0.1 * _equity_step(firm)))
 
 
 def _noisy_starts(firm: Firm, noiseless: Process) -> list[Process]:
@@ -178,14 +196,6 @@ def _noisy_starts(firm: Firm, noiseless: Process) -> list[Process]:
         starts.append(Process.constant(growth + volatility**2 / 2, volatility, noise * step))
     heights = np.nan_to_num([smooth(seen, start).log_likelihood for start in starts], nan=-np.inf)
     return [starts[heights.argmax()], _with_some_noise(firm, noiseless)]
-
-
-def _noisy_estimates(process: Process, best: Optimum) -> Estimates:
-    """The noise's interval is that of its square, whose estimate is near normal even close to 0."""
-    estimates = from_information(process.parameters, best.values, best.information)
-    noise, std_error = estimates.values[-1], estimates.std_errors[-1]
-    square = noise**2 + 2 * noise * std_error * NORMAL_95 * np.array([-1, 1])
-    return estimates.with_interval(NOISE.name, *np.sqrt(np.clip(square, 0, NOISE.upper**2)))
 
 
 def _at_no_noise(noiseless: Calibration) -> Calibration:

@@ -52,7 +52,11 @@ def place_nodes(
     skew = np.minimum(np.exp(3 * guide.curvature * deviation), _MAX_SKEW_FACTOR)
     spacing = np.minimum(deviation, narrowest) / (skew * fineness)
     reach = _REACH * fineness**0.5
-    low, high = guide.mean - reach * deviation, guide.mean + reach * skew * deviation
+    # Around a jump the smoother moves far from where it linearised, and may miss by as much again.
+    moved = np.abs(guide.mean - guide.filtered_mean)
+    doubt = moved * np.minimum(4 * guide.curvature * moved, 1.0)
+    low = guide.mean - reach * deviation - doubt
+    high = guide.mean + reach * skew * deviation + doubt
     if filtered:
         margin = reach * np.sqrt(guide.filtered_variance)
         low = np.minimum(low, guide.filtered_mean - margin)

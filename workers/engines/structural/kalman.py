@@ -3,7 +3,9 @@
 The state is the log cover x, and log equity is seen as y = h(x) + noise × ε. The paper linearises
 h at the prediction of x. Its error is then that of a whole step, however small the noise, so here
 h is linearised at the updated x, the most likely one (the iterated filter). Without noise that is
-the implied x, and the likelihood is Duan's.
+the implied x, and the likelihood is Duan's. As h is concave, the mean of x lies above its most
+likely value, by −3h′h″P²/(2 noise²) at a variance P. Left out, that would add up to a false drift,
+so the mean and the likelihood (Laplace's, row by row) keep their terms in h″.
 
 The first row has a flat prior. A row without equity has no update.
 """
@@ -103,13 +105,16 @@ def _filter_and_smooth(
         filtered[t], slope, bend = _update(
             log_equity[t], carry[t], deviation[t], barrier, predicted, ratio, predicted
         )
-        spread[t], curvature[t] = noise**2 / (slope**2 + ratio), abs(bend / slope)
+        # Precisions, in units of 1/noise²: with h as a straight line, and with its bend.
+        straight, miss = slope**2 + ratio, 0.0
         if t > 0:
-            # The linearised surprise, written with the update, which it is proportional to.
-            surprise_variance = slope**2 * uncertainty + noise**2
-            scale = math.sqrt(surprise_variance)
-            residual[t] = (filtered[t] - predicted) * scale / (slope * uncertainty)
-            total -= residual[t] ** 2 / 2 + math.log(scale) + LOG_ROOT_TWO_PI
+            update = filtered[t] - predicted
+            residual[t], miss = update * math.sqrt(straight / uncertainty) / slope, ratio * update
+        bent = max(straight - bend * miss / slope, straight / 4)
+        if t > 0:
+            total -= (residual[t] ** 2 + math.log(bent * uncertainty)) / 2 + LOG_ROOT_TWO_PI
+        spread[t], curvature[t] = noise**2 / bent, abs(bend / slope)
+        filtered[t] -= 1.5 * slope * bend * spread[t] / straight
 
     mean[-1], variance[-1] = filtered[-1], spread[-1]
     for t in range(rows - 2, -1, -1):

@@ -1,10 +1,15 @@
 """The paper's formulas as printed, and slow, obvious versions of the likelihoods."""
 
+from collections import namedtuple
+
 import numpy as np
+from scipy.linalg import toeplitz
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from workers.engines.structural.firm import Firm
+
+Dense = namedtuple("Dense", "log_likelihood log_survival cover filtered smoothed")
 
 
 def equity_price(assets, debt, rate, maturity, volatility, payout=0.0, barrier_ratio=0.0):
@@ -62,3 +67,42 @@ def duan_log_likelihood(firm, drift, volatility):
         distance = np.log(assets / (firm.barrier_ratio * firm.debt))
         density *= 1 - np.exp(-2 * distance[1:] * distance[:-1] / variance)
     return np.log(density / slope[1:]).sum()
+
+
+def dense_filter(firm, drift, volatility, noise, nodes=900, lowest=75.0, highest=125.0):
+    """The exact filter on one fixed grid of log covers. Weights are [row, node]."""
+    edges = np.linspace(max(np.log(lowest / 97), firm.barrier), np.log(highest / 97), nodes + 1)
+    cover, width = edges[1:], edges[1] - edges[0]
+
+    def evidence(t):
+        if np.isnan(firm.equity[t]):
+            return np.ones(nodes)
+        terms = firm.debt[t], firm.rate[t], firm.maturity[t], volatility, firm.payout
+        price = equity_price(firm.debt[t] * np.exp(cover), *terms, firm.barrier_ratio)
+        error = np.log(firm.equity[t] / np.maximum(price, 1e-300))
+        return np.exp(log_normal(error, noise**2)) / firm.equity[t]
+
+    def transition(t):
+        variance = volatility**2 * firm.steps[t]
+        mean = drift * firm.steps[t] - variance / 2 - np.log(firm.debt[t + 1] / firm.debt[t])
+        density = toeplitz(
+            *(np.exp(log_normal(s * (cover - cover[0]) - mean, variance)) for s in (-1, 1))
+        )
+        if firm.barrier_ratio:
+            distance = cover - firm.barrier
+            density *= -np.expm1(np.maximum(-2 * np.outer(distance, distance) / variance, -50))
+        return width * density
+
+    steps = [transition(t) for t in range(len(firm.steps))]
+    filtered, total = [evidence(0) / evidence(0).sum()], 0.0
+    survivors = filtered[0]
+    for t, step in enumerate(steps):
+        joint, survivors = filtered[-1] @ step * evidence(t + 1), survivors @ step
+        total += np.log(joint.sum())
+        filtered.append(joint / joint.sum())
+    smoothed, ahead = [filtered[-1]], np.ones(nodes)
+    for t in reversed(range(len(steps))):
+        ahead = steps[t] @ (ahead * evidence(t + 1))
+        ahead /= ahead @ filtered[t]
+        smoothed.insert(0, ahead * filtered[t])
+    return Dense(total, np.log(survivors.sum()), cover, np.array(filtered), np.array(smoothed))
