@@ -1,0 +1,117 @@
+"""Parametric bootstraps: the p-value of zero drift, and the bias of the estimates.
+
+Under zero drift the series have a unit root, so the likelihood ratio is χ² only in the limit of
+many names. Panels drawn with the data's own steps, blanks and starts give its true distribution.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from workers.engines.common.arrays import Vector
+from workers.engines.common.control import EngineError, Progress, no_progress
+from workers.engines.correlated_diffusion.fit import find_peak
+from workers.engines.correlated_diffusion.inference import values_of
+from workers.engines.correlated_diffusion.panel import Panel, Sums, sum_intervals
+from workers.engines.correlated_diffusion.paths import redraw
+from workers.engines.correlated_diffusion.process import Dynamics, Process, lowest_correlation
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    """What to draw panels like, and how many."""
+
+    panel: Panel
+    lag: int
+    replications: int
+    generator: np.random.Generator
+
+    def draw(self, process: Process, progress: Progress) -> Iterator[Sums]:
+        panels = redraw(process, self.panel, self.lag, self.generator)
+        for done in range(self.replications):
+            progress(done / self.replications)
+            yield sum_intervals(next(panels)[0], self.lag)
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A process less its estimator's bias. Vectors are in the order of `inference.NAMES`."""
+
+    process: Process
+    bias: Vector
+    bias_std_error: Vector
+    # Replications without an estimate, such as those with a slope at or below 0.
+    failures: int
+
+
+def zero_drift_p_value(
+    bootstrap: Bootstrap,
+    null: Process,
+    dynamics: Dynamics,
+    statistic: float,
+    progress: Progress = no_progress,
+) -> float:
+    """The share of panels drawn from `null`, and the data's own, with a ratio this large."""
+    larger = 1
+    for sums in bootstrap.draw(null, progress):
+        gain = (
+            find_peak(sums, dynamics).log_likelihood - find_peak(sums, "zero_drift").log_likelihood
+        )
+        larger += not 2 * gain < statistic
+    return larger / (bootstrap.replications + 1)
+
+
+def remove_bias(
+    bootstrap: Bootstrap,
+    fitted: Process,
+    dynamics: Dynamics,
+    widest: int,
+    progress: Progress = no_progress,
+) -> Correction:
+    """Subtracts the mean error of fits to panels drawn from `fitted`.
+
+    The long-run mean is a ratio with no mean of its own, so its median error stands in. The
+    correlation is moved at most nine tenths of the way to an end of its range.
+    """
+    peaks = (find_peak(sums, dynamics) for sums in bootstrap.draw(fitted, progress))
+    draws = np.array([values_of(peak.process, dynamics) for peak in peaks if peak.slope > 0])
+    if len(draws) < max(bootstrap.replications / 2, 2):
+        raise _too_weak("most panels drawn from the fit have a slope at or below 0")
+    values = values_of(fitted, dynamics)
+    bias = draws.mean(axis=0) - values
+    std_error = draws.std(axis=0, ddof=1) / math.sqrt(len(draws))
+    if dynamics == "mean_reverting":
+        low, median, high = np.quantile(draws[:, 1], [0.25, 0.5, 0.75])
+        # For normal draws, the median's standard error is 0.929 interquartile ranges over √n.
+        bias[1], std_error[1] = median - values[1], 0.929 * (high - low) / math.sqrt(len(draws))
+    rho = fitted.correlation
+    bias[-1] = np.clip(bias[-1], 0.9 * (rho - 1), 0.9 * (rho - lowest_correlation(widest)))
+    process = _process(values - bias, dynamics)
+    return Correction(process, bias, std_error, bootstrap.replications - len(draws))
+
+
+def _process(values: Vector, dynamics: Dynamics) -> Process:
+    *terms, volatility, correlation = values.tolist()
+    if volatility <= 0:
+        raise _too_weak("the bias of the volatility is larger than its estimate")
+    if dynamics != "mean_reverting":
+        return Process(drift=sum(terms, 0.0), volatility=volatility, correlation=correlation)
+    speed, level = terms
+    if speed <= 0:
+        raise EngineError(
+            "no_mean_reversion",
+            f"Less its bias, the reversion speed is {speed:.3g}: the reversion in this panel is no "
+            "more than random walks show by chance. Set dynamics to constant_drift or zero_drift.",
+        )
+    return Process(
+        reversion_speed=speed, level=level, volatility=volatility, correlation=correlation
+    )
+
+
+def _too_weak(reason: str) -> EngineError:
+    return EngineError(
+        "bias_not_estimable",
+        f"The bias cannot be removed, because {reason}. Send more data, or drop bias_correction.",
+    )

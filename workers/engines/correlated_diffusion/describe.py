@@ -1,0 +1,93 @@
+"""What a panel looks like: the statistics of Table 5, and the common factor of (21) and (25)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.kernels import kernel
+from workers.engines.correlated_diffusion.likelihood import mean_residuals
+from workers.engines.correlated_diffusion.panel import Panel, Sums
+from workers.engines.correlated_diffusion.process import Process, decayed
+
+
+@dataclass(frozen=True)
+class Changes:
+    """All names' changes from one date to the next, pooled, about their own average drift."""
+
+    drift: float
+    volatility: float
+    # Between a name's change and its next one. NaN if no name has two in a row.
+    autocorrelation: float
+    excess_kurtosis: float
+
+
+@dataclass(frozen=True)
+class CommonFactor:
+    """For each interval of the sums. What needs a factor is NaN unless ρ > 0."""
+
+    # The names' mean residual, and how far their own shocks put it from the common one.
+    change: Vector
+    change_std_error: Vector
+    # The change of the standard Brownian motion z₀.
+    brownian_change: Vector
+    # The mean residual over its standard deviation: standard normal if the model holds.
+    residual: Vector
+    autocorrelation: float
+
+
+def describe_changes(panel: Panel, sums: Sums, process: Process | None = None) -> Changes:
+    """The changes of the panel, whose `sums` have lag 1, less what `process` expects of them."""
+    process = process or Process(volatility=1.0, correlation=0.0)
+    average = float(sums.counts @ mean_residuals(sums, process) / (sums.counts @ sums.years))
+    reach = decayed(process.reversion_speed, panel.steps)
+    offset = process.drift * reach + average * panel.steps
+    pull = process.reversion_speed * reach
+    moments = _moments(panel.values, offset, pull, process.level, panel.steps)
+    return Changes(average, *moments)
+
+
+def common_factor(sums: Sums, process: Process) -> CommonFactor:
+    """The common factor's moves, from `sums` with lag 1."""
+    rho, change = process.correlation, mean_residuals(sums, process)
+    deviation = process.deviation(sums.years)
+    variance = (1 + (sums.counts - 1) * rho) / sums.counts
+    residual = change / (deviation * np.sqrt(np.where(variance > 1e-14, variance, np.nan)))
+    loading, own = (math.sqrt(rho), math.sqrt(1 - rho)) if rho > 0 else (math.nan, math.nan)
+    return CommonFactor(
+        change=change,
+        change_std_error=own * deviation / np.sqrt(sums.counts),
+        brownian_change=change * np.sqrt(sums.years) / (loading * deviation),
+        residual=residual,
+        autocorrelation=_autocorrelation(residual[np.isfinite(residual)]),
+    )
+
+
+def _autocorrelation(series: Vector) -> float:
+    if len(series) < 3 or np.ptp(series) == 0:
+        return math.nan
+    centred = series - series.mean()
+    return float(centred[1:] @ centred[:-1] / (centred @ centred))
+
+
+@kernel
+def _moments(
+    values: Matrix, offset: Vector, pull: Vector, level: float, steps: Vector
+) -> tuple[float, float, float]:
+    previous = np.full(values.shape[1], np.nan)
+    count = squares = fourths = products = earlier = later = 0.0
+    for t in range(len(steps)):
+        scale = 1 / math.sqrt(steps[t])
+        for i in range(values.shape[1]):
+            expected = offset[t] + pull[t] * (level - values[t, i])
+            y = (values[t + 1, i] - values[t, i] - expected) * scale
+            if not math.isnan(y):
+                count, squares, fourths = count + 1, squares + y * y, fourths + y * y * y * y
+                if not math.isnan(previous[i]):
+                    products += y * previous[i]
+                    earlier, later = earlier + previous[i] ** 2, later + y * y
+            previous[i] = y
+    variance = squares / count
+    autocorrelation = products / math.sqrt(earlier * later)
+    return math.sqrt(variance), autocorrelation, fourths / count / variance**2 - 3
