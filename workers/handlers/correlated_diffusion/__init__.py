@@ -1,0 +1,7 @@
+"""The handler of `correlated-diffusion`."""
+
+from workers.handlers.correlated_diffusion.calibration import calibrate
+from workers.handlers.correlated_diffusion.evaluation import evaluate
+from workers.handlers.correlated_diffusion.simulation import simulate, true_values
+
+__all__ = ["calibrate", "evaluate", "simulate", "true_values"]
