@@ -19,7 +19,8 @@ def estimate(name, **fields):
     return {"name": name, **known, "at_bound": False, "identified": True} | fields
 
 
-def test_a_users_text_is_neither_markup_nor_a_terminal_command():
+def test_a_users_text_is_neither_markup_nor_a_terminal_command(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
     name = "[bold]A[/bold] :smile: \x1b[2J"
     text = text_of(
         estimates=[estimate(name)],
