@@ -1,0 +1,67 @@
+"""The charts of `counting-process`, and those that `rating-migration` shares."""
+
+from service.schemas.charts import Axis, Bars, Lines, Scale, Series
+
+STRESS = Lines(
+    title="Probability of stress",
+    table="path",
+    caption="The chance of the last regime, the most stressed. The filter knows only the past; "
+    "the smoother knows the whole record.",
+    series=(
+        Series("filtered_stress_probability", "Filtered"),
+        Series("smoothed_stress_probability", "Smoothed"),
+    ),
+    y=Scale("Probability", "percent"),
+)
+
+REGIME_PROBABILITIES = Lines(
+    title="Regime probabilities",
+    table="path",
+    caption="Given the whole record.",
+    series=(Series("smoothed_probability_*", "Regime *"),),
+    y=Scale("Probability", "percent"),
+)
+
+TRUE_REGIME = Lines(
+    title="The hidden regime",
+    table="latent",
+    series=(Series("regime", "Regime"),),
+    y=Scale("Regime", "count"),
+    steps=True,
+)
+
+CHARTS = (
+    STRESS,
+    Lines(
+        title="Intensity of events",
+        table="path",
+        caption="The expected events per year of all types together, at each date's exposures.",
+        series=(Series("filtered_intensity", "Filtered"), Series("smoothed_intensity", "Smoothed")),
+        y=Scale("Events per year"),
+    ),
+    Lines(
+        title="The hidden rate",
+        table="path",
+        caption="The posterior mean as the record grows, per year and unit of exposure.",
+        series=(Series("rate", "Posterior mean"),),
+        y=Scale("Rate"),
+        by="type",
+    ),
+    Lines(
+        title="Events to come",
+        table="term_structure",
+        caption="The expected number, at the last exposures.",
+        x=Axis("horizon", "Horizon", "years"),
+        series=(Series("expected_count", "Expected events"),),
+        y=Scale("Expected events"),
+        by="type",
+    ),
+    TRUE_REGIME,
+    Bars(
+        title="The hidden rates",
+        table="latent",
+        x=Axis("type", "Type", "text"),
+        series=(Series("rate", "Rate"),),
+        y=Scale("Events per year and unit of exposure"),
+    ),
+)

@@ -1,0 +1,48 @@
+"""The single figures of `rating-migration`."""
+
+from service.schemas.models.counting_process.summaries import RegimeFigures
+from service.schemas.results import Summary, figure
+
+
+class RatingMigrationSummary(RegimeFigures):
+    """The cycle today, what was observed, and the portfolio."""
+
+    default_rate: float | None = figure(
+        "Expected defaults in a year",
+        "The share of the issuers rated at the end that is expected to default within a year.",
+        "percent",
+        lead=True,
+    )
+    issuers: int | None = figure("Issuers", "The histories that were rated in the window.", "count")
+    issuer_years: float | None = figure("Issuer-years", "The time at risk, over all issuers.")
+    transitions: int | None = figure(
+        "Transitions", "The changes of rating, defaults included.", "count", lead=True
+    )
+    defaults: int | None = figure("Defaults", "The transitions to default.", "count")
+    withdrawals: int | None = figure("Withdrawals", "The histories censored by one.", "count")
+    portfolio_value: float | None = figure(
+        "Portfolio value", "The bonds' value today.", "money", lead=True
+    )
+    expected_horizon_value: float | None = figure(
+        "Expected value at the horizon",
+        "With the payments reinvested. The bonds' loss is measured from it.",
+        "money",
+    )
+    expected_loss: float | None = figure(
+        "Expected loss",
+        "The scenarios' mean. For bonds it is 0 but for sampling error: their value allows for it.",
+        "money",
+    )
+    expected_loss_std_error: float | None = figure(
+        "Standard error of the expected loss", "That of sampling.", "money"
+    )
+
+
+class RatingMigrationSimulationSummary(Summary):
+    """What was drawn."""
+
+    issuers: int | None = figure("Issuers", "With those that entered later.", "count", lead=True)
+    defaults: int | None = figure(
+        "Defaults", "The issuers that end in default.", "count", lead=True
+    )
+    switches: int | None = figure("Switches", "The changes of regime.", "count", lead=True)

@@ -1,0 +1,229 @@
+"""Maximum likelihood for the hidden regimes, which the slides take as given.
+
+One regime has a closed form: each rate is its events over its exposure. With more, scouts find the
+hills, and the shared optimiser climbs the exact likelihood with its exact gradient.
+
+When three or more events share a time, that likelihood has no global maximum: a regime with a huge
+rate, entered for an instant, gains without limit, however slow the switching. The estimate is then
+the best maximum that needs no such switches. If there is none, the record is read by interval.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import xlogy
+
+from workers.engines.common.arrays import Flags, Integers, Matrix, Vector
+from workers.engines.common.control import EngineError, Progress, no_progress, stage
+from workers.engines.common.estimates import Estimates, Parameter, from_covariance
+from workers.engines.common.markov import allowed_moves, rate_names
+from workers.engines.common.maximise import Optimum, maximise
+from workers.engines.counting_process.filtering import Regimes, run_filter, smooth, ties_distort
+from workers.engines.counting_process.record import Record
+from workers.engines.counting_process.scouting import random_starts, scout
+from workers.engines.counting_process.search import Space
+from workers.engines.counting_process.structures import Free, Scaled
+
+_RELABELLINGS = 3
+
+
+@dataclass(frozen=True)
+class Types:
+    """How a fit treats each type of event."""
+
+    # What follows `rate1` in the name of an estimate.
+    labels: Sequence[str]
+    # True for the types whose frequency makes a regime stressed.
+    stressful: Flags
+    # Types that tend to move together share a family, a place in `family_names`.
+    families: Integers
+    family_names: Sequence[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """What to fit, and how."""
+
+    regimes: int
+    scaled: bool = False
+    # The starting law, if it is given. Otherwise it is the stationary one, or is estimated.
+    initial: Vector | None = None
+    estimate_initial: bool = False
+    min_regime_duration: float = 1 / 12
+    starts: int = 20
+    # None reads events at their moments, unless ties distort that fit.
+    by_interval: bool | None = None
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A fit. A type that never occurred has the rate 0, and is not among the estimates."""
+
+    regimes: Regimes
+    estimates: Estimates
+    log_likelihood: float
+    converged: bool
+    by_interval: bool = False
+    # False if a given starting law kept the regimes from their order, calm to stressed.
+    ordered: bool = True
+
+
+def fit_one_regime(record: Record, labels: Sequence[str]) -> Fitted:
+    """Constant rates N/T, with variance N/T²."""
+    seen = np.flatnonzero(record.events)
+    events, exposure_years = record.events[seen], record.exposure_years[seen]
+    rates = events / exposure_years
+    parameters = [Parameter(f"rate1{labels[index]}", lower=0.0, log=True) for index in seen]
+    return Fitted(
+        Regimes(np.zeros((1, 1)), _with_zeros(rates[None], seen, len(labels)), np.ones(1)),
+        from_covariance(parameters, rates, np.diag(rates / exposure_years)),
+        float((xlogy(events, rates) - events).sum() + record.constant),
+        converged=True,
+    )
+
+
+def fit_regimes(
+    record: Record,
+    types: Types,
+    plan: Plan,
+    random: np.random.Generator,
+    progress: Progress = no_progress,
+) -> Fitted:
+    """Fits the plan's number of regimes."""
+    if plan.regimes == 1:
+        return replace(fit_one_regime(record, types.labels), by_interval=bool(plan.by_interval))
+    seen = np.flatnonzero(record.events)
+    record = record.of_types(seen).without_empty_steps()
+    space, hills = _find_hills(record, types, seen, plan, random, stage(progress, 0.0, 0.3))
+    fitted = None
+    if plan.by_interval is None:
+        fitted = _sound_maximum(record, space, hills, stage(progress, 0.3, 0.9))
+    if fitted is None:
+        reading = record if plan.by_interval is False else record.as_intervals()
+        start = 0.9 if plan.by_interval is None else 0.3
+        fitted = _climb(reading, space, hills, stage(progress, start, 1.0))
+    rates = _with_zeros(fitted.regimes.rates, seen, len(types.labels))
+    return replace(fitted, regimes=replace(fitted.regimes, rates=rates))
+
+
+def _sound_maximum(
+    record: Record, space: Space, hills: list[Regimes], progress: Progress
+) -> Fitted | None:
+    """The best maximum of the exact likelihood that ties do not distort, if the hills have one."""
+    if ties_distort(record, hills[0], stage(progress, 0.0, 0.0)):
+        return None
+    fitted, tick = _climb(record, space, hills, progress), stage(progress, 1.0, 1.0)
+    if not ties_distort(record, fitted.regimes, tick):
+        return fitted
+    climbs = (_climb(record, space, [hill], tick) for hill in hills)
+    sound = (each for each in climbs if not ties_distort(record, each.regimes, tick))
+    return max(sound, key=lambda each: each.log_likelihood, default=None)
+
+
+def named_values(regimes: Regimes, types: Types, exposure_years: Vector) -> dict[str, float]:
+    """What the estimates of either structure stand for in a known model, by name."""
+    size = len(regimes.initial)
+    regimes = regimes.reordered(np.argsort(regimes.rates @ (exposure_years * types.stressful)))
+    moves, pooled = allowed_moves(size), regimes.rates.mean(axis=0)
+    values = dict(zip(rate_names(moves), regimes.switching[moves].tolist(), strict=True))
+    scaled = Scaled(size, types.labels, pooled, types.families, types.family_names)
+    for structure in (Free(size, types.labels, pooled), scaled):
+        with np.errstate(all="ignore"):
+            numbers = structure.values(regimes.rates).tolist()
+        values.update(zip((each.name for each in structure.parameters), numbers, strict=True))
+    return values
+
+
+def _find_hills(
+    record: Record,
+    types: Types,
+    seen: Integers,
+    plan: Plan,
+    random: np.random.Generator,
+    progress: Progress,
+) -> tuple[Space, list[Regimes]]:
+    labels = [types.labels[index] for index in seen]
+    pooled = record.events / record.exposure_years
+    present, families = np.unique(types.families[seen], return_inverse=True)
+    names = [types.family_names[index] for index in present]
+    space = Space(
+        Scaled(plan.regimes, labels, pooled, families, names),
+        plan.min_regime_duration,
+        stress=record.exposure_years * types.stressful[seen],
+        initial=plan.initial,
+        estimate_initial=plan.estimate_initial,
+    )
+    starts = random_starts(record, space, families, plan.starts, random)
+    if plan.scaled:
+        return space, scout(record, space, starts, progress)
+    if len(present) < len(seen):
+        # The free model holds the scaled one, whose few parameters make its hills easy to find.
+        starts += scout(record, space, starts, stage(progress, 0.0, 0.5))
+    space = replace(space, structure=Free(plan.regimes, labels, pooled))
+    return space, scout(record, space, starts, stage(progress, 0.5, 1.0))
+
+
+def _climb(record: Record, space: Space, hills: list[Regimes], progress: Progress) -> Fitted:
+    """The best maximum on the hills, with its regimes in order."""
+    spaces = [space]
+    if space.estimate_initial:
+        # The likelihood is linear in the starting law, so it peaks with all weight on one regime.
+        spaces = [space.starting_in(regime) for regime in range(space.size)]
+    shares = np.linspace(0, 0.95, len(spaces) + 1)
+    starts = [space.values(hill) for hill in hills]
+    optimum, space = max(
+        (
+            (_maximise(record, each, starts, stage(progress, *shares[k : k + 2])), each)
+            for k, each in enumerate(spaces)
+        ),
+        key=lambda found: found[0].log_likelihood,
+    )
+    for remaining in reversed(range(_RELABELLINGS)):
+        regimes = space.regimes(optimum.values)
+        order = space.order(regimes)
+        stress = regimes.rates @ space.stress
+        ordered = bool(np.allclose(stress[order], stress, rtol=1e-6, atol=0))
+        if ordered or not remaining:
+            break
+        relabelled = regimes.reordered(order)
+        if space.estimate_initial:
+            space = replace(space, initial=relabelled.initial)
+        optimum = _maximise(record, space, [space.values(relabelled)], stage(progress, 0.95, 0.95))
+    converged = optimum.converged
+    return Fitted(
+        regimes, optimum.estimates, optimum.log_likelihood, converged, record.by_interval, ordered
+    )
+
+
+def _maximise(record: Record, space: Space, starts: list[Vector], progress: Progress) -> Optimum:
+    done = 0.0
+
+    def report(share: float) -> None:
+        nonlocal done
+        done = share
+        progress(share)
+
+    def tick(_: float) -> None:
+        progress(done)
+
+    def log_likelihood(values: Vector) -> float:
+        return run_filter(record, space.regimes(values), tick)[0]
+
+    def with_gradient(values: Vector) -> tuple[float, Vector]:
+        regimes = space.regimes(values)
+        try:
+            posterior = smooth(record, regimes, tick)
+            return posterior.log_likelihood, space.gradient(values, regimes, posterior)
+        except (EngineError, np.linalg.LinAlgError):
+            return -np.inf, np.zeros(len(values))
+
+    return maximise(
+        log_likelihood, space.parameters, starts, with_gradient=with_gradient, progress=report
+    )
+
+
+def _with_zeros(rates: Matrix, seen: Integers, types: int) -> Matrix:
+    whole = np.zeros((len(rates), types))
+    whole[:, seen] = rates
+    return whole

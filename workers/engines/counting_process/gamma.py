@@ -1,0 +1,75 @@
+"""Rates that never change but are unknown: slide 5 of Norberg and Cousin (2016).
+
+Each type's rate is an independent draw from a gamma law with shape α and rate β. After N events in
+T years of exposure its law is gamma again, with shape α + N and rate β + T, so its k-th moment is
+(α + N)(α + N + 1)…(α + N + k − 1) / (β + T)ᵏ. The likelihood of a type's events is
+
+    Γ(α + N) / Γ(α) × β^α / (β + T)^(α + N).
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.special import betaln, gammaincinv, gammaln
+
+from workers.engines.common.arrays import Floats, Vector
+from workers.engines.common.control import Progress, no_progress
+from workers.engines.common.estimates import Parameter
+from workers.engines.common.maximise import Optimum, maximise
+from workers.engines.counting_process.record import Record
+
+# At the greatest shape, the types' rates differ by 1%: as good as one rate for all.
+_SHAPE = Parameter("shape", 1e-4, 1e4, log=True)
+_MEAN_RANGE = 1e6
+
+
+@dataclass(frozen=True)
+class Gamma:
+    """One gamma law, or an array of them."""
+
+    shape: Floats
+    rate: Floats
+
+    def after(self, events: Floats, exposure_years: Floats) -> Self:
+        """The posterior."""
+        return type(self)(self.shape + events, self.rate + exposure_years)
+
+    def moment(self, order: int) -> Floats:
+        return np.prod([(self.shape + k) / self.rate for k in range(order)], axis=0)
+
+    @property
+    def std(self) -> Floats:
+        return np.sqrt(self.shape) / self.rate
+
+    @property
+    def skewness(self) -> Floats:
+        return 2 / np.sqrt(self.shape)
+
+    def quantile(self, probability: float) -> Floats:
+        return gammaincinv(self.shape, probability) / self.rate
+
+    def event_probability(self, exposure_years: Floats) -> Floats:
+        """The chance of at least one event in so much exposure."""
+        return -np.expm1(-self.shape * np.log1p(exposure_years / self.rate))
+
+
+def gamma_log_likelihood(record: Record, shape: float, rate: float) -> float:
+    """The log density of the record's events, with the rates integrated out."""
+    events, exposure_years = record.events, record.exposure_years
+    some = events[events > 0]
+    rising = gammaln(some) - betaln(shape, some)
+    decay = shape * np.log1p(exposure_years / rate) + events * np.log(rate + exposure_years)
+    return float(rising.sum() - decay.sum() + record.constant)
+
+
+def fit_gamma(record: Record, progress: Progress = no_progress) -> Optimum:
+    """Estimates `shape` and `mean_rate`, α/β, which are nearly uncorrelated, unlike α and β."""
+    pooled = record.events.sum() / record.exposure_years.sum()
+    mean = Parameter("mean_rate", pooled / _MEAN_RANGE, pooled * _MEAN_RANGE, log=True)
+
+    def log_likelihood(values: Vector) -> float:
+        return gamma_log_likelihood(record, values[0], values[0] / values[1])
+
+    starts = np.array([[shape, pooled] for shape in (0.3, 10.0, _SHAPE.upper)])
+    return maximise(log_likelihood, (_SHAPE, mean), starts, progress=progress)

@@ -1,0 +1,120 @@
+"""A bond portfolio's value at a horizon, by exact simulation of the regime and of every rating.
+
+The value is the payments received, reinvested at the riskless rate, plus the bonds' remaining value
+in the regime and the ratings of that day. Issuers are independent given the regime's path, which
+they share. The mean is today's value grown at the riskless rate.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.special import exprel
+
+from workers.engines.common.arrays import Floats, Integers, Vector
+from workers.engines.common.control import Progress, no_progress, stage
+from workers.engines.rating_migration.bonds import Bonds, state_values
+from workers.engines.rating_migration.jumps import Jumps, draw_targets, migrate, waiting_times
+from workers.engines.rating_migration.migration import Migration
+
+_BONDS_PER_PASS = 200_000
+
+
+def simulate_values(
+    migration: Migration,
+    bonds: Bonds,
+    belief: Vector,
+    rate: float,
+    horizon: float,
+    scenarios: int,
+    random: np.random.Generator,
+    progress: Progress = no_progress,
+) -> Vector:
+    """[scenario]: the value at the horizon."""
+    remaining = state_values(migration, bonds, rate, horizon, stage(progress, 0.0, 0.1))
+    payments = _Payments(bonds, rate, horizon)
+    values = np.empty(scenarios)
+    size = max(_BONDS_PER_PASS // len(bonds.ratings), 1)
+    for first in range(0, scenarios, size):
+        done = 0.1 + 0.9 * first / scenarios
+        regimes = random.choice(len(belief), min(size, scenarios - first), p=belief)
+        paid, ratings = _run(migration, payments, regimes, random, stage(progress, done, done))
+        held = remaining[np.arange(len(remaining)), regimes[:, None], ratings[:, bonds.issuers]]
+        values[first : first + size] = paid * np.exp(rate * horizon) + held.sum(axis=1)
+    return values
+
+
+@dataclass(frozen=True)
+class _Payments:
+    """The present value of what the bonds pay up to the horizon."""
+
+    bonds: Bonds
+    rate: float
+    horizon: float
+
+    @cached_property
+    def holdings(self) -> csr_array:
+        """[issuer, bond]: who issued what."""
+        count = len(self.bonds.issuers)
+        return csr_array((np.ones(count), (self.bonds.issuers, np.arange(count))))
+
+    @cached_property
+    def unchanged(self) -> float:
+        """If no rating moves."""
+        every = np.arange(len(self.bonds.ratings))
+        return float(self._from(every, self.bonds.ratings, np.zeros(len(every))).sum())
+
+    def changes(self, jumps: Jumps) -> tuple[Integers, Vector]:
+        """For each bond that a jump touches: the jump's cell, and what it adds to the payments."""
+        jump, bond = self.holdings[jumps.issuers % self.holdings.shape[0]].nonzero()
+        alive = jumps.times[jump] < self.bonds.maturities[bond]
+        jump, bond = jump[alive], bond[alive]
+        times, sources, targets = jumps.times[jump], jumps.sources[jump], jumps.targets[jump]
+        recovered = self.bonds.recoveries[bond] * self.bonds.principals[bond, sources]
+        recovered *= (targets == self.bonds.principals.shape[1] - 1) * np.exp(-self.rate * times)
+        change = self._from(bond, targets, times) - self._from(bond, sources, times) + recovered
+        return jumps.issuers[jump], change
+
+    def _from(self, bond: Integers, rating: Integers, time: Vector) -> Floats:
+        """If the bond keeps the rating from the time on."""
+        maturity = self.bonds.maturities[bond]
+        span = np.minimum(maturity, self.horizon) - time
+        annuity = np.exp(-self.rate * time) * span * exprel(-self.rate * span)
+        discount = np.exp(-self.rate * maturity) * (maturity <= self.horizon)
+        return self.bonds.coupons[bond, rating] * annuity + (
+            self.bonds.principals[bond, rating] * discount
+        )
+
+
+def _run(
+    migration: Migration,
+    payments: _Payments,
+    regimes: Integers,
+    random: np.random.Generator,
+    tick: Progress,
+) -> tuple[Vector, Integers]:
+    """The payments, and the ratings [scenario, issuer] at the horizon. `regimes` moves in place."""
+    count = payments.holdings.shape[0]
+    ratings = np.empty((len(regimes), count), dtype=np.int64)
+    ratings[:, payments.bonds.issuers] = payments.bonds.ratings
+    paid = np.full(len(regimes), payments.unchanged)
+    running, starts = np.arange(len(regimes)), np.zeros(len(regimes))
+    while running.size:
+        tick(0.0)
+        now = regimes[running]
+        ends = starts + waiting_times(migration.switching[now, now], random)
+        spells = (np.repeat(part, count) for part in (now, starts, ends.clip(max=payments.horizon)))
+        cell_regimes, cell_starts, cell_ends = spells
+        cells = ratings[running].ravel()
+        for jumps in migrate(
+            migration.generators, cell_regimes, cells, cell_starts, cell_ends, random
+        ):
+            tick(0.0)
+            moved, changes = payments.changes(jumps)
+            np.add.at(paid, running[moved // count], changes)
+        ratings[running] = cells.reshape(-1, count)
+        switched = ends < payments.horizon
+        running, starts = running[switched], ends[switched]
+        regimes[running] = draw_targets(migration.switching[regimes[running]], random)
+    return paid, ratings

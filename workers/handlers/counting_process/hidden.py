@@ -1,0 +1,190 @@
+"""Fitting and filtering hidden regimes, as `counting-process` and `rating-migration` both do it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from service.schemas.common import Notice
+from service.schemas.models.counting_process.options import RegimeOptions, Timing
+from service.schemas.results import Fit
+from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.control import Progress, stage
+from workers.engines.common.estimates import Estimates, Parameter, from_covariance
+from workers.engines.common.markov import ChainPath, stationary_law
+from workers.engines.counting_process.filtering import Posterior, Regimes, smooth, ties_distort
+from workers.engines.counting_process.fitting import (
+    Fitted,
+    Plan,
+    Types,
+    fit_one_regime,
+    fit_regimes,
+)
+from workers.engines.counting_process.record import Record
+from workers.handlers.common import Columns, Context, fit_statistics, with_blanks
+from workers.handlers.regimes import probability_columns
+
+# With fewer expected switches than this, a switching rate's normal interval is only a rough guide.
+_FEW_SWITCHES = 6
+
+_TIES_DISTORT = Notice(
+    code="tied_events",
+    message="So many events share a time that the filter explains them by regimes that last an "
+    'instant, which distorts the results. Set timing to "interval".',
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hidden:
+    """The regimes, given or estimated, and what the record says of them."""
+
+    regimes: Regimes
+    timing: Timing = "exact"
+    posterior: Posterior | None = None
+    fit: Fit | None = None
+    estimates: list[Estimates] = field(default_factory=list)
+    baseline: Fit | None = None
+    warnings: list[Notice] = field(default_factory=list)
+
+    @property
+    def belief(self) -> Vector:
+        """The regimes' law today."""
+        return self.posterior.filtered[-1] if self.posterior else self.regimes.initial
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """The fields of `RegimeFigures`."""
+        figures = {"stress_probability": self.belief[-1]} if len(self.belief) > 1 else {}
+        for name in ("log_likelihood", "aic", "bic") if self.baseline else ():
+            figures[f"baseline_{name}"] = getattr(self.baseline, name)
+        return figures
+
+    def path_columns(self) -> Columns:
+        """The regimes' probabilities in table `path`."""
+        assert self.posterior is not None
+        filtered, smoothed = self.posterior.filtered, self.posterior.smoothed
+        columns = probability_columns(filtered, smoothed)
+        if len(self.belief) > 1:
+            columns["filtered_stress_probability"] = filtered[:, -1]
+            columns["smoothed_stress_probability"] = smoothed[:, -1]
+        return columns
+
+    def regime_columns(self) -> Columns:
+        """Table `regimes`. A regime that is never left has no mean duration."""
+        durations = 1 / np.abs(self.regimes.switching.diagonal())
+        return {
+            "regime": np.arange(1, len(durations) + 1),
+            "probability": self.belief,
+            "stationary_probability": stationary_law(self.regimes.switching),
+            "mean_duration": with_blanks(np.where(np.isinf(durations), np.nan, durations)),
+        }
+
+
+def starting_law(switching: Matrix, initial: list[float] | None) -> Vector:
+    """`initial`, which is the stationary law by default."""
+    return stationary_law(switching) if initial is None else np.array(initial)
+
+
+def filter_hidden(
+    record: Record | None, regimes: Regimes, timing: Timing, progress: Progress
+) -> Hidden:
+    """At given parameters, with or without a record."""
+    if record is None:
+        return Hidden(regimes=regimes, timing=timing)
+    if timing == "interval":
+        record = record.as_intervals()
+    posterior = smooth(record, regimes, stage(progress, 0.0, 0.9))
+    distorted = ties_distort(record, regimes, stage(progress, 0.9, 0.9))
+    return Hidden(
+        regimes=regimes,
+        timing=timing,
+        posterior=posterior,
+        fit=fit_statistics("filter", posterior.log_likelihood, int(record.events.sum())),
+        warnings=[_TIES_DISTORT] * distorted,
+    )
+
+
+def fit_hidden(
+    record: Record, types: Types, options: RegimeOptions, context: Context, *, scaled: bool = False
+) -> Hidden:
+    """At the maximum of the likelihood, beside the fit of one regime."""
+    plan = Plan(
+        regimes=options.regimes,
+        scaled=scaled,
+        initial=np.array(options.initial) if isinstance(options.initial, list) else None,
+        estimate_initial=options.initial == "estimated",
+        min_regime_duration=options.min_regime_duration,
+        starts=options.starts,
+        by_interval=None if options.timing is None else options.timing == "interval",
+    )
+    fitted = fit_regimes(record, types, plan, context.generator(), stage(context.progress, 0, 0.95))
+    estimates = [fitted.estimates]
+    if plan.estimate_initial and plan.regimes > 1:
+        shares = [Parameter(f"initial{k}", 0.0, 1.0) for k in range(2, plan.regimes + 1)]
+        unknown = np.full((len(shares), len(shares)), np.nan)
+        estimates.append(from_covariance(shares, fitted.regimes.initial[1:], unknown))
+    events = int(record.events.sum())
+
+    def statistics(of: Fitted, groups: list[Estimates]) -> Fit:
+        count = sum(len(group.names) for group in groups)
+        return fit_statistics(
+            "mle", of.log_likelihood, events, estimated=count, converged=of.converged
+        )
+
+    constant = fit_one_regime(record, types.labels)
+    fit, baseline = statistics(fitted, estimates), statistics(constant, [constant.estimates])
+    if fitted.by_interval:
+        record = record.as_intervals()
+    tick = stage(context.progress, 0.95, 0.95)
+    posterior = smooth(record, fitted.regimes, tick)
+    distorted = options.timing == "exact" and ties_distort(record, fitted.regimes, tick)
+    warnings = [_TIES_DISTORT] * distorted
+    if plan.regimes > 1:
+        warnings += _fit_warnings(fitted, posterior, fit, baseline, options)
+    return Hidden(
+        regimes=fitted.regimes,
+        timing="interval" if fitted.by_interval else "exact",
+        posterior=posterior,
+        fit=fit,
+        estimates=estimates,
+        baseline=baseline,
+        warnings=warnings,
+    )
+
+
+def _fit_warnings(
+    fitted: Fitted, posterior: Posterior, fit: Fit, baseline: Fit, options: RegimeOptions
+) -> Iterator[Notice]:
+    if fitted.by_interval and options.timing is None:
+        yield Notice(
+            code="read_by_interval",
+            message="So many events share a time that the exact likelihood would explain them by "
+            'regimes that last an instant. The fit uses timing "interval": the regime holds from '
+            "each time in the data to the next.",
+        )
+    if not fitted.ordered:
+        yield Notice(
+            code="regimes_unordered",
+            message="With this initial law the likelihood peaks where the regimes do not run from "
+            'calm to stressed. Read their rates, or set initial to "estimated".',
+        )
+    if fit.bic is not None and baseline.bic is not None and fit.bic >= baseline.bic:
+        yield Notice(
+            code="one_regime_suffices",
+            message=f"One regime has a BIC of {baseline.bic:.1f}, against {fit.bic:.1f} for "
+            f"{options.regimes}: the data gives little evidence of that many.",
+        )
+    switches = posterior.switches.sum()
+    if switches < _FEW_SWITCHES:
+        yield Notice(
+            code="few_switches",
+            message=f"The data holds about {switches:.1f} switches of regime, so the switching "
+            "rates, and all that looks through the cycle, rest on little.",
+        )
+
+
+def latent_columns(path: ChainPath, years: float) -> dict[str, np.ndarray]:
+    """A simulation's regime from each switch on, and at the end."""
+    times = np.append(path.times, years)
+    return {"time": times, "regime": path.at(times) + 1}
