@@ -17,8 +17,8 @@ from workers.engines.common.control import EngineError, Progress, no_progress
 from workers.engines.common.kernels import kernel
 from workers.engines.common.loss import LossSummary, summarise_distribution, summarise_sample
 
-# In multiplications: about a minute in all, and a tenth of a second between reports of progress.
-_MAX_WORK = 4e10
+# In multiplications: about ten seconds in all, and a tenth of a second between reports of progress.
+_MAX_WORK = 4e9
 _CHUNK_WORK = 5e7
 # Smaller probabilities are taken as 0, because arithmetic on subnormal numbers is very slow.
 _NEGLIGIBLE = 1e-280

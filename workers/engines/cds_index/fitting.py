@@ -15,10 +15,10 @@ from workers.engines.common.control import EngineError, Progress, no_progress, s
 from workers.engines.common.estimates import Estimates
 from workers.engines.common.maximise import Optimum, maximise
 
-# By the number of regimes. On iTraxx, four starts in ten reach the best of three regimes' optima.
-DEFAULT_STARTS = {2: 8, 3: 24, 4: 32, 5: 40}
+# By the number of regimes. Two seldom have a second optimum; three or more have several.
+DEFAULT_STARTS = {2: 8, 3: 40, 4: 50, 5: 60}
 _DRAWS_PER_START = 5
-_SCOUT_ITERATIONS = 40
+_SCOUT_ITERATIONS = 20
 
 
 @dataclass(frozen=True)

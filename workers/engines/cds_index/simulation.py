@@ -13,6 +13,7 @@ from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.pricing import Index
 from workers.engines.cds_index.quotes import distinct_steps
 from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
+from workers.engines.common.control import EngineError
 from workers.engines.common.kernels import kernel
 from workers.engines.common.markov import simulate_chain
 
@@ -62,6 +63,12 @@ def simulate_history(
         economy.signal_drifts,
         increments,
     )
+    if not np.isfinite(beliefs).all():
+        raise EngineError(
+            "infeasible_parameters",
+            "One step holds too many defaults for the market's belief to follow. "
+            "Raise periods_per_year, or lower the intensities.",
+        )
     shared_drift = economy.signal * math.log(economy.intensities[0])
     return Path(
         times=times,

@@ -65,7 +65,7 @@ class Space:
         lowest = np.log(hazards.min()) - random.uniform(0.1, 3)
         highest = np.log(hazards.max()) + random.uniform(0.2, 3)
         between = np.sort(random.uniform(lowest, highest, self.regimes - 2))
-        rates = random.uniform(np.log(0.003), np.log(2), len(self.moves[0]))
+        rates = random.uniform(np.log(0.01), np.log(20), len(self.moves[0]))
         return np.exp([*rates, lowest, *between, highest, np.log(0.3)])
 
     def widen(self, quotes: Quotes, values: Vector) -> Vector | None:

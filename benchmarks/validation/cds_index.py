@@ -1,0 +1,116 @@
+"""The figures of docs/models/cds-index.md: `python -m benchmarks.validation.cds_index`.
+
+The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the studies run.
+"""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+# First, so that BLAS has one thread, as it has in a worker.
+import workers  # noqa: F401
+
+# isort: split
+from tests.support.runs import run
+
+Rows = Iterator[Sequence[Any]]
+
+ITRAXX = "data/spreads/itraxx_main_5y_2007-11_2012-06.csv"
+CDX = "data/spreads/cdx_ig_term_structure.csv"
+MATURITIES = {"3Y": 3, "5Y": 5, "7Y": 7, "10Y": 10}
+PAPERS_BOUNDS = {
+    "q12": [0.002, None],
+    "q21": [0.004, None],
+    "lambda1": [0.001, 0.004],
+    "lambda2": [None, 0.09],
+}
+# Each period, and the paper's q12, λ1, c, residual mean and standard deviation (Tables 1 and 2).
+PERIODS = [
+    ("To February 2010", {"end": "2010-02-28"}, (0.002, 0.001, 0.3095, 0.5822, 0.8137)),
+    ("From March 2010", {"start": "2010-03-01"}, (0.0118, 0.001, 0.32, 0.5298, 0.8488)),
+    ("All", {}, (0.002, 0.001, 0.2753, 0.6271, 0.7792)),
+]
+TWO_REGIMES = {
+    "parameters": {
+        "switching": [[-0.3, 0.3], [0.6, -0.6]],
+        "intensities": [0.002, 0.03],
+        "signal": 0.5,
+    },
+    "steps": 1260,
+}
+
+
+def reproduction(folder: Path) -> Rows:
+    yield "Period", "Source", "q12", "λ1", "c", "Residual mean", "Residual sd"
+    for period, window, published in PERIODS:
+        result = _on_itraxx(folder, window, likelihood="paper", bounds=PAPERS_BOUNDS)
+        found = {estimate["name"]: estimate["value"] for estimate in result["estimates"]}
+        ours = [found["q12"], found["lambda1"], found["signal"], *_residuals(result)]
+        yield period, "Paper", *published
+        yield "", "Ours", *ours
+
+
+def comparison(folder: Path) -> Rows:
+    yield "Fit", "Log-likelihood", "Residual mean", "Residual sd", "No standard error"
+    fits = {"`paper`, its bounds": {"likelihood": "paper", "bounds": PAPERS_BOUNDS}}
+    fits |= {f"`spread`, {regimes} regimes": {"regimes": regimes} for regimes in range(2, 6)}
+    for name, fields in fits.items():
+        result = _on_itraxx(folder, {}, **fields)
+        flagged = [row["name"] for row in result["estimates"] if row["std_error"] is None]
+        height = f"{result['fit']['log_likelihood']:.1f}"
+        yield name, height, *(f"{x:.2f}" for x in _residuals(result)), ", ".join(flagged)
+    yield "Random walk", f"{result['summary']['baseline_log_likelihood']:.1f}", "", "", ""
+
+
+def curve(folder: Path) -> Rows:
+    yield "Maturity", "Quotes", "Mean, bp", "Root mean square, bp", "Largest, bp"
+    result = run("cds-index.calibrate", {"regimes": 3, "maturities": MATURITIES}, folder / CDX)
+    for row in _rows(result["tables"]["pricing_errors"]):
+        errors = (row["mean_bp"], row["root_mean_square_bp"], row["largest_bp"])
+        yield row["name"], row["observations"], *(f"{round(x, 2) + 0:.2f}" for x in errors)
+
+
+def study(likelihood: str, replications: int) -> Rows:
+    yield "Estimate", "True", "Mean", "Sd", "Mean standard error", "Intervals", "Coverage"
+    calibrate = {"likelihood": likelihood, "starts": 4}
+    body = {"simulate": TWO_REGIMES, "calibrate": calibrate, "replications": replications}
+    for row in _rows(run("cds-index.study", body | {"seed": 1})["tables"]["recovery"]):
+        figures = [row[name] for name in ("true", "mean", "std", "mean_std_error", "intervals")]
+        coverage = None if row["coverage"] is None else f"{row['coverage']:.1%}"
+        yield f"`{row['name']}`", *figures, coverage
+
+
+def _on_itraxx(folder: Path, window: dict[str, str], **fields: Any) -> dict[str, Any]:
+    body = {"data": {"periods_per_year": 250, **window}, **fields}
+    return run("cds-index.calibrate", body, folder / ITRAXX)
+
+
+def _residuals(result: dict[str, Any]) -> tuple[float, float]:
+    return result["summary"]["residual_mean"], result["summary"]["residual_std"]
+
+
+def _rows(table: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
+    return (dict(zip(table, cells, strict=True)) for cells in zip(*table.values(), strict=True))
+
+
+def _print(title: str, rows: Iterable[Sequence[Any]]) -> None:
+    print(f"\n### {title}\n")
+    for number, row in enumerate(rows):
+        cells = [f"{x:.4g}" if isinstance(x, float) else "" if x is None else str(x) for x in row]
+        print(f"| {' | '.join(cells)} |", flush=True)
+        if not number:
+            print("|---" * len(row) + "|")
+
+
+def main() -> None:
+    if folder := os.environ.get("LATENT_CREDIT_TEST_DATA"):
+        _print("The paper's estimates", reproduction(Path(folder)))
+        _print("Likelihoods on iTraxx", comparison(Path(folder)))
+        _print("Pricing errors on CDX", curve(Path(folder)))
+    _print("Study of `spread`", study("spread", 400))
+    _print("Study of `paper`", study("paper", 100))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,74 @@
+"""The charts of a report on `cds-index`."""
+
+from service.schemas.charts import DEFAULT_COUNT, LOSS_DISTRIBUTION, QQ, Axis, Lines, Scale, Series
+
+_SPREAD = Scale("Spread", "bp")
+_PROBABILITY = Scale("Probability", "percent")
+_HORIZON = Axis("horizon", "Horizon", "years")
+_BELIEFS = (Series("filtered_probability_*", "Regime *"),)
+
+CHARTS = (
+    Lines(title="Index spread", table="path", series=(Series("spread", "Spread"),), y=_SPREAD),
+    Lines(
+        title="Regime probabilities",
+        table="path",
+        caption="The market's belief on each date. Regime 1 is the calmest.",
+        series=_BELIEFS,
+        y=_PROBABILITY,
+    ),
+    Lines(
+        title="Pricing errors by maturity",
+        table="spreads",
+        caption="The quote less the model's spread.",
+        series=(Series("pricing_error", "Pricing error"),),
+        y=Scale("Pricing error", "bp"),
+        by="name",
+    ),
+    Lines(
+        title="Residuals",
+        table="path",
+        caption="If the model holds, they are independent and standard normal. "
+        "A widening of the spread is positive.",
+        series=(Series("residual", "Residual"),),
+        y=Scale("Residual"),
+    ),
+    QQ,
+    Lines(
+        title="Default probability by horizon",
+        table="term_structure",
+        caption="The real-world chance that one name defaults.",
+        x=_HORIZON,
+        series=(Series("default_probability", "Default probability"),),
+        y=Scale("Default probability", "percent"),
+    ),
+    Lines(
+        title="Spread curve",
+        table="term_structure",
+        x=_HORIZON,
+        series=(Series("credit_spread", "Spread"),),
+        y=_SPREAD,
+    ),
+    DEFAULT_COUNT,
+    LOSS_DISTRIBUTION,
+    Lines(
+        title="Simulated spread",
+        table="latent",
+        series=(Series("credit_spread", "Spread"),),
+        y=_SPREAD,
+    ),
+    Lines(
+        title="Hidden regime",
+        table="latent",
+        series=(Series("regime", "Regime"),),
+        y=Scale("Regime", "count"),
+        steps=True,
+    ),
+    Lines(
+        title="Defaults",
+        table="data",
+        series=(Series("defaults", "Defaults"),),
+        y=Scale("Defaults so far", "count"),
+        steps=True,
+    ),
+    Lines(title="The market's belief", table="latent", series=_BELIEFS, y=_PROBABILITY),
+)

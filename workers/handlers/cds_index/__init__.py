@@ -1,0 +1,7 @@
+"""The operations of `cds-index`."""
+
+from workers.handlers.cds_index.calibration import calibrate
+from workers.handlers.cds_index.evaluation import evaluate
+from workers.handlers.cds_index.simulation import simulate, true_values
+
+__all__ = ["calibrate", "evaluate", "simulate", "true_values"]
