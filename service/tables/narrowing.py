@@ -30,7 +30,7 @@ def narrow(table: Table, data: Data, joined: Sequence[Table] = ()) -> Table:
 def groups(table: Table, header: str) -> Iterator[tuple[str, Table]]:
     """Each label of a column with its rows, in the file's order. A blank is refused at the call."""
     header = table.header(header, "group_by")
-    text = table.text(header).compact()
+    text = table.text(header)
     if (blank := np.flatnonzero(text.codes == BLANK)).size:
         raise ProblemError(
             "missing_value",
@@ -42,23 +42,19 @@ def groups(table: Table, header: str) -> Iterator[tuple[str, Table]]:
 
 
 def _matches(table: Table, header: str, values: Sequence[str | float]) -> np.ndarray:
-    """A value matches as written or, failing that, in any letter case or as a number."""
+    """A value matches in any letter case. The number 7 matches `007`, unless a cell is `7`."""
     text = table.text(header)
-    exact = {label: [code] for code, label in enumerate(text.labels)} | {"": [BLANK]}
-    loose: dict[str, list[int]] = {}
-    for code, label in enumerate(text.labels):
-        loose.setdefault(fold(label), []).append(code)
-        if label.isdigit() and label.startswith("0"):
-            loose.setdefault(label.lstrip("0") or "0", []).append(code)
+    codes = {fold(label): code for code, label in enumerate(text.labels)} | {"": BLANK}
+    unpadded = {label.lstrip("0"): code for label, code in codes.items() if label.isdigit()}
     chosen = np.zeros(len(text.labels) + 1, bool)
     for value in values:
         label = value if isinstance(value, str) else show(value)
-        codes = exact.get(label) or loose.get(fold(label))
-        if not codes:
+        code = codes.get(fold(label), None if isinstance(value, str) else unpadded.get(label))
+        if code is None:
             raise ProblemError(
                 "no_rows",
                 f"data.where asks for {quote(label)} in the column {quote(header)}, and no row "
                 f"has it. The column holds {listing(text.labels)}.",
             )
-        chosen[codes] = True
+        chosen[code] = True
     return chosen[text.codes]

@@ -88,6 +88,12 @@ def _series(sample: Sample) -> list[str]:
         raise ProblemError(
             "missing_column", f"None of the columns {listing(columns)} holds a series of numbers."
         )
+    if dated := [header for header in others if columns[header].kind == "date"]:
+        raise ProblemError(
+            "ambiguous_column",
+            f"The series may each have their own dates, in {listing(dated)}. Put them on one "
+            "column of dates, or use the long layout: name, date and value.",
+        )
     if left_out := [header for header in others if columns[header].kind != "number"]:
         sample.warn(
             "columns_left_out",

@@ -13,6 +13,11 @@ MEASURES = re.compile(
     r"(?: (?:in|bps?|basis points?|pct|percent|per cent|decimal|years?|usd|eur|gbp|chf|jpy"
     r"|m|mm|mn|bn|k|millions?|billions?|thousands?))+$"
 )
+SCALES = {
+    "thousands": re.compile(r"\b(?:k|thousands?)$"),
+    "millions": re.compile(r"\b(?:m|mm|mn|millions?)(?: usd| eur| gbp| chf| jpy)?$"),
+    "billions": re.compile(r"\b(?:bn|billions?)(?: usd| eur| gbp| chf| jpy)?$"),
+}
 DATE_WORDS = re.compile(
     r"\b(?:dates?|datum|fecha|as of|(?:quarter|month|period) end)\b|date$"
     r"|^(?:time|timestamp|datetime|asof|day|month|quarter|period|dt|data)$"
@@ -32,6 +37,11 @@ def names_dates(header: str) -> bool:
 def names_names(header: str) -> bool:
     """Whether a header says that its column holds names, even if they are all digits."""
     return words(header) in (NAME.name, *NAME.synonyms)
+
+
+def money_scale(header: str) -> str | None:
+    """The scale that a header states, as `Debt (USD bn)` does."""
+    return next((scale for scale, ending in SCALES.items() if ending.search(words(header))), None)
 
 
 def find_roles(table: Table, roles: Sequence[Role], given: Mapping[str, str]) -> dict[str, str]:
@@ -58,6 +68,8 @@ def find_roles(table: Table, roles: Sequence[Role], given: Mapping[str, str]) ->
     for role in roles:
         if role.required and role.name not in found and role.name not in ("date", "time"):
             raise missing_role(table, role)
+    money = [role.name for role in roles if role.kind == "number" and not role.quantity]
+    _require_one_scale([found[name] for name in money if name in found])
     return found
 
 
@@ -107,6 +119,16 @@ def missing_role(table: Table, role: Role) -> ProblemError:
 def describe_column(role: str, header: str) -> str:
     """How a message names a role's column: `equity (column 'market_cap')`."""
     return f"The column {quote(header)}" if role == header else f"{role} (column {quote(header)})"
+
+
+def _require_one_scale(headers: Sequence[str]) -> None:
+    scales = {money_scale(header): header for header in headers}
+    stated = [f"{quote(header)} is in {scale}" for scale, header in scales.items() if scale]
+    if len(stated) > 1:
+        raise ProblemError(
+            "mixed_scales",
+            f"The column {' and '.join(stated)}. Money is never converted: give it in one scale.",
+        )
 
 
 def _with_time(roles: Sequence[Role]) -> dict[str, Role]:

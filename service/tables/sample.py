@@ -13,10 +13,11 @@ from service.schemas.problems import ProblemError
 from service.tables.clock import read_clock
 from service.tables.columns import BLANK, Index, Text, show
 from service.tables.filling import Fill, fill_by_name
+from service.tables.names import name_doubts
 from service.tables.roles import candidates, describe_column, missing_role
 from service.tables.table import Table, listing, quote
 from service.tables.timeline import Timeline
-from service.tables.units import LARGEST_DECIMAL, PER_DECIMAL, unit_by_size, unit_in_header
+from service.tables.units import PER_DECIMAL, measure, settle_unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,6 +165,9 @@ class Sample:
         """The role `name`, refused where it is blank."""
         names = self.text("name")
         self.require("name", names.codes != BLANK, "be given")
+        key = ("name doubts", self.header("name"), "name" in self.data.roles)
+        for doubt in self.table.cached(key, lambda: name_doubts(self.table, *key[1:])):
+            self.warn(doubt.code, doubt.message)
         return names
 
     def duplicate(self, pair: np.ndarray, whose: str, advice: str) -> ProblemError:
@@ -220,21 +224,12 @@ class Sample:
 
     def _in_decimals(self, whole: np.ndarray, header: str, role: str) -> np.ndarray:
         values = whole[self.positions]
-        quantity = self.roles[role].quantity
-        if quantity is None:
+        if self.roles[role].quantity is None:
             return values
-        column, subject = self.table.columns[header], describe_column(role, header)
-        stated, median, largest = self.table.cached(
-            ("size", header),
-            lambda: (column.unit or unit_in_header(header), *_sizes(column.numbers())),
-        )
-        unit = self.data.units.get(role) or stated or unit_by_size(quantity, median, subject, role)
-        if stated not in (None, unit):
-            self.warn("unit_overridden", f"{subject} says {stated}, but was read as {unit}.")
-        if not stated and role not in self.data.units and unit == "decimal":  # noqa: SIM102
-            # Years of rates near zero can hide, in the whole column's median, a window in percent.
-            if largest > LARGEST_DECIMAL[quantity] and quantity == "rate":
-                unit_by_size(quantity, _sizes(values)[0], subject, role)
+        sizes = self.table.cached(("sizes", header), lambda: measure(self.table, header))
+        unit, doubt = settle_unit(self.roles[role], sizes, self.data.units.get(role), values)
+        if doubt:
+            self.warn(doubt.code, doubt.message)
         self.units[role if header == self.headers.get(role) else header] = unit
         return values / PER_DECIMAL[unit]
 
@@ -248,11 +243,3 @@ class Sample:
                     f"The column {quote(header)} holds {listing(labels)}, and their rows were "
                     f"taken as one series. To fit one of them, set data.where.{header}.",
                 )
-
-
-def _sizes(values: np.ndarray) -> tuple[float, float]:
-    """The median and the largest size of the values that are not blank."""
-    sizes = np.sort(np.abs(values[~np.isnan(values)]))
-    if not sizes.size:
-        return 0.0, 0.0
-    return float(sizes[(len(sizes) - 1) // 2] / 2 + sizes[len(sizes) // 2] / 2), float(sizes[-1])

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from service.schemas.problems import ProblemError
-from service.tables.columns import DAY, Column, Index, Text
+from service.tables.columns import BLANK, DAY, Column, Index, Text
 from service.tables.shapes import commonest_kind, shape
 
 T = TypeVar("T")
@@ -59,8 +59,8 @@ class Table:
         return alike[0]
 
     def text(self, header: str) -> Text:
-        """A column as text."""
-        return self.cached(("text", header), self.columns[header].text)
+        """A column as text. Labels that differ only in case or spaces take the first spelling."""
+        return self.cached(("text", header), lambda: _one_spelling(self.columns[header].text()))
 
     def place(self, position: int, header: str) -> str:
         """Where the user finds a cell: `row 12`."""
@@ -73,6 +73,15 @@ class Table:
 def fold(text: str) -> str:
     """Text without its letter case and stray spaces."""
     return " ".join(text.casefold().split())
+
+
+def _one_spelling(text: Text) -> Text:
+    text = text.compact()
+    first: dict[str, str] = {}
+    merged = Text.of([first.setdefault(fold(label), label) for label in text.labels])
+    if len(merged.labels) == len(text.labels):
+        return text
+    return Text(text.spread(merged.codes, np.int32(BLANK)), merged.labels)
 
 
 def quote(text: str) -> str:

@@ -79,6 +79,7 @@ def _from_code_page(body: bytes, findings: Findings) -> tuple[str, bytes]:
     _require_text(body)
     pieces = (body[start : start + SAMPLE_BYTES] for start in range(0, len(body), SAMPLE_BYTES))
     words = list(dict.fromkeys(FOREIGN_WORD.findall(next(p for p in pieces if not p.isascii()))))
+    _require_one_encoding(body, words)
     for encoding in (*_likely_code_pages(words), WESTERN, CENTRAL_EUROPEAN, "latin-1"):
         try:
             text = _transcode(body, encoding)
@@ -94,18 +95,37 @@ def _from_code_page(body: bytes, findings: Findings) -> tuple[str, bytes]:
     return encoding, text
 
 
+def _require_one_encoding(body: bytes, words: list[bytes]) -> None:
+    """As a code page, UTF-8 with a stray byte would have every other accent garbled."""
+    if 2 * sum(word.decode(errors="ignore").encode() == word for word in words) < len(words):
+        return
+    try:
+        body.decode()
+    except UnicodeDecodeError as error:
+        raise unreadable_file(
+            f"The file is UTF-8, but for the byte {body[error.start]:#x} in line "
+            f"{_line(body, error.start)}. Type that character again, and save the file as UTF-8."
+        ) from error
+
+
+def _line(text: bytes, offset: int) -> int:
+    return 1 + max(text.count(ending, 0, offset) for ending in (b"\n", b"\r"))
+
+
 def _likely_code_pages(words: list[bytes]) -> list[str]:
     """Western text has an accent here and there; other alphabets have whole words of high bytes."""
     sample = b" ".join(words)
-    if not re.search(rb"[\x80-\xff]{4}", sample):
+    if not re.search(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\xff]){3}", sample):
         return []
     return [match.encoding for match in from_bytes(sample, cp_isolation=OTHER_ALPHABETS)]
 
 
 def _require_text(text: bytes) -> None:
     head = text[:SAMPLE_BYTES]
-    if b"\0" in text or len(CONTROL.findall(head)) > len(head) / 50:
+    if len(CONTROL.findall(head)) > len(head) / 50:
         raise unreadable_file(f"The file is not text, or its encoding is not known. {SUPPORTED}")
+    if (zero := text.find(b"\0")) >= 0:
+        raise unreadable_file(f"Line {_line(text, zero)} holds a zero byte: the file is damaged.")
 
 
 def _wrong_encoding(encoding: str, error: UnicodeError) -> ProblemError:

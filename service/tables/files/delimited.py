@@ -65,7 +65,8 @@ def _detect(head: str) -> str | None:
         rows = _first_rows(head, delimiter)
         width = _usual_width(rows)
         if width > 1 and not (delimiter == "," and _is_one_column_with_commas(rows)):
-            scores[delimiter] = sum(1 + _typed_share(row) for row in rows if len(row) == width)
+            alike = sum(1 + _typed_share(row) for row in rows if len(row) == width)
+            scores[delimiter] = alike * min(width, 4) ** 0.5
     return max(scores, key=scores.__getitem__, default=None)
 
 
@@ -158,14 +159,12 @@ def _unquoted(text: pa.Array) -> pa.Array:
 
 def _require_closed_quotes(grid: Grid, delimiter: str, width: int) -> None:
     """A stray quote makes one cell of all the rows up to the next, and they would be lost."""
-    cut = f"[^\r\n{delimiter}]*[{delimiter}]"
-    swallowed_row = f"[\r\n](?:{cut}){{{min(max(width - 1, 0), 50)}}}"
     for column in grid.columns:
-        found = mask(pc.match_substring_regex(column.text, swallowed_row))
-        for position in np.flatnonzero(found)[:SAMPLE_ROWS]:
-            lines = column.text[position].as_py().splitlines()[1:SAMPLE_ROWS]
-            cells = [cell.strip(' "') for line in lines for cell in line.split(delimiter)]
-            if any(shape(cell) in ("number", "date") for cell in cells[:SAMPLE_ROWS]):
+        broken = np.flatnonzero(mask(pc.match_substring_regex(column.text, "[\r\n]")))
+        cuts = pc.count_substring(column.text.take(broken), delimiter).to_numpy()
+        for position in broken[cuts >= width - 1][:SAMPLE_ROWS]:
+            later = re.split(f"[\r\n{delimiter}]", column.text[position].as_py(), maxsplit=50)[1:]
+            if any(shape(cell.strip(' "')) in ("number", "date") for cell in later):
                 raise _open_quote(grid.rows[position])
 
 

@@ -3,10 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate
 
 from service.schemas.common import Unit
-from service.tables.roles import MEASURES, words
+from service.tables.roles import MEASURES, money_scale, words
 from service.tables.table import fold
 from service.tables.units import unit_in_header
 
@@ -37,6 +36,13 @@ def name_columns(
     for column in series:
         names[column] = " ".join(filter(None, (row[column] for row in spanned))) or lowest[column]
     below = [row for index, row in enumerate(cleaned) if index > chosen[-1]]
+    for row in below:
+        # Where money comes in several scales, the names keep them, for `find_roles` to compare.
+        if _is_units(row, date_column) and len(set(filter(None, map(money_scale, row)))) > 1:
+            names = [
+                f"{name} ({cell.strip('()')})" if money_scale(cell) else name
+                for name, cell in zip(names, row, strict=True)
+            ]
     units = [
         next(filter(None, (unit_in_header(row[column]) for row in below)), None)
         for column in range(len(names))
@@ -82,4 +88,7 @@ def _rows_to_join(rows: list[list[str]], naming: list[int], series: list[int]) -
 
 
 def _spanned(row: Sequence[str]) -> list[str]:
-    return list(accumulate(row, lambda left, cell: cell or left))
+    spanned: list[str] = []
+    for cell in row:
+        spanned.append(cell or (spanned[-1] if spanned else ""))
+    return spanned

@@ -124,7 +124,8 @@ def _unnamed_first(column: Column) -> Column:
     values = column.values
     if column.kind != "number" or values is None or not (values == np.floor(values)).all():
         return column
-    days = dates_from_numbers(values)
+    is_epoch = (values % SECONDS_PER_DAY == 0).all()
+    days = _from_epoch(values) if is_epoch else dates_from_numbers(values)
     if not np.isnat(days).any() and len(values) > 1 and np.abs(np.diff(values)).max() > 1:
         return Column(days)
     return Column(None, column.text()) if len(np.unique(values)) == len(values) else column

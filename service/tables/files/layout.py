@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from itertools import takewhile
 
 import numpy as np
 import pyarrow as pa
@@ -11,8 +10,8 @@ import pyarrow.compute as pc
 from service.schemas.datasets import Reason
 from service.schemas.problems import ProblemError
 from service.tables.files.grid import Grid, mask, spread
-from service.tables.files.profile import Profile, RowFit, profile_of
-from service.tables.roles import names_dates
+from service.tables.files.header_search import find_header
+from service.tables.files.profile import Profile, RowFit
 from service.tables.shapes import shape
 
 # The header is sought in this many rows, and by this many columns.
@@ -56,12 +55,7 @@ def find_layout(grid: Grid, header_row: int | None) -> Layout:
         raise ProblemError("invalid_request", f"header_row: row {header_row} of the file is empty.")
     head = grid.read(rest[:HEAD_ROWS], columns)
     later = grid.read(spread(rest[HEAD_ROWS:], HEAD_ROWS // 2), columns)
-    profile = profile_of(head[bool(header_row) :] + later or head)
-    fits = [profile.fit(row) for row in head]
-    if header_row is None:
-        first, last = _header_span(profile, head, fits, rest)
-    else:
-        first, last = 0, _end_of_header(fits, 1) if header_row else 0
+    profile, first, last = find_header(head, later, rest, header_row)
     titles, header, body = [*above, *rest[:first]], list(rest[first:last]), rest[last:]
     repeated = _repeats(grid, body, [*titles[-HEAD_ROWS:], *header], header, columns)
     body = body[~repeated]
@@ -84,56 +78,6 @@ def find_layout(grid: Grid, header_row: int | None) -> Layout:
 def no_data() -> ProblemError:
     """The refusal of a file that is empty, or has only headers."""
     return ProblemError("no_rows", "The file has no rows of data.")
-
-
-def _header_span(
-    profile: Profile, head: list[list[str]], fits: list[RowFit], positions: np.ndarray
-) -> tuple[int, int]:
-    """Where the header starts and ends among the first rows; an empty span if there is none."""
-    if profile.key is None:
-        first = max(range(len(fits)), key=lambda index: fits[index].filled)
-        return first, first + 1
-    usual = profile.usual_filled(fits)
-    before = list(takewhile(lambda fit: not _is_data(fit, usual), fits))
-    # A header of numbers, such as maturities, has no date where the data has one.
-    wide = [i for i, fit in enumerate(before) if _is_wide(fit, profile) and not fit.keyed]
-    named = [i for i in wide if not fits[i].matches or names_dates(head[i][profile.key])]
-    if not wide:
-        titles = len(list(takewhile(lambda fit: not fit.matches, before)))
-        return titles, titles
-    fullest = max(wide, key=lambda index: (fits[index].filled, index))
-    last = fullest if not named or fits[fullest].filled > fits[named[-1]].filled + 1 else named[-1]
-    last = max([last, *named])
-    first = last
-    while (
-        first
-        and positions[first - 1] == positions[first] - 1
-        and not fits[first - 1].keyed
-        and _is_upper_header(head[first - 1], profile)
-    ):
-        first -= 1
-    return first, _end_of_header(fits, last + 1)
-
-
-def _is_data(fit: RowFit, usual_filled: int) -> bool:
-    return fit.keyed and fit.filled >= usual_filled and fit.matches >= fit.mismatches
-
-
-def _is_wide(fit: RowFit, profile: Profile) -> bool:
-    return 2 * fit.filled >= profile.width + (profile.width > 2)
-
-
-def _is_upper_header(row: list[str], profile: Profile) -> bool:
-    """A title is written in the first column, and an upper header over the later ones."""
-    cells = [cell for cell, kind in zip(row, profile.kinds, strict=True) if kind]
-    return any(cells[1:]) and (not cells[0] or all(cells) or sum(map(bool, cells)) > 2)
-
-
-def _end_of_header(fits: list[RowFit], start: int) -> int:
-    """Rows of words right below the names, such as units, belong to the header."""
-    words = takewhile(lambda fit: fit.mismatches and not fit.matches, fits[start:])
-    end = start + len(list(words))
-    return end if end < len(fits) else start
 
 
 def _repeats(

@@ -16,7 +16,7 @@ class RowFit:
     # Its cells that are the number or date that their column holds, and those that are not.
     matches: int
     mismatches: int
-    # Whether its cell in the profile's key column is a match.
+    # Whether its cell in the profile's key column is a match, or nearly one.
     keyed: bool
 
 
@@ -42,7 +42,8 @@ class Profile:
             filled=sum(map(bool, row)),
             matches=matches,
             mismatches=sum(seen not in ("blank", "missing") for _, seen in typed) - matches,
-            keyed=self.key is not None and shapes[self.key] == self.kinds[self.key],
+            keyed=self.key is not None
+            and (shapes[self.key] == self.kinds[self.key] or _is_mistyped(row[self.key])),
         )
 
     def usual_filled(self, fits: Sequence[RowFit]) -> int:
@@ -74,6 +75,11 @@ def profile_of(rows: Sequence[Sequence[str]]) -> Profile:
     dates = [index for index, kind in enumerate(kinds) if kind == "date"]
     dates.sort(key=lambda index: 2 * sum(row[index] == "date" for row in data) < len(data))
     return Profile(kinds, next(iter(dates + numbers), None))
+
+
+def _is_mistyped(cell: str) -> bool:
+    digits, letters = sum(map(str.isdigit, cell[:80])), sum(map(str.isalpha, cell[:80]))
+    return digits > 2 * letters and shape(cell) == "text"
 
 
 def _kind(late: Sequence[Shape], every: Sequence[Shape]) -> Kind | None:

@@ -69,7 +69,8 @@ def _check_widths(grid: Grid, layout: Layout, findings: Findings) -> None:
 
 def _account(grid: Grid, layout: Layout, naming: list[int], findings: Findings) -> None:
     empty = np.ones(len(grid.rows), bool)
-    for positions in (layout.body, layout.header, *layout.others.values()):
+    empty[layout.body] = False
+    for positions in (layout.header, *layout.others.values()):
         empty[positions] = False
     unused = [position for position in layout.header if position not in naming]
     passed: dict[Reason, np.ndarray] = {

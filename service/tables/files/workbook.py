@@ -44,8 +44,8 @@ def read_workbook(body: bytes, settings: Settings, findings: Findings) -> Grid:
     top, left = outline["start"]
     columns: list[list[Any]] = [[] for _ in range(outline["width"])]
     for line in lines:
-        for column, cells in zip(columns, zip(*json.loads(line), strict=True), strict=True):
-            column += cells
+        for column, values in zip(columns, zip(*json.loads(line), strict=True), strict=True):
+            column += values
         check_size(len(columns[0]), len(columns), settings, SPARE_ROWS)
     height = len(columns[0])
     for row, place, error in outline["errors"]:
