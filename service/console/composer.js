@@ -25,7 +25,8 @@ export function createComposer(catalogue, onSubmitted) {
       quiet("A blank field takes its default. Rates and probabilities are decimals."),
       options,
     ),
-    el("section", { class: "card" }, outlet, el("div", { class: "actions" }, run), curl.node),
+    el("section", { class: "card" }, curl.node),
+    el("section", { class: "card launch" }, run, outlet),
   );
   let chosen, request, fields;
 
@@ -87,7 +88,7 @@ export function createComposer(catalogue, onSubmitted) {
       }
     };
     await attempt(outlet, "Sending…", work, [run]);
-    outlet.scrollIntoView({ block: "nearest" });
+    node.querySelector("[aria-invalid]")?.scrollIntoView({ block: "center" });
   }
 
   /** Opens the form of an operation at the parameters of a job. */

@@ -13,15 +13,13 @@ let lastId = 0;
  */
 export function form(schema, value = {}, path = "", elsewhere = () => undefined) {
   const parts = Object.entries(schema.properties).map(([name, field]) => {
-    const control =
-      elsewhere(field, name) ?? build(field, value?.[name], join(path, name), elsewhere);
+    const given = value?.[name];
+    const control = elsewhere(field, name) ?? build(field, given, join(path, name), elsewhere);
     const required = schema.required?.includes(name);
-    return { name, control, node: control.node && labelled(name, field, control, required) };
+    const node = control.node && labelled(name, field, control, required, given !== undefined);
+    return { name, control, node, rank: rank(name, field, control, required) };
   });
-  // Single values come first, so that they fill the rows of the grid.
-  const nodes = [false, true].map((group) =>
-    parts.filter(({ control }) => Boolean(control.group) === group).map(({ node }) => node),
-  );
+  const nodes = parts.toSorted((one, other) => one.rank - other.rank).map(({ node }) => node);
   const read = () => objectOf(parts.map(({ name, control }) => [name, control.read()]));
   return { node: el("div", { class: "fields" }, nodes), read, group: true };
 }
@@ -61,10 +59,21 @@ function build(schema, value, path, elsewhere) {
   return input(schema, value, path);
 }
 
-function labelled(name, schema, { node, group }, required) {
+/** Single values fill the rows of the grid, from the weightiest to the least; groups follow. */
+function rank(name, schema, { group }, required) {
+  if (group) return required ? 4 : 5;
+  if (required) return 0;
+  if (schema.enum) return 1;
+  return name === "seed" ? 3 : 2;
+}
+
+function labelled(name, schema, { node, group }, required, given) {
   const title = label(name, required);
   const help = schema.description && quiet(prose(schema.description));
-  if (group) return el("fieldset", {}, el("legend", {}, title), help, node);
+  if (group) {
+    const summary = el("summary", {}, el("b", {}, title), help);
+    return el("details", { class: "group", open: required || given }, summary, node);
+  }
   node.id = `field-${++lastId}`;
   return el("div", { class: "field" }, el("label", { for: node.id }, title), node, help);
 }

@@ -59,5 +59,5 @@ function placeholder(schema, choices) {
   if (standard && standard !== "[]" && standard !== "{}") return standard;
   if (choices.some((option) => option.format === "date")) return "YYYY-MM-DD";
   if (schema.items?.type === "array") return "A list of rows: [[…], […]]";
-  return schema.type === "array" ? "Values, with commas between" : null;
+  return schema.type === "array" ? "first, second, …" : null;
 }

@@ -37,7 +37,9 @@ export function jobPage(id, { catalogue, composer, command, signal }) {
     const report = frame.contentDocument;
     const tables = [...report.querySelectorAll("[data-table]")].map((node) => node.dataset.table);
     const reuse = (operation) =>
-      button(`${words(operation)} with these parameters`, () => composer.reuse(job, operation));
+      button(`${words(operation)} from this`, () => composer.reuse(job, operation), {
+        title: `Opens the form of ${operation} with this job's parameters.`,
+      });
     const onDownload = (path, name) => attempt(outlet, "Preparing…", () => download(path, name));
     fill(
       actions,
@@ -75,6 +77,7 @@ function downloads(job, tables, onDownload) {
     files.push([`Table ${name} (CSV)`, `/tables/${name}.csv`, `-${name}.csv`]);
   const options = files.map(([text], place) => [place, text]);
   const menu = select([["", "Download…"], ...options], "", {
+    class: "download",
     "aria-label": "Download",
     onchange() {
       const [, path, ending] = files[menu.value];

@@ -7,36 +7,46 @@ import { prose } from "./text.js";
 /** `units` is the schema of `data.units`. Reads as the `roles` and `units` of `data`. */
 export function rolesForm(model, dataset, units) {
   const found = dataset.roles[model.name] ?? {};
-  const parts = model.roles.map((role) => {
-    const id = `role-${role.name}`;
-    const others = dataset.columns
-      .map(({ name }) => name)
-      .filter((name) => name !== found[role.name]);
-    const standard =
-      role.name in found
-        ? `${found[role.name]} (found)`
-        : role.required
-          ? "Choose a column…"
-          : "None found";
-    const column = select([["", standard], ...pairs(others)], "", {
-      id,
-      name: `data.roles.${role.name}`,
-    });
-    const unit =
-      role.quantity &&
-      select(
-        [["", "Unit: from the data"], ...pairs(units.additionalProperties.enum, "Unit: ")],
-        "",
-        {
-          name: `data.units.${role.name}`,
-          class: "unit",
-          "aria-label": `Unit of ${role.name}`,
-        },
+  const matters = (role) => role.required || role.name in found;
+  const parts = model.roles
+    .toSorted((one, other) => matters(other) - matters(one))
+    .map((role) => {
+      const id = `role-${role.name}`;
+      const others = dataset.columns
+        .map(({ name }) => name)
+        .filter((name) => name !== found[role.name]);
+      const standard =
+        role.name in found
+          ? `${found[role.name]} (found)`
+          : role.required
+            ? "Choose a column…"
+            : "None found";
+      const column = select([["", standard], ...pairs(others)], "", {
+        id,
+        name: `data.roles.${role.name}`,
+      });
+      const unit =
+        role.quantity &&
+        select(
+          [["", "Unit: from the data"], ...pairs(units.additionalProperties.enum, "Unit: ")],
+          "",
+          {
+            name: `data.units.${role.name}`,
+            class: "unit",
+            "aria-label": `Unit of ${role.name}`,
+          },
+        );
+      const title = el("label", { for: id }, label(role.name, role.required));
+      const node = el(
+        "div",
+        { class: "field" },
+        title,
+        column,
+        unit,
+        quiet(prose(role.description)),
       );
-    const title = el("label", { for: id }, label(role.name, role.required));
-    const node = el("div", { class: "field" }, title, column, unit, quiet(prose(role.description)));
-    return { name: role.name, node, column, unit };
-  });
+      return { name: role.name, node, column, unit };
+    });
   const chosen = (control) =>
     objectOf(parts.map((part) => [part.name, part[control]?.value || undefined]));
   return {

@@ -17,6 +17,11 @@ class Figure:
     display: Display = "number"
     lead: bool = False
 
+    @property
+    def digits(self) -> int:
+        """Log-likelihoods are read by their differences, which four digits would hide."""
+        return 6 if self.name.endswith("log_likelihood") else 4
+
 
 def describe(summary: type[Summary], name: str) -> Figure:
     """The declaration of a figure, or a plain one for a stored figure that has none."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import islice
+from math import ceil
 from typing import Any
 
 from service.reports.formats import shown
@@ -52,7 +53,8 @@ def grid(table: TableColumns, digits: int = _TABLE_DIGITS) -> Grid:
     }
     keys = headers[:1] + [header for header in headers[1:3] if not numeric[header]]
     others = [header for header in headers if header not in keys]
-    width = _BLOCK_COLUMNS - len(keys)
+    # Blocks of like width, so that no column is left on its own.
+    width = ceil(len(others) / ceil(len(others) / (_BLOCK_COLUMNS - len(keys)))) if others else 1
     blocks = []
     for first in range(0, max(len(others), 1), width):
         chosen = [h for h in headers if h in keys or h in others[first : first + width]]
@@ -64,19 +66,30 @@ def grid(table: TableColumns, digits: int = _TABLE_DIGITS) -> Grid:
     return Grid(blocks, count, len(table))
 
 
-def fields(value: dict[str, Any], prefix: str = "") -> list[tuple[str, str | Grid]]:
-    """Parameters or settings under their dotted names, with matrices and records as tables."""
+def fields(value: dict[str, Any]) -> list[tuple[str, str | Grid]]:
+    """Parameters or settings under their dotted names, and then the names of those not set."""
+    found = _fields(value, "")
+    unset = [name for name, text in found if not text]
+    return [field for field in found if field[1]] + (
+        [("Not set", ", ".join(unset))] if unset else []
+    )
+
+
+def _fields(value: dict[str, Any], prefix: str) -> list[tuple[str, str | Grid]]:
+    """Matrices and records become tables, and what is null or empty becomes no text."""
     found: list[tuple[str, str | Grid]] = []
     for key, item in islice(value.items(), _MAX_ITEMS):
         name = prefix + key
-        if isinstance(item, dict) and item:
-            found += fields(item, f"{name}.")
+        if item in (None, {}, []):
+            found.append((name, ""))
+        elif isinstance(item, dict):
+            found += _fields(item, f"{name}.")
         elif not isinstance(item, list) or all(map(_is_scalar, item)):
             found.append((name, _inline(item)))
         elif all(map(_is_flat, item)):
             found.append((name, grid(_as_table(item), 6)))
         else:
-            found += fields({str(place): part for place, part in enumerate(item, 1)}, f"{name}.")
+            found += _fields({str(place): part for place, part in enumerate(item, 1)}, f"{name}.")
     if len(value) > _MAX_ITEMS:
         found.append((f"{prefix}…", f"and {len(value) - _MAX_ITEMS:,} more"))
     return found
@@ -104,8 +117,8 @@ def _as_table(items: list[Any]) -> TableColumns:
 
 def _inline(value: Any) -> str:
     """A setting as it would be typed, so with no thousands separator."""
-    if value is None or value in ({}, []):
-        return "none"
+    if value is None:
+        return "null"
     if isinstance(value, list):
         more = f", and {len(value) - _MAX_ITEMS:,} more" if len(value) > _MAX_ITEMS else ""
         return ", ".join(map(_inline, value[:_MAX_ITEMS])) + more

@@ -1,8 +1,8 @@
 """The HTML report: one page with no script, whose styles and charts are inside it."""
 
 import datetime as dt
-from collections import Counter
 from functools import cache
+from itertools import takewhile
 from typing import Any
 
 from service.reports.figures import Figure, describe
@@ -20,7 +20,6 @@ _OPERATIONS = {
     "batch": "Batch of calibrations",
     "study": "Recovery study",
 }
-_MAX_REASONS = 10
 
 
 def render_report(job: dict[str, Any]) -> str:
@@ -77,7 +76,7 @@ def _figures(declared: type[Summary], summary: dict[str, Any]) -> list[tuple[Fig
     return [
         (
             figure,
-            shown(given[figure.name], figure.display),
+            shown(given[figure.name], figure.display, figure.digits),
             " to ".join(shown(end, figure.display, 3) for end in ends.get(figure.name, ())),
         )
         for figure in figures
@@ -85,8 +84,10 @@ def _figures(declared: type[Summary], summary: dict[str, Any]) -> list[tuple[Fig
 
 
 def _scope(result: dict[str, Any]) -> list[str]:
-    """What the result is about: the rows that were chosen, and the dates that they span."""
-    data = result["provenance"]["settings"].get("data") or {}
+    """What the result is about: the rows that were chosen, their dates, and the horizon."""
+    settings = result["provenance"]["settings"]
+    options = settings.get("calibrate") or settings
+    data = options.get("data") or {}
     scope = [
         f"{column}: {', '.join(map(str, kept)) if isinstance(kept, list) else kept}"
         for column, kept in (data.get("where") or {}).items()
@@ -101,21 +102,20 @@ def _scope(result: dict[str, Any]) -> list[str]:
     if dates:
         first, last = min(dates), max(dates)
         scope.append(first if first == last else f"{first} to {last}")
+    if options.get("horizon") is not None:
+        scope.append(f"Horizon {shown(options['horizon'], 'years')}")
     return scope
 
 
-def _failures(tables: dict[str, TableColumns]) -> list[tuple[Any, int]]:
-    """Why fits of a batch or a study failed, the most frequent reasons first."""
-    reasons = Counter(
-        error
-        for table in tables.values()
-        if "status" in table
-        for error in table.get("error", ())
-        if error
-    )
-    common = reasons.most_common(_MAX_REASONS)
-    others = reasons.total() - sum(count for _, count in common)
-    return common + ([("Other reasons, which the table gives.", others)] if others else [])
+def _failures(tables: dict[str, TableColumns]) -> TableColumns:
+    """The rows of a batch or a study that failed: what they were, and why."""
+    for table in tables.values():
+        if failed := [
+            row for row, status in enumerate(table.get("status", ())) if status == "failed"
+        ]:
+            headers = [*takewhile(lambda header: header != "status", table), "error"]
+            return {header: [table[header][row] for row in failed] for header in headers}
+    return {}
 
 
 def _moment(stamp: str) -> str:

@@ -1,16 +1,18 @@
 """Which charts a result gets: its model's own, or those that any batch or study has."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from service.reports.figures import Figure, describe
 from service.reports.formats import words
 from service.schemas.charts import Axis, Bars, Chart, Histogram, Lines, Scale, Series
 from service.schemas.model import Model
-from service.schemas.results import TableColumns
+from service.schemas.results import Summary, TableColumns
 
 _MAX_ESTIMATES = 12
 _MAX_BARS = 30
 _Z_95 = 1.959964
+_INTERVALS = "Where a fit gives only a standard error, the interval drawn is ± 1.96 of it. "
 
 
 @dataclass(frozen=True)
@@ -24,81 +26,89 @@ class Plan:
 def plan_charts(model: Model, operation: str, tables: dict[str, TableColumns]) -> Plan:
     """The charts of a result. Those whose columns are missing are passed over when drawn."""
     if operation == "batch":
-        return _batch(model, tables["fits"])
+        return _batch(model.calibrate.summary, tables["fits"])
     if operation == "study":
         return _study(tables["recovery"], tables["replications"])
     return Plan([(chart, tables[chart.table]) for chart in model.charts if chart.table in tables])
 
 
-def _batch(model: Model, fits: TableColumns) -> Plan:
-    summary = model.calibrate.summary
-    estimates = [
-        Figure(name, words(name))
-        for name in fits
-        if f"{name}_std_error" in fits and name not in summary.model_fields
-    ]
+def _batch(summary: type[Summary], fits: TableColumns) -> Plan:
+    """The lead figures, then the estimates. Those of several names share a chart."""
     leads = [figure for name in fits if (figure := describe(summary, name)).lead]
-    figures = estimates[:_MAX_ESTIMATES] + [figure for figure in leads if figure.display != "text"]
+    estimates: dict[str, list[str]] = {}
+    for name in fits:
+        if f"{name}_std_error" in fits and name not in summary.model_fields:
+            estimates.setdefault(name.partition("[")[0], []).append(name)
+    drawn = [(figure, [figure.name]) for figure in leads if figure.display != "text"]
+    drawn += [(Figure(name, words(name)), estimates[name]) for name in estimates][:_MAX_ESTIMATES]
     return Plan(
-        [_batch_chart(figure, fits) for figure in figures],
-        "Intervals are the estimate ± 1.96 standard errors. " + _left_out(len(estimates)),
+        [_batch_chart(figure, _stacked(fits, columns)) for figure, columns in drawn],
+        _INTERVALS + _left_out(len(estimates)),
     )
 
 
-def _batch_chart(figure: Figure, fits: TableColumns) -> tuple[Chart, TableColumns]:
-    # The column is renamed because an estimate's name may hold a user's `*`.
-    table = {"group": fits["group"], "end": fits["end"], "value": fits[figure.name]}
-    errors = fits.get(f"{figure.name}_std_error", [])
-    for side, sign in (("lower", -1), ("upper", 1)) if errors else ():
-        table[f"value_{side}"] = [
-            None if value is None or error is None else float(value) + sign * _Z_95 * float(error)
-            for value, error in zip(table["value"], errors, strict=True)
+def _stacked(fits: TableColumns, columns: list[str]) -> TableColumns:
+    """The columns one under the other, as `value`, each row labelled by its group and name."""
+    table: TableColumns = {}
+    groups = fits["group"] if len(set(fits["group"])) > 1 else [None] * len(fits["group"])
+    for column in columns:
+        name = column.partition("[")[2].removesuffix("]")
+        labels = [
+            ": ".join(str(part) for part in (g, name) if part not in (None, "")) for g in groups
         ]
+        parts: dict[str, list[Any]] = {"group": labels, "end": fits["end"], "value": fits[column]}
+        parts["value_lower"] = fits.get(f"{column}_lower") or _shifted(fits, column, -_Z_95)
+        parts["value_upper"] = fits.get(f"{column}_upper") or _shifted(fits, column, _Z_95)
+        for header, cells in parts.items():
+            table.setdefault(header, []).extend(cells)
+    return table
+
+
+def _shifted(fits: TableColumns, column: str, by: float) -> list[Any]:
+    """A column, moved by this many of its standard errors."""
+    errors = fits.get(f"{column}_std_error") or [None] * len(fits[column])
+    return [
+        None if value is None or error is None else float(value) + by * float(error)
+        for value, error in zip(fits[column], errors, strict=True)
+    ]
+
+
+def _batch_chart(figure: Figure, table: TableColumns) -> tuple[Chart, TableColumns]:
     series, y = (Series("value", figure.title),), Scale(figure.title, figure.display)
-    groups = len(set(fits["group"]))
-    chart: Chart
-    if groups < len(fits["group"]):
-        chart = Lines(
-            title=figure.title,
-            table="fits",
-            x=Axis("end", "End of the window"),
-            series=series,
-            y=y,
-            by="group",
-        )
-    elif groups <= _MAX_BARS:
-        chart = Bars(
-            title=figure.title, table="fits", x=Axis("group", "Group", "text"), series=series, y=y
-        )
-    else:
-        chart = Histogram(
-            title=figure.title,
-            table="fits",
-            caption=f"Across {groups:,} groups.",
-            x=Axis("value", figure.title, figure.display),
-        )
-    return chart, table
+    common: dict[str, Any] = {"title": figure.title, "table": "fits"}
+    groups = len(set(table["group"]))
+    if groups < len(table["group"]):
+        end = Axis("end", "End of the window")
+        return Lines(**common, x=end, series=series, y=y, by="group"), table
+    if groups <= _MAX_BARS:
+        return Bars(**common, x=Axis("group", "Group", "text"), series=series, y=y), table
+    x = Axis("value", figure.title, figure.display)
+    return Histogram(**common, x=x, counted="Number of fits"), table
 
 
 def _study(recovery: TableColumns, replications: TableColumns) -> Plan:
-    charts: list[tuple[Chart, TableColumns]] = [
-        (
-            Histogram(
-                title=words(str(name)),
-                table="replications",
-                caption=""
-                if coverage is None
-                else f"The 95% interval held the true value in {coverage:.1%} of the fits.",
-                x=Axis(str(name), f"Estimate of {name}"),
-                truth=None if truth is None else float(truth),
-            ),
-            replications,
-        )
-        for name, truth, coverage in zip(
-            recovery["name"], recovery["true"], recovery["coverage"], strict=True
-        )
+    rows = [
+        dict(zip(recovery, cells, strict=True)) for cells in zip(*recovery.values(), strict=True)
     ]
-    return Plan(charts[:_MAX_ESTIMATES], _left_out(len(charts)))
+    charts = [(_study_chart(row), replications) for row in rows[:_MAX_ESTIMATES]]
+    return Plan(charts, _left_out(len(rows)))
+
+
+def _study_chart(row: dict[str, Any]) -> Chart:
+    caption = ""
+    if row["coverage"] is not None:
+        caption = (
+            f"The 95% interval held the true value in {row['coverage']:.1%} of the "
+            f"{row['intervals']:,} fits that gave one."
+        )
+    return Histogram(
+        title=words(row["name"]),
+        table="replications",
+        caption=caption,
+        x=Axis(row["name"], f"Estimate of {row['name']}"),
+        truth=row["true"],
+        counted="Number of fits",
+    )
 
 
 def _left_out(estimates: int) -> str:

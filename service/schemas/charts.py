@@ -104,6 +104,8 @@ class Histogram(Chart):
 
     x: Axis
     truth: float | None = None
+    # The label of the upright axis.
+    counted: str = "Count"
 
 
 LOSS_DISTRIBUTION = Lines(

@@ -24,7 +24,7 @@ GREY = "#5b6775"
 COLOURS = (
     *("#1f5fa8", "#d9622b", "#1b9476", "#b8589b", "#d6a319", "#56b4e9", "#6b4fa3", "#8c5a3c"),
     *("#b5202e", "#7c8794", "#7fa62e", "#12355b", "#f19cbb", "#0fb9c4", "#f5b183", "#285c2a"),
-    *("#b39ddb", "#7a1f4f", "#a5d6a7", "#000000"),
+    *("#b39ddb", "#7a1f4f", "#a5d6a7", "#000000", "#ff5c5c", "#c9c95a", "#3d3dff", "#c2b2a3"),
 )
 WIDTH, HEIGHT = 5.0, 3.1
 # A logarithmic axis that went further down would squeeze the values that matter.
@@ -139,7 +139,7 @@ class Canvas:
 def mark_ruler(ruler: Ruler, scale: Axis | Scale) -> None:
     """Gives an axis or a colour bar its ticks and its label."""
     low, high = sorted(ruler.get_view_interval())
-    if scale.log and high > 30 * low:
+    if scale.log and high > 200 * low:
         ruler.set_major_locator(ticker.LogLocator(numticks=7))
     elif scale.log and high > 4 * low:
         ruler.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))

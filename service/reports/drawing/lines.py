@@ -13,7 +13,7 @@ from service.schemas.charts import Axis, Lines, Series
 
 _MAX_LINES = 60
 _MAX_BANDS = 3
-_MAX_MARKED_POINTS = 25
+_MAX_MARKED_POINTS = 20
 # More runs of rows than a printer has dots across a chart.
 _RUNS = 800
 _MAX_NAME = 60
@@ -49,6 +49,9 @@ def draw_lines(chart: Lines, rows: Rows, canvas: Canvas) -> None:
     canvas.legend += _legend(series, list(groups))
     if banded:
         canvas.legend.append(Key("95% interval", GREY if len(groups) > 1 else COLOURS[0], "band"))
+    if chart.y.display == "bp" and not chart.y.log and np.nanmin(values) > 0.98 * np.nanmax(values):
+        # A curve that is all but flat should look it.
+        canvas.axes.set_ylim(0, 1.2 * np.nanmax(values))
     canvas.set_scale("y", chart.y)
     if dated:
         canvas.set_dates(axis.label, x)

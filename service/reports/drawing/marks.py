@@ -15,6 +15,8 @@ _MAX_SIDE = 40
 _MAX_NARROW_SIDE = 12
 _MAX_ANNOTATED_SIDE = 10
 _MAX_NAME = 18
+# Shades that were spread over more powers of ten could not be told apart.
+_SHADED_RANGE = 1e-5
 _SHADES = LinearSegmentedColormap.from_list("shades", ["#f3f7fb", "#8db8e0", "#1f5fa8", "#12355b"])
 _SIGNED = LinearSegmentedColormap.from_list("signed", ["#b5471b", "#f7f7f7", "#1f5fa8"])
 
@@ -32,7 +34,9 @@ def draw_bars(chart: Bars, rows: Rows, canvas: Canvas) -> None:
             canvas.remark(f"The largest {_MAX_NAMED_BARS} of {len(names):,} are drawn.")
         places = np.arange(len(kept), dtype=float)
         canvas.figure.set_figheight(max(canvas.figure.get_figheight(), 0.7 + 0.18 * len(kept)))
-        canvas.axes.set_yticks(places, [label(names[row], _MAX_NAME) for row in kept])
+        # Without a word, a missing bar would read as zero.
+        notes = np.where(np.isnan(values).all(axis=0), " (no value)", "")
+        canvas.axes.set_yticks(places, [label(names[row], _MAX_NAME) + notes[row] for row in kept])
         canvas.axes.set_ylim(len(kept) - 0.4, -0.6)
     else:
         kept = np.flatnonzero(~np.isnan(values).all(axis=0))
@@ -57,6 +61,10 @@ def draw_bars(chart: Bars, rows: Rows, canvas: Canvas) -> None:
     if banded:
         canvas.legend.append(Key("95% interval", INK))
     canvas.axes.grid(False, axis="y" if named else "x")
+    if chart.y.log:
+        # Bars rise from a power of ten, well below the shortest.
+        foot = 10 ** np.floor(np.log10(np.nanmin(values) / 2))
+        canvas.axes.update_datalim([(foot, places[0]) if named else (places[0], foot)])
     canvas.set_scale("x" if named else "y", chart.y)
     if not named:
         canvas.set_scale("x", chart.x)
@@ -102,7 +110,7 @@ def draw_histogram(chart: Histogram, rows: Rows, canvas: Canvas) -> None:
         canvas.legend.append(Key(f"True value {shown(chart.truth, chart.x.display)}", COLOURS[1]))
     canvas.axes.grid(False, axis="x")
     canvas.set_scale("x", chart.x)
-    canvas.set_scale("y", Scale("Number of fits", "count"))
+    canvas.set_scale("y", Scale(chart.counted, "count"))
 
 
 def draw_heat_map(chart: HeatMap, rows: Rows, canvas: Canvas) -> None:
@@ -116,7 +124,7 @@ def draw_heat_map(chart: HeatMap, rows: Rows, canvas: Canvas) -> None:
     low, high = float(np.nanmin(coloured)), float(np.nanmax(coloured))
     reach = max(-low, high) or 1.0
     if chart.value.log:
-        norm: Normalize = LogNorm(min(low, high / 10), high)
+        norm: Normalize = LogNorm(np.clip(low, high * _SHADED_RANGE, high / 10), high, clip=True)
     else:
         norm = Normalize(-reach if low < 0 else 0, reach)
     shades = _SIGNED if low < 0 else _SHADES
@@ -125,7 +133,7 @@ def draw_heat_map(chart: HeatMap, rows: Rows, canvas: Canvas) -> None:
     if side <= _MAX_ANNOTATED_SIDE:
         for row, column in np.argwhere(~np.isnan(matrix)):
             value = coloured[row, column]
-            dark = not np.isnan(value) and sum(shades(norm(value))[:3]) < 1.6
+            dark = not np.isnan(value) and sum(shades(norm(value))[:3]) < 1.5
             axes.text(
                 column + 0.5,
                 row + 0.5,
@@ -138,7 +146,8 @@ def draw_heat_map(chart: HeatMap, rows: Rows, canvas: Canvas) -> None:
             )
         unit = ", in %" if chart.value.display == "percent" and side > 5 else ""
         shading = ", shaded on a log scale" if chart.value.log else ""
-        canvas.remark(f"Cells: {chart.value.label.lower()}{unit}{shading}.")
+        if unit or shading or not chart.caption:
+            canvas.remark(f"Cells: {chart.value.label.lower()}{unit}{shading}.")
     else:
         mark_ruler(canvas.figure.colorbar(mesh).ax.yaxis, chart.value)
     axes.set_xticks(np.arange(len(across)) + 0.5, across)
@@ -159,6 +168,8 @@ def _cell(value: float, chart: HeatMap, side: int) -> str:
     if chart.value.display != "percent":
         return shown(value, digits=2)
     percent = 100 * value
+    if 99.95 <= percent < 100:
+        return ">99.9"
     return f"{percent:.1f}" if percent >= 1 else shown(percent, digits=2 if percent >= 0.01 else 1)
 
 
