@@ -61,7 +61,7 @@ def keep(settings: Settings, processes: int) -> int:
 
     if not stop.asked:
         logger.error("A pool of this worker died, so the worker stops")
-    _stop_pools(pools, settings.shutdown_grace_seconds if stop.asked else 0)
+    _stop_pools(pools, upkeep, settings.shutdown_grace_seconds if stop.asked else 0)
     with suppress(StoreError):
         _log_tasks("Handed back", upkeep.leave(blameless=stop.asked))
     return 0 if stop.asked else 1
@@ -106,14 +106,18 @@ def _check_durability(upkeep: Upkeep) -> None:
             logger.warning("This Redis can lose accepted jobs: %s", "; ".join(faults))
 
 
-def _stop_pools(pools: Sequence[BaseProcess], grace: float) -> None:
+def _stop_pools(pools: Sequence[BaseProcess], upkeep: Upkeep, grace: float) -> None:
     """Lets running tasks finish for `grace` seconds, then kills what is left."""
     family = psutil.Process().children(recursive=True)
     deadline = time.monotonic() + grace
     for pool in pools:
         pool.terminate()
-    for pool in pools:
-        pool.join(max(deadline - time.monotonic(), 0))
+    # Celery takes seconds to stop even when idle, so it is the tasks that are waited for.
+    while time.monotonic() < deadline and any(pool.is_alive() for pool in pools):
+        with suppress(StoreError):
+            if not upkeep.is_busy():
+                break
+        time.sleep(_POLL_SECONDS)
     for process in family + psutil.Process().children(recursive=True):
         with suppress(psutil.NoSuchProcess):
             process.kill()

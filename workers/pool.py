@@ -6,11 +6,13 @@ record, so Celery needs no result backend, no late acknowledgement and no remote
 
 import ssl
 import sys
+import warnings
 from multiprocessing.connection import Connection
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
 from celery import Celery, bootsteps, signals
+from celery.exceptions import SecurityWarning
 from celery.platforms import set_pdeathsig
 from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
@@ -45,6 +47,8 @@ def work(task: Any) -> None:
 def run_pool(lane: Lane, worker: str, processes: int, ready: Connection) -> None:
     """Serves a lane until SIGTERM. It writes to `ready` once it takes messages."""
     set_pdeathsig("SIGKILL")
+    # Celery's advice against root names a --uid option that our command does not have.
+    warnings.simplefilter("ignore", SecurityWarning)
     app.conf.update(_configuration(Settings(), lane))
     app.steps["worker"].add(_FreeLostSlots)
     signals.worker_ready.connect(lambda **_: ready.send_bytes(b"ready"), weak=False)

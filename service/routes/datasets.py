@@ -10,7 +10,7 @@ from starlette.concurrency import run_in_threadpool
 from service.routes.backend import caller
 from service.routes.bodies import read_file
 from service.routes.intake import take_in
-from service.routes.paging import PageQuery
+from service.routes.queries import PageQuery, QuerySchema
 from service.routes.replies import answers, json_reply, problems
 from service.schemas.datasets import ReadOptions
 
@@ -29,7 +29,7 @@ _BODY = {
 router = APIRouter(prefix="/v1/datasets", tags=["datasets"], default_response_class=Response)
 
 
-class UploadQuery(ReadOptions):
+class UploadQuery(ReadOptions, QuerySchema):
     name: Annotated[str, Field(max_length=_MAX_NAME)] | None = None
     """A label for the list of datasets; by default the name of the form's file."""
 

@@ -10,7 +10,7 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
 
 from service.routes.backend import Backend, caller
-from service.routes.paging import PageQuery
+from service.routes.queries import PageQuery
 from service.routes.replies import answers, file_of, json_reply, problems
 from service.routes.waiting import Prefer, job_reply, wait_for_end
 from service.schemas import logs

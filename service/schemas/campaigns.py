@@ -156,7 +156,7 @@ def study_operation(model: Model) -> Operation:
         "Simulates and calibrates many times, and gives the bias, spread and coverage.",
         request,
         StudySummary,
-        {"simulate": simulate, "replications": 10, "seed": 1},
+        {"simulate": simulate, "replications": 4, "seed": 1},
     )
 
 

@@ -29,6 +29,9 @@ class Upkeep:
         lapsed = run(self._client, "sweep", arguments | {"reclaim": reclaim})
         return [task.decode() for task in lapsed]
 
+    def is_busy(self) -> bool:
+        return bool(run(self._client, "held", {"worker": self._worker}))
+
     def leave(self, *, blameless: bool) -> list[str]:
         """Hands back the tasks that this worker holds, once its processes have stopped."""
         arguments = {"worker": self._worker, "lanes": LANES, "blameless": blameless}

@@ -37,6 +37,17 @@ local function holds_claim(task, token)
   return call('HGET', key('tasks', job_of(task)), task) == token
 end
 
+local function held_by(worker)
+  local held = {}
+  for _, task in ipairs(call('ZRANGE', key('leases'), 0, -1)) do
+    local token = call('HGET', key('tasks', job_of(task)), task) or ''
+    if string.match(token, '^(.*) ') == worker then
+      table.insert(held, task)
+    end
+  end
+  return held
+end
+
 local function announce(event)
   call('PUBLISH', key('events'), event)
 end

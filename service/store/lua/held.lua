@@ -1,0 +1,4 @@
+#!lua flags=no-writes
+-- How many tasks a worker holds.
+
+return #held_by(args.worker)
