@@ -215,7 +215,7 @@ class _Surface:
         for _ in range(6):
             step[index] = length
             above, below = self.height(point + step), self.height(point - step)
-            drop = abs(height - (above + below) / 2)
+            drop = max(abs(height - (above + below) / 2), 1e-300)
             length = min(length * np.clip(np.sqrt(_PROBE_DROP / drop), 0.01, 100), longest)
             if 0.3 < length / step[index] < 3:
                 break

@@ -76,3 +76,10 @@ def test_the_delta_method_gives_the_error_of_a_variance():
     estimates = maximise(normal, NORMAL, [[0.0, 1.0]]).estimates
     variance = estimates.propagate(lambda v: v[1:] ** 2)
     assert variance[0, 0] == pytest.approx(2 * SAMPLE.var() ** 2 / 400, rel=1e-3)
+
+
+def test_a_parameter_with_no_effect_at_all_is_not_identified():
+    parameters = [Parameter("used"), Parameter("unused")]
+    optimum = maximise(lambda values: -(float(values[0] - 1) ** 2), parameters, [np.zeros(2)])
+    assert optimum.converged
+    assert optimum.estimates.identified.tolist() == [True, False]
