@@ -100,14 +100,17 @@ def assess(
 
     errors = (None,) * 3 if covariance is None else _margins(sensitive, process.values, covariance)
     smoothed = state.smoothed and _assets(terms, state.smoothed.take(rows), errors[1])
-    default = belief.average(np.exp(log_default))
+    default, survival, neutral = (
+        np.minimum(belief.average(chance), 1.0)
+        for chance in (np.exp(log_default), -np.expm1(log_default), np.exp(log_neutral))
+    )
     return Risk(
         asset_value=_assets(terms, belief, errors[0]),
         smoothed_asset_value=smoothed,
         distance_to_default=belief.average((cover + gain) / deviation),
         default_probability=_probability(terms, process, belief, default, errors[2]),
-        survival_probability=belief.average(-np.expm1(log_default)),
-        risk_neutral_default_probability=belief.average(np.exp(log_neutral)),
+        survival_probability=survival,
+        risk_neutral_default_probability=neutral,
         equity_value=discounted * equity,
         debt_value=discounted * np.exp(log_debt),
         credit_spread=0.0 - log_debt / maturity,

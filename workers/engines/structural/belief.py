@@ -84,7 +84,8 @@ def from_masses(starts: Integers, covers: Vector, log_masses: Vector) -> Belief:
 
     def quantile(level: float) -> Vector:
         """Interpolated in normal scores, in which a law near the normal is near a straight line."""
-        after = firsts + np.clip(np.add.reduceat(below < level, firsts), 1, counts - 2)
+        passed = np.add.reduceat(below < level, firsts)
+        after = firsts + np.clip(passed, 1, np.maximum(counts - 2, 0))
         low, high = (ndtri(np.clip(below[k], 1e-12, 1 - 1e-12)) for k in (after - 1, after))
         share = np.clip((ndtri(level) - low) / np.maximum(high - low, 1e-12), 0, 1)
         inside = edges[after - 1] + share * (edges[after] - edges[after - 1])

@@ -117,7 +117,9 @@ def fit_duan(firm: Firm, progress: Progress = no_progress) -> Fitted:
     )
     information = (below + above - 2 * loss(volatility)) / step**2
     newton = (below - above) / (2 * step * information) if information > 0 else math.nan
-    converged = abs(newton) < 10 * step
+    converged = (
+        abs(newton) < 10 * step and VOLATILITY.lower < volatility + newton < VOLATILITY.upper
+    )
     if converged:
         volatility += newton
     variance = 1 / information if converged else math.nan

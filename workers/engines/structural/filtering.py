@@ -16,6 +16,7 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from workers.engines.common.arrays import Integers, Vector
+from workers.engines.common.control import EngineError
 from workers.engines.common.kernels import kernel, subkernel
 from workers.engines.structural.belief import NORMAL_NODES, NORMAL_WEIGHTS, Belief, from_masses
 from workers.engines.structural.duan import untouched
@@ -30,6 +31,8 @@ _LEAST_NOISE = 1e-7
 # A term this far below the largest, in logs, adds nothing to a sum.
 _NEGLIGIBLE = 23.0
 _FINE = 2.0
+# A sum that owes more than this to its outermost node has left out too much beyond it.
+_OUTERMOST_SHARE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -67,21 +70,24 @@ def filter_posterior(firm: Firm, process: Process) -> Posterior:
 
 def log_survival(firm: Firm, process: Process) -> float:
     """The log chance, given the first row, that the assets stay off the barrier until the last."""
-    motion = process.motion(firm)
-    tilt = motion.mean / motion.variance
-    if not len(tilt):
+    if not len(firm.steps):
         return 0.0
-    if np.ptp(tilt) > 1e-9 * max(abs(tilt[0]), 1):
-        # The barrier is no straight line to the assets, so filter with nothing more to see.
-        unseen = np.append(firm.equity[0], np.full(len(firm.steps), np.nan))
-        return filter_log_likelihood(replace(firm, equity=unseen), process)
-    covers, weights = _first_row(firm, process)
-    distance, gain, spread = covers - firm.barrier, motion.mean.sum(), motion.variance.sum() ** 0.5
-    above = log_ndtr((gain + distance) / spread)
-    mirrored = log_ndtr((gain - distance) / spread) - 2 * tilt[0] * distance
-    top = above.max()
-    chances = np.exp(above - top) * -np.expm1(mirrored - above)
-    return float(top + np.log(weights @ chances / weights.sum()))
+    motion, (covers, weights) = process.motion(firm), _first_row(firm, process)
+    distance, gain, variance = covers - firm.barrier, motion.mean.sum(), motion.variance.sum()
+    above = log_ndtr((gain + distance) / variance**0.5)
+    mirrored = log_ndtr((gain - distance) / variance**0.5) - 2 * gain * distance / variance
+    chances = weights * np.exp(above - above.max()) * -np.expm1(mirrored - above)
+    if not chances[-1] < _OUTERMOST_SHARE * chances.sum():
+        raise EngineError(
+            "infeasible_parameters",
+            "At this drift the firm survives only if its first price was far too low, so the "
+            "chance cannot be computed. Check the parameters, or remove condition_on_survival.",
+        )
+    if np.allclose(motion.mean / motion.variance, gain / variance, rtol=1e-9, atol=1e-9):
+        return float(above.max() + np.log(chances.sum() / weights.sum()))
+    # The barrier is no straight line to the assets, so filter with nothing more to see.
+    unseen = np.append(firm.equity[0], np.full(len(firm.steps), np.nan))
+    return filter_log_likelihood(replace(firm, equity=unseen), process)
 
 
 def _resolvable(process: Process) -> Process:

@@ -69,7 +69,7 @@ def place_nodes(
     low = np.maximum(low, barrier + 1e-4 / fineness * np.minimum(spacing, high - barrier))
     starts, covers, log_widths = _nodes(low, high, spacing, barrier, _LOG_STEP / fineness)
     counts = np.diff(starts)
-    terms = counts[1:] @ np.fmin(counts[:-1], 2 * _REACH * steps / spacing[:-1])
+    terms = counts[1:] @ np.minimum(counts[:-1], 2 * _REACH * steps / (spacing[:-1] + 1e-300))
     if not len(covers) or terms > _MAX_TERMS:
         raise EngineError(
             "grid_too_large",
