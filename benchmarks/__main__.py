@@ -15,7 +15,16 @@ import benchmarks
 from benchmarks.harness import BenchmarkError
 from benchmarks.table import HEADER, row
 
-_MACHINERY = {"__main__", "harness", "peers", "table", "timing", "validation"}
+_MACHINERY = {
+    "__main__",
+    "caller",
+    "empty_worker",
+    "harness",
+    "peers",
+    "table",
+    "timing",
+    "validation",
+}
 
 
 def main() -> int:

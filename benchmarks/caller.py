@@ -1,0 +1,65 @@
+"""A client that costs little, since it shares the cores with the service that it measures."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
+from typing import Any
+from urllib.parse import urlsplit
+
+import numpy as np
+import orjson
+
+from benchmarks.harness import BenchmarkError
+
+
+class Caller:
+    """One connection, for one thread."""
+
+    def __init__(self, url: str) -> None:
+        self._connection = HTTPConnection(urlsplit(url).netloc, timeout=300)
+
+    def upload(self, content: bytes) -> str:
+        return str(self._post("/v1/datasets", content, 201)["id"])
+
+    def run(self, path: str, body: bytes) -> Any:
+        """The result of a job, which must succeed."""
+        job = self._post(path, body, 200)
+        if job["status"] != "succeeded":
+            raise BenchmarkError(f"a job did not succeed: {job['error']}")
+        return job["result"]
+
+    def _post(self, path: str, body: bytes, expected: int) -> Any:
+        self._connection.request("POST", path, body, {"Prefer": "wait=300"})
+        reply = self._connection.getresponse()
+        content = reply.read()
+        if reply.status != expected:
+            raise BenchmarkError(f"{path} answered {reply.status}: {content[:500]!r}")
+        return orjson.loads(content)
+
+
+def simulated_firm(rows: int, seed: int = 1) -> dict[str, list[Any]]:
+    """Daily columns of a firm whose equity is about a fifth of its assets."""
+    equity = 20 * np.exp(np.random.default_rng(seed).normal(0, 0.02, rows).cumsum())
+    return {
+        "date": np.busday_offset("2002-01-02", np.arange(rows)).astype(str).tolist(),
+        "equity": equity.round(4).tolist(),
+        "debt": np.linspace(80, 85, rows).round(4).tolist(),
+        "rate": [0.02] * rows,
+    }
+
+
+def slowest_during(
+    long: Callable[[], object], short: Callable[[], object], pause: float = 0.05
+) -> tuple[float, float]:
+    """The seconds that `long` takes, and the most that `short` took, called again and again."""
+    with ThreadPoolExecutor(1) as pool:
+        start = time.perf_counter()
+        finished = pool.submit(lambda: (long(), time.perf_counter())[1])
+        times: list[float] = []
+        while not times or not finished.done():
+            before = time.perf_counter()
+            short()
+            times.append(time.perf_counter() - before)
+            time.sleep(pause)
+        return finished.result() - start, max(times)
