@@ -99,6 +99,7 @@ def serve(
         workers=workers or default_workers(),
         data_dir=data_dir,
         tell=_tell,
+        output=sys.stderr.buffer,
     )
     with suppress(KeyboardInterrupt), service as url:
         print(f"latent-credit is ready at {url}", flush=True)

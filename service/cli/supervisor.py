@@ -40,7 +40,7 @@ class Part:
     name: str
     command: Sequence[str]
     environment: Mapping[str, str]
-    output: IO[bytes] | None
+    output: IO[bytes]
     descriptors: Sequence[int] = ()
     # Where it explains a failure, if not in `output`.
     log_path: Path | None = None
@@ -92,7 +92,7 @@ def supervised_service(
     workers: int,
     data_dir: Path,
     tell: Callable[[str], None],
-    output: IO[bytes] | None = None,
+    output: IO[bytes],
     disposable: bool = False,
 ) -> Iterator[str]:
     """Yields the URL of a ready service, and stops it afterwards: API, worker, then store.

@@ -63,6 +63,8 @@ def split_pair(option: str, text: str, form: str = "KEY=VALUE") -> tuple[str, st
     key, sign, value = text.partition("=")
     if not (key and sign):
         raise CommandError(f"{option} {text}: write it as {form}.")
+    if text.encode(errors="replace").decode() != text:
+        raise CommandError(f"{option} {text}: it is not UTF-8. Check the terminal's encoding.")
     return key, value
 
 

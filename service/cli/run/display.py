@@ -10,11 +10,11 @@ from rich.cells import cell_len
 from service.cli.errors import one_line
 from service.reports.figures import describe
 from service.reports.formats import BLANK, label, shown
+from service.reports.grids import MAX_ROWS
 from service.schemas.kinds import Kind
 from service.schemas.results import TableColumns
 
-MAX_ROWS = 25
-MAX_COLUMNS = 12
+MAX_CELLS = 500
 CELL_LENGTH = 100
 GAP = "  "
 _LIKELIHOODS = {"log_likelihood": "log-likelihood", "aic": "AIC", "bic": "BIC"}
@@ -105,7 +105,7 @@ def _rows(table: TableColumns) -> int:
 
 
 def _is_small(table: TableColumns) -> bool:
-    return 0 < _rows(table) <= MAX_ROWS and len(table) <= MAX_COLUMNS
+    return 0 < _rows(table) <= MAX_ROWS and _rows(table) * len(table) <= MAX_CELLS
 
 
 def _table(table: TableColumns) -> list[str]:

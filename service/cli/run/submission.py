@@ -59,7 +59,11 @@ def build_submission(
         for assignment in assignments:
             assign(body, assignment, schema)
     query = [split_pair("--read", pair) for pair in reading]
-    uploads = [] if file is None else [_main_upload(file, query, _data(kind, body))]
+    uploads = []
+    if file is not None:
+        uploads.append(_main_upload(file, query, _data(kind, body)))
+    elif kind.verb in ("calibrate", "batch") and not _sources(_data(kind, body)):
+        raise CommandError(f"`{kind.verb}` needs data. Name a FILE, or put data in the request.")
     if joins:
         uploads += _joined_uploads(joins, _data(kind, body))
     return Submission(kind, body, uploads)
@@ -115,10 +119,13 @@ def _data(kind: Kind, body: dict[str, Any]) -> dict[str, Any]:
     return holder
 
 
+def _sources(data: dict[str, Any]) -> list[str]:
+    return [source for source in ("dataset_id", "columns") if data.get(source) is not None]
+
+
 def _main_upload(file: Path, query: list[tuple[str, str]], data: dict[str, Any]) -> Upload:
-    for source in ("dataset_id", "columns"):
-        if data.get(source) is not None:
-            raise CommandError(f"Both {file} and the request's data.{source} give data. Keep one.")
+    if sources := _sources(data):
+        raise CommandError(f"Both {file} and the request's data.{sources[0]} give data. Keep one.")
     return Upload(_name(file), _read(file), query, data)
 
 

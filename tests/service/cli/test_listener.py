@@ -25,7 +25,7 @@ def settings(**given):
 def test_with_no_keys_nothing_binds_or_starts_beyond_loopback(host, bind, monkeypatch, tmp_path):
     monkeypatch.setattr(supervisor, "Child", Mock(side_effect=AssertionError("a child started")))
     service = supervisor.supervised_service(
-        settings(), host=host, port=0, workers=1, data_dir=tmp_path, tell=print
+        settings(), host=host, port=0, workers=1, data_dir=tmp_path, tell=print, output=None
     )
     with pytest.raises(CommandError, match="LATENT_CREDIT_API_KEYS"), service:
         pass

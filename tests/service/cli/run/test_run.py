@@ -160,6 +160,8 @@ def test_a_failed_job_gives_its_reason_and_its_json(run):
     [
         (["merton", "calibrate"], "", "No model is named 'merton'. Choose from: .*structural"),
         (["structural", "fit"], "", "No operation is named 'fit'. Choose from: calibrate"),
+        ([*CALIBRATE], "", "`calibrate` needs data"),
+        ([*CALIBRATE, EXAMPLE, "--read", "sheet=\udcff"], "", "it is not UTF-8"),
         ([*CALIBRATE, "absent.csv"], "", "Cannot read absent.csv: No such file"),
         ([*CALIBRATE, "-"], "", "stdin was not uploaded"),
         ([*CALIBRATE, "-", "--request", "-"], "", "Only one file can come from stdin"),
