@@ -144,7 +144,7 @@ def _undefined_figures(value: Any, path: str = "") -> Iterator[str]:
             yield path
     elif isinstance(value, dict | list):
         for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _undefined_figures(item, f"{path}.{key}" if path else key)
+            yield from _undefined_figures(item, f"{path}.{key}" if path else str(key))
 
 
 def _undefined_columns(tables: Mapping[str, Columns]) -> Iterator[str]:

@@ -74,7 +74,9 @@ def _schemas() -> dict[str, Any]:
 def _job(kind: Kind) -> type[BaseModel]:
     """A job of one kind, whose result has that model's parameters and summary."""
     parameters = None if kind.verb in ("batch", "study") else kind.model.parameters
+    # Types that are only known at run time.
     typed: Any = Result
+    exactly: Any = Literal
     result = create_model(
         kind.job_schema.removesuffix("Job") + "Result",
         __base__=typed[parameters, kind.operation.summary],
@@ -84,6 +86,6 @@ def _job(kind: Kind) -> type[BaseModel]:
         kind.job_schema,
         __base__=JobState,
         __doc__=f"A job of kind `{kind.name}`.",
-        kind=(Literal[kind.name], ...),
+        kind=(exactly[kind.name], ...),
         result=(result | None, Field(description="Null unless the job has succeeded.")),
     )
