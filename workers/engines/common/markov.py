@@ -61,7 +61,7 @@ def stationary_law(generator: Matrix) -> Vector:
     if np.count_nonzero(generator > 0) == size * (size - 1):
         return _irreducible_law(generator)
     reaches = reachable(generator)
-    recurrent = (reaches <= reaches.T).all(axis=1)
+    recurrent = np.count_nonzero(reaches > reaches.T, axis=1) == 0
     arrivals = _first_arrivals(generator, recurrent)
     law = np.zeros(size)
     for members in np.unique(reaches[recurrent], axis=0):

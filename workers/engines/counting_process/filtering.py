@@ -1,14 +1,15 @@
 """The exact filter and smoother of the hidden regime, at given parameters."""
 
 from dataclasses import dataclass
+from types import ModuleType
 from typing import Self
 
 import numpy as np
 
 from workers.engines.common.arrays import Integers, Matrix, Vector
 from workers.engines.common.control import EngineError, Progress, no_progress
+from workers.engines.counting_process import recursions, two_regimes
 from workers.engines.counting_process.record import Record
-from workers.engines.counting_process.recursions import backward, forward
 
 _MOMENTS_PER_CALL = 50_000
 # Ties distort a fit when they add more than this share, and half a switch, to the switches.
@@ -64,11 +65,11 @@ def smooth(record: Record, regimes: Regimes, progress: Progress = no_progress) -
             "event whose rate is 0 in every regime that the chain can be in at the time.",
         )
     smoothed, sojourns = filtered.copy(), np.zeros_like(filtered)
-    integrals = np.zeros_like(regimes.switching)
+    integrals, passes = np.zeros_like(regimes.switching), _passes(regimes)
     for first in reversed(range(1, len(filtered), _MOMENTS_PER_CALL)):
         last = min(first + _MOMENTS_PER_CALL, len(filtered)) - 1
         ends, starts = slice(first, last + 1), slice(first - 1, last)
-        smoothed[starts], sojourns[ends], part = backward(
+        smoothed[starts], sojourns[ends], part = passes.backward(
             regimes.switching, filtered[starts], smoothed[last], record.steps[ends], hazards[ends]
         )
         integrals += part
@@ -108,6 +109,10 @@ def ties_distort(record: Record, regimes: Regimes, progress: Progress = no_progr
     return bool(exact.switches.sum() > (1 + _EXCESS_SWITCHES) * held.switches.sum() + 0.5)
 
 
+def _passes(regimes: Regimes) -> ModuleType:
+    return two_regimes if len(regimes.initial) == 2 else recursions
+
+
 def _evidence(record: Record, regimes: Regimes) -> tuple[Matrix, Matrix]:
     """[moment, regime]: the hazard over each step, and the log of the factor at its end."""
     hazards = record.hazards(regimes.rates)
@@ -121,12 +126,12 @@ def _evidence(record: Record, regimes: Regimes) -> tuple[Matrix, Matrix]:
 def _forward(
     record: Record, regimes: Regimes, hazards: Matrix, log_weights: Matrix, progress: Progress
 ) -> tuple[float, Matrix]:
-    filtered = np.empty_like(hazards)
+    filtered, passes = np.empty_like(hazards), _passes(regimes)
     log_likelihood, belief = record.constant, regimes.initial
     for first in range(0, len(filtered), _MOMENTS_PER_CALL):
         progress(first / len(filtered) / 2)
         part = slice(first, first + _MOMENTS_PER_CALL)
-        gain, filtered[part] = forward(
+        gain, filtered[part] = passes.forward(
             regimes.switching, belief, record.steps[part], hazards[part], log_weights[part]
         )
         log_likelihood, belief = log_likelihood + gain, filtered[part][-1]

@@ -15,17 +15,18 @@ import numpy as np
 from scipy.special import xlogy
 
 from workers.engines.common.arrays import Flags, Integers, Matrix, Vector
-from workers.engines.common.control import EngineError, Progress, no_progress, stage
-from workers.engines.common.estimates import Estimates, Parameter, from_covariance
+from workers.engines.common.control import Progress, no_progress, stage
+from workers.engines.common.estimates import Parameter, from_covariance
 from workers.engines.common.markov import allowed_moves, rate_names
-from workers.engines.common.maximise import Optimum, maximise
-from workers.engines.counting_process.filtering import Regimes, run_filter, smooth, ties_distort
+from workers.engines.counting_process.climbing import Fitted, climb
+from workers.engines.counting_process.filtering import Regimes, ties_distort
 from workers.engines.counting_process.record import Record
 from workers.engines.counting_process.scouting import random_starts, scout
 from workers.engines.counting_process.search import Space
 from workers.engines.counting_process.structures import Free, Scaled
 
-_RELABELLINGS = 3
+# A record with over four times so many moments is first climbed on a copy with so many.
+_REHEARSAL_MOMENTS, _REHEARSAL_MOMENTS_PER_YEAR = 2_000, 50
 
 
 @dataclass(frozen=True)
@@ -56,25 +57,12 @@ class Plan:
     by_interval: bool | None = None
 
 
-@dataclass(frozen=True)
-class Fitted:
-    """A fit. A type that never occurred has the rate 0, and is not among the estimates."""
-
-    regimes: Regimes
-    estimates: Estimates
-    log_likelihood: float
-    converged: bool
-    by_interval: bool = False
-    # False if a given starting law kept the regimes from their order, calm to stressed.
-    ordered: bool = True
-
-
 def fit_one_regime(record: Record, labels: Sequence[str]) -> Fitted:
     """Constant rates N/T, with variance N/T²."""
     seen = np.flatnonzero(record.events)
     events, exposure_years = record.events[seen], record.exposure_years[seen]
     rates = events / exposure_years
-    parameters = [Parameter(f"rate1{labels[index]}", lower=0.0, log=True) for index in seen]
+    parameters = [Parameter(f"rate1{labels[index]}", 0.0, log=True) for index in seen.tolist()]
     return Fitted(
         Regimes(np.zeros((1, 1)), _with_zeros(rates[None], seen, len(labels)), np.ones(1)),
         from_covariance(parameters, rates, np.diag(rates / exposure_years)),
@@ -95,14 +83,17 @@ def fit_regimes(
         return replace(fit_one_regime(record, types.labels), by_interval=bool(plan.by_interval))
     seen = np.flatnonzero(record.events)
     record = record.of_types(seen).without_empty_steps()
-    space, hills = _find_hills(record, types, seen, plan, random, stage(progress, 0.0, 0.3))
+    space, hills = _find_hills(record, types, seen, plan, random, stage(progress, 0.0, 0.2))
+    moments = max(_REHEARSAL_MOMENTS, int(_REHEARSAL_MOMENTS_PER_YEAR * record.years))
+    if len(record.steps) > 4 * moments:
+        hills = [climb(record.coarsened(moments), space, hills, stage(progress, 0.2, 0.3)).regimes]
     fitted = None
     if plan.by_interval is None:
         fitted = _sound_maximum(record, space, hills, stage(progress, 0.3, 0.9))
     if fitted is None:
         reading = record if plan.by_interval is False else record.as_intervals()
         start = 0.9 if plan.by_interval is None else 0.3
-        fitted = _climb(reading, space, hills, stage(progress, start, 1.0))
+        fitted = climb(reading, space, hills, stage(progress, start, 1.0))
     rates = _with_zeros(fitted.regimes.rates, seen, len(types.labels))
     return replace(fitted, regimes=replace(fitted.regimes, rates=rates))
 
@@ -113,10 +104,10 @@ def _sound_maximum(
     """The best maximum of the exact likelihood that ties do not distort, if the hills have one."""
     if ties_distort(record, hills[0], stage(progress, 0.0, 0.0)):
         return None
-    fitted, tick = _climb(record, space, hills, progress), stage(progress, 1.0, 1.0)
+    fitted, tick = climb(record, space, hills, progress), stage(progress, 1.0, 1.0)
     if not ties_distort(record, fitted.regimes, tick):
         return fitted
-    climbs = (_climb(record, space, [hill], tick) for hill in hills)
+    climbs = (climb(record, space, [hill], tick) for hill in hills)
     sound = (each for each in climbs if not ties_distort(record, each.regimes, tick))
     return max(sound, key=lambda each: each.log_likelihood, default=None)
 
@@ -162,65 +153,6 @@ def _find_hills(
         starts += scout(record, space, starts, stage(progress, 0.0, 0.5))
     space = replace(space, structure=Free(plan.regimes, labels, pooled))
     return space, scout(record, space, starts, stage(progress, 0.5, 1.0))
-
-
-def _climb(record: Record, space: Space, hills: list[Regimes], progress: Progress) -> Fitted:
-    """The best maximum on the hills, with its regimes in order."""
-    spaces = [space]
-    if space.estimate_initial:
-        # The likelihood is linear in the starting law, so it peaks with all weight on one regime.
-        spaces = [space.starting_in(regime) for regime in range(space.size)]
-    shares = np.linspace(0, 0.95, len(spaces) + 1)
-    starts = [space.values(hill) for hill in hills]
-    optimum, space = max(
-        (
-            (_maximise(record, each, starts, stage(progress, *shares[k : k + 2])), each)
-            for k, each in enumerate(spaces)
-        ),
-        key=lambda found: found[0].log_likelihood,
-    )
-    for remaining in reversed(range(_RELABELLINGS)):
-        regimes = space.regimes(optimum.values)
-        order = space.order(regimes)
-        stress = regimes.rates @ space.stress
-        ordered = bool(np.allclose(stress[order], stress, rtol=1e-6, atol=0))
-        if ordered or not remaining:
-            break
-        relabelled = regimes.reordered(order)
-        if space.estimate_initial:
-            space = replace(space, initial=relabelled.initial)
-        optimum = _maximise(record, space, [space.values(relabelled)], stage(progress, 0.95, 0.95))
-    converged = optimum.converged
-    return Fitted(
-        regimes, optimum.estimates, optimum.log_likelihood, converged, record.by_interval, ordered
-    )
-
-
-def _maximise(record: Record, space: Space, starts: list[Vector], progress: Progress) -> Optimum:
-    done = 0.0
-
-    def report(share: float) -> None:
-        nonlocal done
-        done = share
-        progress(share)
-
-    def tick(_: float) -> None:
-        progress(done)
-
-    def log_likelihood(values: Vector) -> float:
-        return run_filter(record, space.regimes(values), tick)[0]
-
-    def with_gradient(values: Vector) -> tuple[float, Vector]:
-        regimes = space.regimes(values)
-        try:
-            posterior = smooth(record, regimes, tick)
-            return posterior.log_likelihood, space.gradient(values, regimes, posterior)
-        except (EngineError, np.linalg.LinAlgError):
-            return -np.inf, np.zeros(len(values))
-
-    return maximise(
-        log_likelihood, space.parameters, starts, with_gradient=with_gradient, progress=report
-    )
 
 
 def _with_zeros(rates: Matrix, seen: Integers, types: int) -> Matrix:

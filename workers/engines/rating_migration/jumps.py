@@ -44,9 +44,10 @@ def migrate(
     """
     leaving = generators.diagonal(axis1=1, axis2=2)
     times = starts + waiting_times(leaving[regimes, ratings], random)
-    issuers = np.arange(len(ratings))
+    issuers: Integers = np.arange(len(ratings))
     while (moving := np.flatnonzero(times < ends)).size:
-        issuers, regimes, times, ends = (part[moving] for part in (issuers, regimes, times, ends))
+        issuers, regimes = issuers[moving], regimes[moving]
+        times, ends = times[moving], ends[moving]
         sources = ratings[issuers]
         ratings[issuers] = targets = draw_targets(generators[regimes, sources], random)
         yield Jumps(issuers, times, sources, targets)

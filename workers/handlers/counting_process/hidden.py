@@ -13,9 +13,9 @@ from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import Progress, stage
 from workers.engines.common.estimates import Estimates, Parameter, from_covariance
 from workers.engines.common.markov import ChainPath, stationary_law
+from workers.engines.counting_process.climbing import Fitted
 from workers.engines.counting_process.filtering import Posterior, Regimes, smooth, ties_distort
 from workers.engines.counting_process.fitting import (
-    Fitted,
     Plan,
     Types,
     fit_one_regime,

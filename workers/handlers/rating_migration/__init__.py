@@ -30,9 +30,11 @@ def calibrate(
     ratings, record = request.applied_scale().ratings, _record(inputs)
     scaled = request.structure == "scaled"
     hidden = fit_hidden(record, transition_types(ratings), request, context, scaled=scaled)
-    migration = Migration.of(hidden.regimes, len(ratings))
+    parameters = parameters_of(ratings, Migration.of(hidden.regimes, len(ratings)), hidden)
+    # From the parameters as they are published, so that `evaluate` repeats every digit.
+    migration = model_of(parameters)[0]
     outcome = Outcome(
-        parameters=parameters_of(ratings, migration, hidden),
+        parameters=parameters,
         summary=RatingMigrationSummary(**_figures(migration, hidden, inputs)),
         estimates=hidden.estimates,
         fit=hidden.fit,

@@ -101,9 +101,9 @@ def gaps(ratings: list[str], migration: Migration, record: Record) -> Iterator[N
         yield Notice(
             code="empty_ratings",
             message=f"No issuer held {listing(live[empty])}, so the data says nothing of how they "
-            "are left. The results treat them as never left.",
+            "are left. The results treat them as never left, with a default probability of 0.",
         )
-    if (safe := ~reachable(migration.generators.sum(axis=0))[:-1, -1]).any():
+    if (safe := ~reachable(migration.generators.sum(axis=0))[:-1, -1] & ~empty).any():
         yield Notice(
             code="default_unreachable",
             message=f"No chain of observed transitions leads from {listing(live[safe])} to "

@@ -24,7 +24,7 @@ class RatingMigrationBond(Schema):
     """The issuer. Bonds with one name migrate together; a bond without one is on its own."""
     rating: Name
     """Today's rating, in any agency's symbols."""
-    coupon: Amounts = 0
+    coupon: Amounts = 0.0
     """An amount per year: one for all ratings but default, or one for each, by rating or as a list
     in the order of `ratings`. Default's is 0 unless given."""
     principal: Amounts

@@ -2,25 +2,34 @@
 
 from typing import Any
 
+from service.schemas.models.rating_migration.symbols import LETTERS
+
+# For each letter but default: its rates of going up one letter, down one, and down two.
+_CALM_RATES = [
+    (0.0, 0.05, 0.0),
+    (0.03, 0.05, 0.0),
+    (0.04, 0.04, 0.01),
+    (0.06, 0.04, 0.01),
+    (0.08, 0.05, 0.01),
+    (0.1, 0.06, 0.02),
+    (0.3, 0.2, 0.0),
+]
+
+
+def _generator(downgrades: float, upgrades: float) -> list[list[float]]:
+    """The calm generator with its downgrades and its upgrades multiplied."""
+    generator = []
+    for place, (up, down, down_two) in enumerate(_CALM_RATES):
+        rates = {-1: up * upgrades, 1: down * downgrades, 2: down_two * downgrades}
+        rates[0] = -sum(rates.values())
+        generator.append([round(rates.get(to - place, 0), 6) for to in range(len(LETTERS))])
+    return [*generator, [0] * len(LETTERS)]
+
+
 _PARAMETERS = {
-    "ratings": ["A", "BBB", "BB", "B", "D"],
+    "ratings": list(LETTERS),
     "switching": [[-0.25, 0.25], [0.5, -0.5]],
-    "generators": [
-        [
-            [-0.05, 0.04, 0.01, 0, 0],
-            [0.06, -0.11, 0.04, 0.01, 0],
-            [0, 0.08, -0.14, 0.05, 0.01],
-            [0, 0, 0.1, -0.14, 0.04],
-            [0, 0, 0, 0, 0],
-        ],
-        [
-            [-0.15, 0.12, 0.03, 0, 0],
-            [0.03, -0.18, 0.12, 0.03, 0],
-            [0, 0.04, -0.22, 0.15, 0.03],
-            [0, 0, 0.05, -0.17, 0.12],
-            [0, 0, 0, 0, 0],
-        ],
-    ],
+    "generators": [_generator(1, 1), _generator(3, 0.5)],
 }
 _HISTORIES = {
     "I1": {"2000-01-01": "A", "2011-04-24": "BBB", "2017-02-01": "BB"},
@@ -59,7 +68,7 @@ CALIBRATE: dict[str, Any] = {
             for place, role in enumerate(("name", "date", "rating"))
         }
     },
-    "scale": _PARAMETERS["ratings"],
+    "scale": ["A", "BBB", "BB", "B", "D"],
     "until": "2020-01-01",
 }
 EVALUATE: dict[str, Any] = {
