@@ -107,6 +107,8 @@ def _tilt(limits: Vector, slopes: Matrix) -> Vector:
     for _ in range(100):
         mills = inverse_mills(room)
         gap = room - limits - coupling @ mills
+        if not np.isfinite(gap).all():
+            break
         if np.abs(gap).max() < 1e-6 * (1 + np.abs(room).max()):
             return -slopes.T @ mills
         bend = np.clip(mills * (room + mills), 0, 1 - 1e-12)

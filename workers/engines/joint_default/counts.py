@@ -74,16 +74,15 @@ def _given_default(law: Forecast, points: Matrix) -> Matrix:
     value = ndtri_exp(np.log(points[:, 1]) + np.log(ndtr(law.limits[firms])))
     loadings, free = law.loadings[firms], ndtri(points[:, 2:])
     # Given X = l'F + own part, F has the mean lX, and along l it keeps the own part's variance.
-    kept = 1 / (1 + np.sqrt(law.own_variance[firms]))
+    kept = 1 / (1 + law.own_std[firms])
     return free + loadings * (value - kept * (loadings * free).sum(axis=1))[:, None]
 
 
 def _integrate(law: Forecast, shifts: list[Matrix], mixed: bool, progress: Progress) -> Matrix:
-    own = np.sqrt(np.maximum(law.own_variance, 1e-20))
     estimates = []
     for done, factors in enumerate(shifts):
         progress(done / len(shifts))
-        scores = (np.clip(law.limits, -FAR, FAR) - factors @ law.loadings.T) / own
+        scores = (np.clip(law.limits, -FAR, FAR) - factors @ law.loadings.T) / law.own_std
         rare = ndtr(-np.abs(scores))
         defaults, survivals = np.where(scores < 0, [rare, 1 - rare], [1 - rare, rare])
         first = np.minimum(np.abs(factors[:, 0]), FAR - 2)

@@ -32,6 +32,11 @@ class Forecast:
     shock_decay: Vector
 
     @cached_property
+    def own_std(self) -> Vector:
+        """Never quite 0, so that it can divide."""
+        return np.sqrt(np.maximum(self.own_variance, 1e-20))
+
+    @cached_property
     def common_covariance(self) -> Matrix:
         overlap = exprel(-(self.shock_decay[:, None] + self.shock_decay) * self.horizon)
         return self.shared_covariance + np.outer(self.shock_scale, self.shock_scale) * overlap

@@ -94,6 +94,9 @@ def integrate_counts(law: Forecast, progress: Progress = no_progress) -> Counts:
     probabilities, errors = mean_and_error(estimates)
     if size <= _MANY_FIRMS:
         probabilities[-1], errors[-1] = orthant(law.limits, law.correlation)
+        # Near 1, an orthant says too little of its complement.
+        if probabilities[0] < min(1000 * errors[0], 0.9):
+            probabilities[0], errors[0] = orthant(-law.limits, law.correlation)
     any_error = mean_and_error(estimates[:, 1:].sum(axis=1))[1]
     return _summing_to_one(probabilities, errors, float(any_error))
 
@@ -110,11 +113,11 @@ def _by_pattern(law: Forecast) -> tuple[Vector, Vector]:
 
 def _summing_to_one(probabilities: Vector, errors: Vector, any_error: float) -> Counts:
     """Shares out what the sum misses by the squared errors, so the precise values stay put."""
-    if errors.max() > 0:
-        weights = (errors / errors.max()) ** 2
-        probabilities = probabilities + (1 - probabilities.sum()) * weights / weights.sum()
+    rounding = _ROUNDING * probabilities
     # No default is the complement of any, so the smaller of their errors holds for both.
-    errors[0] = min(any_error, errors[0])
-    probabilities = np.clip(probabilities, 0, 1)
-    any_error = errors[0] + _ROUNDING * probabilities[1:].sum()
-    return Counts(probabilities, errors + _ROUNDING * probabilities, any_error)
+    any_error = min(any_error, errors[0]) + rounding[1:].sum()
+    errors = errors + rounding
+    weights = (errors / errors.max()) ** 2
+    probabilities = probabilities + (1 - probabilities.sum()) * weights / weights.sum()
+    errors[0] = min(errors[0], any_error + rounding[0])
+    return Counts(np.clip(probabilities, 0, 1), errors, any_error)

@@ -1,5 +1,6 @@
 """Who defaults in each of many scenarios, and the probabilities and losses that follow.
 
+Given what the firms share, each defaults if a uniform draw falls below its chance of default.
 Scenarios are drawn a block at a time, and kept as one bit per firm.
 """
 
@@ -9,9 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import ndtr
 
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import Progress, no_progress
+from workers.engines.common.kernels import kernel
 from workers.engines.common.loss import LossSummary, summarise_sample
 from workers.engines.joint_default.forecast import Forecast
 from workers.engines.joint_default.model import root_of
@@ -19,6 +22,11 @@ from workers.engines.joint_default.probabilities import Counts, Pairs, default_c
 from workers.engines.joint_default.shocks import draw_noise
 
 _VALUES_AT_ONCE = 100_000
+# Φ at the edges of narrow cells settles nearly every draw, at a fraction of the cost of Φ itself.
+_REACH, _CELLS_PER_UNIT = 8, 32
+_EDGES = np.r_[
+    0, ndtr(np.arange(1, 2 * _REACH * _CELLS_PER_UNIT + 1) / _CELLS_PER_UNIT - _REACH), 1
+]
 
 
 @dataclass(frozen=True)
@@ -102,6 +110,20 @@ class Scenarios:
         return total
 
 
+@kernel
+def _fails(uniforms: Matrix, common: Matrix, limits: Vector, own: Vector) -> NDArray[np.bool_]:
+    """uniforms < Φ((limits − common) / own), by scenario and firm."""
+    fails = np.empty(uniforms.shape, np.bool_)
+    for row in range(len(uniforms)):
+        for firm in range(len(limits)):
+            score, draw = (limits[firm] - common[row, firm]) / own[firm], uniforms[row, firm]
+            cell = int((min(max(score, -_REACH), _REACH) + _REACH) * _CELLS_PER_UNIT)
+            fails[row, firm] = draw < _EDGES[cell]
+            if (draw < _EDGES[cell + 1]) != fails[row, firm]:
+                fails[row, firm] = draw < math.erfc(-score / math.sqrt(2)) / 2
+    return fails
+
+
 def draw_scenarios(
     law: Forecast,
     count: int,
@@ -112,17 +134,15 @@ def draw_scenarios(
     """Under the Gaussian approximation, or with new shocks that are jumps at `jump_rate`."""
     size = len(law.limits)
     loadings = law.loadings if jump_rate is None else root_of(law.shared_covariance)
-    own = np.sqrt(law.own_variance)
     step = int(_VALUES_AT_ONCE / (size * (1 + (jump_rate or 0) * law.horizon / 50))) + 1
     bits = np.empty((count, (size + 7) // 8), dtype=np.uint8)
     for start in range(0, count, step):
         progress(start / count)
         rows = min(step, count - start)
-        values = generator.standard_normal((rows, size))
-        values *= own
-        values += generator.standard_normal((rows, loadings.shape[1])) @ loadings.T
+        common = generator.standard_normal((rows, loadings.shape[1])) @ loadings.T
         if jump_rate is not None:
             noise = draw_noise(law.shock_decay, law.horizon, rows, jump_rate, generator)
-            values -= law.shock_scale * noise
-        bits[start : start + rows] = np.packbits(values <= law.limits, axis=1)
+            common -= law.shock_scale * noise
+        fails = _fails(generator.random((rows, size)), common, law.limits, law.own_std)
+        bits[start : start + rows] = np.packbits(fails, axis=1)
     return Scenarios(bits, size)

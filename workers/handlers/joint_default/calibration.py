@@ -22,9 +22,9 @@ from workers.handlers.joint_default.parameters import parameters_of
 
 _BELOW_BASELINE = Notice(
     code="below_baseline",
-    message="The default of all firms is less than half as likely as for independent firms, since "
-    "the fitted shocks wear off before the horizon. Short samples overstate that decay: compare "
-    "the dynamics correlated_gbm, whose shocks are permanent.",
+    message="The default of all firms is less than half as likely as for independent firms. Shocks "
+    "that wear off before the horizon have this effect, and short samples overstate their decay. "
+    "Compare the dynamics correlated_gbm, whose shocks are permanent.",
 )
 
 
