@@ -40,7 +40,7 @@ def simulate_history(
     random: np.random.Generator,
 ) -> Path:
     """Draws the first regime from `initial`, which is also the market's first belief."""
-    times, lengths = np.arange(steps + 1) * length, np.full(steps, length)
+    times, lengths = np.arange(steps + 1, dtype=np.float64) * length, np.full(steps, length)
     chain = simulate_chain(economy.switching, initial, times[-1], random)
     knots = np.append(chain.times, times[-1])
 

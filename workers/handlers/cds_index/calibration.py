@@ -1,6 +1,7 @@
 """`cds-index.calibrate`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,23 +10,17 @@ from service.schemas.models.cds_index.parameters import CdsIndexParameters
 from service.schemas.models.cds_index.requests import CdsIndexCalibrate
 from service.schemas.models.cds_index.summaries import CdsIndexSummary
 from service.tables.inputs.cds_index import CdsIndexInputs
-from workers.engines.cds_index.filtering import (
-    LEAST_PRICING_ERROR,
-    mispricing,
-    residuals,
-    run_filter,
-    smooth,
-)
+from workers.engines.cds_index.economy import Economy
+from workers.engines.cds_index.filtering import LEAST_PRICING_ERROR
 from workers.engines.cds_index.fitting import DEFAULT_STARTS, Fitted, fit_paper, fit_spreads
 from workers.engines.cds_index.paper import implied_noise
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.cds_index.space import Space
-from workers.engines.common.arrays import Vector
-from workers.engines.common.control import EngineError
 from workers.engines.common.estimates import Estimates, Parameter, from_covariance
 from workers.handlers.cds_index.conversion import pricing_error_name, quotes_of
 from workers.handlers.cds_index.history import History
 from workers.handlers.cds_index.outlook import outlook_figures, outlook_tables
+from workers.handlers.cds_index.reading import read_history
 from workers.handlers.common import Context, Outcome, fit_statistics
 
 _DISTINCT_RATIO = 1.01
@@ -33,65 +28,59 @@ _DISTINCT_RATIO = 1.01
 
 def calibrate(request: CdsIndexCalibrate, inputs: CdsIndexInputs, context: Context) -> Outcome:
     quotes, bounds = quotes_of(request, inputs), request.applied_bounds()
-    starts, as_paper = (
-        request.starts or DEFAULT_STARTS[request.regimes],
-        request.likelihood == "paper",
-    )
-    fitted = (fit_paper if as_paper else fit_spreads)(
+    starts = request.starts or DEFAULT_STARTS[request.regimes]
+    fit = fit_paper if request.likelihood == "paper" else fit_spreads
+    fitted = fit(
         quotes, Space(request.regimes, bounds), starts, context.generator(), context.progress
     )
-    economy = fitted.economy
-    filtered = run_filter(quotes, economy)
-    if filtered.rows_repriced < len(quotes.spreads):
-        raise EngineError(
-            "infeasible_spread",
-            f"The estimates only just produce the spread {inputs.when(filtered.rows_repriced)}, "
-            'so the filter cannot pass it. Set likelihood to "spread", or tighten bounds.',
-        )
-    errors, noise = mispricing(quotes, filtered), residuals(quotes, economy, filtered)
-    if as_paper and (implied := implied_noise(quotes, economy)):
-        noise[quotes.counted] = implied.residuals(economy.signal)
-    history = History(
-        request=request,
-        inputs=inputs,
-        quotes=quotes,
-        economy=economy,
-        beliefs=filtered.beliefs,
-        smoothed=smooth(filtered.beliefs, filtered.moves[0], quotes.steps.kinds),
-        residuals=noise,
-        log_likelihood=filtered.log_likelihood + errors.log_likelihood,
-    )
-    belief, deviations = filtered.beliefs[-1], np.delete(errors.deviations, request.anchor)
+    history = _history(request, inputs, quotes, fitted.economy)
+    errors = _error_estimates(request, history)
+    economy, belief = fitted.economy, history.beliefs[-1]
     tables = {}
     if not context.brief:
         tables = history.tables() | outlook_tables(economy, quotes.index, belief, request.horizons)
+    pricing_errors = dict(zip(request.noisy_columns, errors.values.tolist(), strict=True))
     return Outcome(
         parameters=CdsIndexParameters(
             switching=economy.switching.tolist(),
             intensities=economy.intensities.tolist(),
             signal=economy.signal,
             initial=belief.tolist(),
-            pricing_errors=dict(zip(request.noisy_columns, deviations.tolist(), strict=True))
-            or None,
+            pricing_errors=pricing_errors or None,
         ),
-        estimates=[fitted.estimates, _error_estimates(request, quotes, deviations)],
+        estimates=[fitted.estimates, errors],
         fit=fit_statistics(
             request.likelihood,
             history.log_likelihood,
             len(quotes.spreads),
-            estimated=sum(lower < upper for lower, upper in bounds.values()) + len(deviations),
+            estimated=sum(lower < upper for lower, upper in bounds.values()) + len(pricing_errors),
             terms=int(quotes.scored.sum()),
             converged=fitted.converged,
         ),
         summary=CdsIndexSummary(
             **outlook_figures(economy, quotes.index, belief, request.horizon),
             **history.figures(),
-            paper_log_likelihood=fitted.maximum if as_paper else None,
+            paper_log_likelihood=fitted.maximum if request.likelihood == "paper" else None,
         ),
         tables=tables,
         warnings=[*_doubts(request, fitted), *history.warnings()],
         settings={"starts": starts, "bounds": {name: list(ends) for name, ends in bounds.items()}},
     )
+
+
+def _history(
+    request: CdsIndexCalibrate, inputs: CdsIndexInputs, quotes: Quotes, economy: Economy
+) -> History:
+    """The quotes as the filter reads them, with the residuals of the chosen likelihood."""
+    history, obstacle = read_history(request, inputs, quotes, economy)
+    if obstacle:
+        raise obstacle
+    implied = implied_noise(quotes, economy) if request.likelihood == "paper" else None
+    if implied is None:
+        return history
+    residuals = np.full(len(quotes.lengths), np.nan)
+    residuals[quotes.counted] = implied.residuals(economy.signal)
+    return replace(history, residuals=residuals)
 
 
 def _doubts(request: CdsIndexCalibrate, fitted: Fitted) -> Iterator[Notice]:
@@ -121,11 +110,13 @@ def _doubts(request: CdsIndexCalibrate, fitted: Fitted) -> Iterator[Notice]:
         )
 
 
-def _error_estimates(request: CdsIndexCalibrate, quotes: Quotes, deviations: Vector) -> Estimates:
+def _error_estimates(request: CdsIndexCalibrate, history: History) -> Estimates:
     """The sizes of the pricing errors. Each is a root mean square, with variance σ²/2n."""
+    assert history.deviations is not None
     parameters = [
         Parameter(pricing_error_name(column), LEAST_PRICING_ERROR, log=True)
         for column in request.noisy_columns
     ]
-    counts = np.delete(quotes.noisy.sum(axis=0), request.anchor)
+    deviations = np.delete(history.deviations, request.anchor)
+    counts = np.delete(history.quotes.noisy.sum(axis=0), request.anchor)
     return from_covariance(parameters, deviations, np.diag(deviations**2 / (2 * counts)))

@@ -37,6 +37,8 @@ class History:
     smoothed: Matrix | None = None
     # [step], NaN where it is not counted.
     residuals: Vector | None = None
+    # [maturity]: the standard deviation of the pricing errors.
+    deviations: Vector | None = None
     log_likelihood: float | None = None
 
     @cached_property

@@ -36,7 +36,7 @@ class CdsIndexParameters(Schema):
     start; the stationary law by default. A calibration gives those of its last date. With data,
     the first spread sets them instead."""
     pricing_errors: (
-        Annotated[dict[Name, Annotated[float, Field(ge=SMALLEST, le=10)]], _PER_MATURITY] | None
+        Annotated[dict[Name, Annotated[float, Field(ge=SMALLEST, le=1e6)]], _PER_MATURITY] | None
     ) = None
     """The standard deviation of the pricing error, as a decimal, for each column of `maturities`
     but the one that is repriced exactly."""
