@@ -46,6 +46,8 @@ class Join(Schema):
     name and the date, each if both tables have it."""
     columns: Annotated[list[str], Field(min_length=1, max_length=1000)] | None = None
     """The columns to add; by default all but the keys."""
+    where: Where = {}
+    """Keep only these of its rows, as when it holds many firms and the main data one."""
 
 
 class Data(Selection):

@@ -10,110 +10,113 @@ from dataclasses import replace
 
 import numpy as np
 
-from service.schemas.data import NAME, Join
+from service.schemas.data import Join
 from service.schemas.problems import ProblemError
 from service.tables.columns import BLANK, Column, Text
-from service.tables.roles import candidates
+from service.tables.join_keys import added_headers, find_keys, own_headers, time_key
 from service.tables.table import ADDED_ROW, Table, fold, listing, quote
 
 NO_MATCH = -1
+MAX_PAIRS = 20_000_000
 
 
 def join(table: Table, other: Table, spec: Join, roles: Mapping[str, str]) -> Table:
     """`table` with the columns of `other`. `roles` is the request's `data.roles`."""
-    keys, time = _keys(table, other, spec, roles)
-    added = _added_headers(table, other, spec, keys)
-    names = {ours: theirs for ours, theirs in keys.items() if ours != time}
-    our_names, their_names = _key_codes(table, other, names)
+    own = own_headers(table, roles)
+    keys = find_keys(table, other, spec, own)
+    time = time_key(table, other, keys, own)
+    added = added_headers(table, other, spec, keys)
     ours, theirs = _key_codes(table, other, keys)
     _require_distinct(other, theirs, keys)
-    name_rows = _first_match(their_names, our_names)
-    if (name_rows == NO_MATCH).all():
+    names = {mine: header for mine, header in keys.items() if mine != time}
+    our_names, their_names = _key_codes(table, other, names)
+    if not np.isin(our_names, their_names).any():
         raise ProblemError(
             "join_failed",
             f"The joined dataset shares no value of {listing(names)} with the main data. "
             "Name the keys with data.join.on.",
         )
-    between = np.flatnonzero((name_rows != NO_MATCH) & (_first_match(theirs, ours) == NO_MATCH))
-    # An added row repeats its name's text, so that `where` and `group_by` keep it with that name.
-    copied = np.append(np.arange(len(table)), name_rows[between])
-    blank = np.append(np.arange(len(table)), np.full(len(between), NO_MATCH))
-    columns = {
-        header: _take(column, copied if header in names or column.kind == "text" else blank)
-        for header, column in table.columns.items()
-    }
+    matches = _first_match(ours, theirs)
     if time is not None:
-        moments = _moments(table, time), _moments(other, keys[time])[between]
-        columns[time] = Column(np.concatenate(moments))
-    matches = np.append(_first_match(ours, theirs), between)
+        series = _combined([our_names, *(table.text(header).codes for header in own["name"])])
+        firsts, between = _between(series, our_names, their_names, matches)
+        moments = np.append(_values(table, time), _values(other, keys[time])[between])
+        table = _with_rows(table, series, firsts, time, moments)
+        matches = np.append(matches, between)
+        our_names = np.append(our_names, our_names[firsts])
+    by_name, leaders = _first_match(our_names, their_names), _first_match(their_names, their_names)
+    joined = {}
     for header in added:
-        source = replace(other.columns[header], joined_rows=other.rows)
-        columns[header] = _take(source, matches)
-    return Table(columns, np.append(table.rows, np.full(len(between), ADDED_ROW, np.int32)))
+        column = replace(other.columns[header], joined_rows=other.rows)
+        # Text that never changes for a name, such as its sector, holds on every date.
+        is_fixed = column.kind == "text" and _is_fixed(other, header, leaders)
+        joined[header] = _take(column, by_name if is_fixed else matches)
+    return Table({**table.columns, **joined}, table.rows)
 
 
-def _keys(
-    table: Table, other: Table, spec: Join, roles: Mapping[str, str]
-) -> tuple[dict[str, str], str | None]:
-    """Our header to theirs for each key, and which of ours is the time, if any is."""
-    chosen = {
-        role: table.header(header, f"data.roles.{role}")
-        for role, header in roles.items()
-        if role in ("name", "date", "time") and fold(header) in map(fold, table.columns)
-    }
-    ours, theirs = candidates(table, [NAME], chosen), candidates(other, [NAME], {})
-    keys = {
-        table.header(mine, "data.join.on"): other.header(header, "data.join.on")
-        for mine, header in spec.on.items()
-    }
-    for role in () if spec.on else ("name", "date", "time"):
-        same = [header for header in other.columns if fold(header) in map(fold, ours[role])]
-        fits = same or theirs[role]
-        if ours[role] and len(fits) == len(ours[role]) == 1:
-            keys[ours[role][0]] = fits[0]
-        elif fits and (ours[role] or role != "name"):
-            keys = {}
-            break
-    if not keys:
+def _between(
+    series: np.ndarray, our_names: np.ndarray, their_names: np.ndarray, matches: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The joined rows that belong to one of our series but fall on none of its dates.
+
+    Each comes with the first row of that series. A rate by date alone belongs to every series.
+    """
+    firsts = np.unique(series, return_index=True)[1]
+    order = np.argsort(their_names, kind="stable")
+    low, high = (their_names[order].searchsorted(our_names[firsts], s) for s in ("left", "right"))
+    counts = high - low
+    if counts.sum() > MAX_PAIRS:
         raise ProblemError(
             "join_failed",
-            f"It is not clear how to join the columns {listing(other.columns)} to "
-            f"{listing(table.columns)}. Name the keys with data.join.on.",
+            f"The join would give its {len(firsts):,} names {counts.sum():,} rows, and the limit "
+            f"is {MAX_PAIRS:,}. Join on the name too, or send fewer rows.",
         )
-    time = next((header for header in (*ours["date"], *ours["time"]) if header in keys), None)
-    if time and (table.columns[time].kind == "date") != (other.columns[keys[time]].kind == "date"):
-        raise ProblemError(
-            "join_failed",
-            f"The keys {quote(time)} and {quote(keys[time])} must both hold dates, or both years.",
-        )
-    return keys, time
+    owner = np.repeat(np.arange(len(firsts)), counts)
+    rows = order[np.arange(len(owner)) + (high - np.cumsum(counts))[owner]]
+    placed = (series * len(order) + matches)[matches != NO_MATCH]
+    unplaced = ~np.isin(owner * len(order) + rows, placed)
+    return firsts[owner[unplaced]], rows[unplaced]
 
 
-def _added_headers(table: Table, other: Table, spec: Join, keys: Mapping[str, str]) -> list[str]:
-    headers = [header for header in other.columns if header not in keys.values()]
-    if spec.columns is not None:
-        headers = [other.header(header, "data.join.columns") for header in spec.columns]
-    present = set(map(fold, table.columns))
-    if clashes := [header for header in headers if fold(header) in present]:
-        raise ProblemError(
-            "join_failed",
-            f"Both the main data and the joined dataset have {listing(clashes)}. "
-            "Choose the columns to add with data.join.columns, or rename one.",
-        )
-    return headers
+def _with_rows(
+    table: Table, series: np.ndarray, firsts: np.ndarray, time: str, moments: np.ndarray
+) -> Table:
+    """Adds a row for each of `firsts`, blank but for what never changes in that row's series."""
+    own, leaders = np.arange(len(table)), _first_match(series, series)
+    columns = {}
+    for header, column in table.columns.items():
+        copied = firsts if _is_fixed(table, header, leaders) else np.full_like(firsts, NO_MATCH)
+        columns[header] = _take(column, np.append(own, copied))
+    columns[time] = Column(moments)
+    return Table(columns, np.append(table.rows, np.full(len(firsts), ADDED_ROW, np.int32)))
+
+
+def _is_fixed(table: Table, header: str, leaders: np.ndarray) -> bool:
+    """Whether each row's cell equals that of its leader, the first row of its name."""
+    is_plain = table.columns[header].written is None
+    cells = _values(table, header) if is_plain else table.text(header).codes
+    return np.array_equal(cells, cells[leaders])
 
 
 def _key_codes(
     table: Table, other: Table, keys: Mapping[str, str]
 ) -> tuple[np.ndarray, np.ndarray]:
     """For each row of each table a number that is equal where all the keys are."""
-    codes = np.zeros(len(table) + len(other), np.int64)
+    parts = [np.zeros(len(table) + len(other), int)]
     for ours, theirs in keys.items():
         left, right = _key_text(table, ours), _key_text(other, theirs)
         shared = Text.of([fold(label) for label in (*left.labels, *right.labels)]).codes
-        both = np.append(shared[left.codes], shared[len(left.labels) + right.codes])
-        codes = np.unique(codes * (len(shared) + 1) + both + 1, return_inverse=True)[1]
+        parts.append(np.append(shared[left.codes], shared[len(left.labels) + right.codes]))
+    codes = _combined(parts)
     return codes[: len(table)], codes[len(table) :]
+
+
+def _combined(parts: list[np.ndarray]) -> np.ndarray:
+    """Numbers the distinct combinations of several columns of codes, from 0."""
+    codes = np.zeros(len(parts[0]), np.int64)
+    for part in parts:
+        codes = np.unique(codes * 2**32 + part, return_inverse=True)[1]
+    return codes
 
 
 def _key_text(table: Table, header: str) -> Text:
@@ -128,7 +131,7 @@ def _key_text(table: Table, header: str) -> Text:
     return table.text(header)
 
 
-def _moments(table: Table, header: str) -> np.ndarray:
+def _values(table: Table, header: str) -> np.ndarray:
     column = table.columns[header]
     return column.dates() if column.kind == "date" else column.numbers()
 
@@ -140,7 +143,7 @@ def _require_distinct(other: Table, codes: np.ndarray, keys: Mapping[str, str]) 
             "join_failed",
             f"Rows {other.rows[first[repeated[0]]]} and {other.rows[repeated[0]]} of the joined "
             f"dataset have the same {listing(keys.values())}. Remove one, or give both tables a "
-            "column that tells them apart and name it in data.join.on.",
+            "column that tells them apart, or choose with data.join.where.",
         )
 
 

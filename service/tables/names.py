@@ -21,7 +21,7 @@ def name_doubts(table: Table, header: str, chosen: bool) -> list[Notice]:
         doubts.append(Notice(code="names_merged", message=message))
     rivals = [other for other in table.columns if other != header and fold(other) in ID_HEADERS]
     for rival in () if chosen else rivals:
-        if not _one_to_one(table.text(header).codes, table.text(rival).codes):
+        if not group_alike(table, header, rival):
             message = (
                 f"The names were taken from the column {quote(header)}, but {quote(rival)} groups "
                 "the rows differently. Choose between them with data.roles.name."
@@ -30,6 +30,16 @@ def name_doubts(table: Table, header: str, chosen: bool) -> list[Notice]:
     return doubts
 
 
-def _one_to_one(names: np.ndarray, ids: np.ndarray) -> bool:
-    pairs = names.astype(np.int64) * 2**32 + ids
-    return len({len(np.unique(codes)) for codes in (names, ids, pairs)}) == 1
+def group_alike(table: Table, first: str, second: str) -> bool:
+    """Whether two columns go one to one, as a firm's name and its ticker do."""
+
+    def compare() -> bool:
+        left, right = table.text(first).codes + 1, table.text(second).codes + 1
+        for codes, others in ((left, right), (right, left)):
+            partner = np.zeros(codes.max() + 1, others.dtype)
+            partner[codes] = others
+            if not np.array_equal(partner[codes], others):
+                return False
+        return True
+
+    return table.cached(("alike", first, second), compare)

@@ -4,44 +4,52 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from service.schemas.data import Data
+from service.schemas.data import Data, Where
 from service.schemas.problems import ProblemError
 from service.tables.columns import BLANK, show
 from service.tables.joining import join
-from service.tables.table import Table, fold, listing, quote
+from service.tables.table import ADDED_ROW, Table, fold, listing, quote
 
 
 def narrow(table: Table, data: Data, joined: Sequence[Table] = ()) -> Table:
     """The table with the columns of `joined`, one table for each item of `data.join`, and only the
     rows that `data.where` keeps. With neither, it is the same object."""
     for spec, other in zip(data.join, joined, strict=True):
-        table = join(table, other, spec, data.roles)
-    if not data.where:
-        return table
-    kept = np.ones(len(table), bool)
-    for wanted, values in data.where.items():
-        header = table.header(wanted, "data.where")
-        kept &= _matches(table, header, values if isinstance(values, list) else [values])
-    if not kept.any():
-        raise ProblemError("no_rows", "No row meets every condition of data.where.")
-    return table.take(np.flatnonzero(kept))
+        table = join(table, _where(other, spec.where, "data.join.where"), spec, data.roles)
+    return _where(table, data.where, "data.where")
 
 
 def groups(table: Table, header: str) -> Iterator[tuple[str, Table]]:
     """Each label of a column with its rows, in the file's order. A blank is refused at the call."""
     header = table.header(header, "group_by")
     text = table.text(header)
-    if (blank := np.flatnonzero(text.codes == BLANK)).size:
+    blank, *members = np.split(
+        np.argsort(text.codes, kind="stable"), np.cumsum(np.bincount(text.codes + 1))[:-1]
+    )
+    if (own := blank[table.rows[blank] != ADDED_ROW]).size:
         raise ProblemError(
             "missing_value",
-            f"The column {quote(header)} of group_by is blank in {table.place(blank[0], header)}. "
+            f"The column {quote(header)} of group_by is blank in {table.place(own[0], header)}. "
             "Fill it in, or choose the groups with data.where.",
         )
-    members = np.split(np.argsort(text.codes, kind="stable"), np.cumsum(np.bincount(text.codes)))
-    return ((label, table.take(rows)) for label, rows in zip(text.labels, members, strict=False))
+    # Any group may need the joined values that lie between the table's own rows.
+    pairs = zip(text.labels, members, strict=True)
+    return ((label, table.take(np.append(rows, blank))) for label, rows in pairs)
 
 
-def _matches(table: Table, header: str, values: Sequence[str | float]) -> np.ndarray:
+def _where(table: Table, where: Where, field: str) -> Table:
+    if not where:
+        return table
+    kept = np.ones(len(table), bool)
+    for wanted, values in where.items():
+        header = table.header(wanted, field)
+        kept &= _matches(table, header, values if isinstance(values, list) else [values], field)
+    if not kept[table.rows != ADDED_ROW].any():
+        raise ProblemError("no_rows", f"No row meets every condition of {field}.")
+    return table.take(np.flatnonzero(kept))
+
+
+def _matches(table: Table, header: str, values: Sequence[str | float], field: str) -> np.ndarray:
     """A value matches in any letter case. The number 7 matches `007`, unless a cell is `7`."""
     text = table.text(header)
     codes = {fold(label): code for code, label in enumerate(text.labels)} | {"": BLANK}
@@ -53,8 +61,8 @@ def _matches(table: Table, header: str, values: Sequence[str | float]) -> np.nda
         if code is None:
             raise ProblemError(
                 "no_rows",
-                f"data.where asks for {quote(label)} in the column {quote(header)}, and no row "
+                f"{field} asks for {quote(label)} in the column {quote(header)}, and no row "
                 f"has it. The column holds {listing(text.labels)}.",
             )
         chosen[code] = True
-    return chosen[text.codes]
+    return chosen[text.codes] | ((text.codes == BLANK) & (table.rows == ADDED_ROW))

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from service.schemas.data import DATE, NAME, TIME, Role
 from service.schemas.problems import ProblemError
+from service.tables.names import group_alike
 from service.tables.table import Table, listing, quote
 
 # Words that may follow a name in a header and say only how it is measured.
@@ -92,6 +93,10 @@ def candidates(
                 fits[name] = [header for header in headers if _key(header) in keys]
                 if role.kind == "text":
                     fits[name] = [h for h in fits[name] if table.columns[h].kind != "date"]
+    if len(names := fits.get("name", [])) > 1 and all(
+        group_alike(table, names[0], other) for other in names[1:]
+    ):
+        fits["name"] = names[:1]
     if "time" not in chosen:
         fits["time"] = [h for h in fits["time"] if table.columns[h].kind == "number"]
     elif table.columns[chosen["time"]].kind == "date":

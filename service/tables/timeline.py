@@ -16,6 +16,7 @@ from service.tables.table import ADDED_ROW, Table, listing, quote
 # Years that are sums of steps miss a round bound by this much, and still count as on it.
 YEARS_SLACK = 1e-9
 MAX_YEARS = 1e9
+CALENDAR = np.array([dt.date.min, dt.date.max], DAY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +104,8 @@ def _build(
 def _read(table: Table, role: str, header: str) -> np.ndarray:
     column = table.columns[header]
     moments = column.dates() if role == "date" else column.numbers()
-    bad = np.isnan(moments) if role == "date" else ~(np.abs(moments) <= MAX_YEARS)
+    low, high = CALENDAR if role == "date" else (-MAX_YEARS, MAX_YEARS)
+    bad = ~((moments >= low) & (moments <= high))
     if not bad.any():
         return moments
     position = int(bad.argmax())

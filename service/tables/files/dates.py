@@ -13,7 +13,7 @@ from service.schemas.problems import ProblemError
 from service.tables.columns import Column, Text, calendar_days, dates_from_numbers
 from service.tables.date_forms import FIRST_SHORT_YEAR, TIME_OF_DAY, DateParts, date_parts
 from service.tables.files.findings import Findings
-from service.tables.files.grid import Cells, as_text
+from service.tables.files.grid import Cells, as_text, holds_any, only
 from service.tables.shapes import LONGEST_VALUE
 from service.tables.table import quote
 
@@ -62,7 +62,7 @@ def read_dates(
         text = _without_times(header, cells.text, findings)
         with suppress(pa.ArrowInvalid):
             text[:10].filter(cells.filled()[:10]).cast(pa.date32())
-            days = pc.if_else(cells.filled(), text, None).cast(pa.date32())
+            days = only(text, cells.filled()).cast(pa.date32())
             read[header] = Column(days.to_numpy(zero_copy_only=False))
         if header not in read:
             pending.append(_split(header, as_text(text), rows))
@@ -86,7 +86,7 @@ def warn_of_times(header: str, findings: Findings) -> None:
 
 
 def _without_times(header: str, text: pa.Array, findings: Findings) -> pa.Array:
-    if not pc.any(pc.match_substring(text, ":")).as_py():
+    if not holds_any(text, ":"):
         return text
     dates = pc.replace_substring_regex(text, TIME_OF_DAY, "")
     if pc.count_distinct(dates).as_py() < pc.count_distinct(text).as_py():

@@ -14,7 +14,7 @@ import pyarrow.csv
 from service.schemas.problems import ProblemError
 from service.schemas.settings import Settings
 from service.tables.files.findings import SPARE_ROWS, Findings, check_size, unreadable_file
-from service.tables.files.grid import Cells, Grid, mask, trimmed
+from service.tables.files.grid import Cells, Grid, holds_any, mask, trimmed
 from service.tables.files.unpacking import PIECE_BYTES
 from service.tables.shapes import shape
 
@@ -152,7 +152,7 @@ def _put_back(
 
 def _unquoted(text: pa.Array) -> pa.Array:
     """Takes off the quotes that a space after the delimiter hid, and those of Excel's `="007"`."""
-    if not pc.any(pc.ends_with(text, '"')).as_py():
+    if not holds_any(text, '"'):
         return text
     return trimmed(pc.replace_substring_regex(text, '^=?"([^"]*)"$', r"\1"))
 
@@ -160,6 +160,8 @@ def _unquoted(text: pa.Array) -> pa.Array:
 def _require_closed_quotes(grid: Grid, delimiter: str, width: int) -> None:
     """A stray quote makes one cell of all the rows up to the next, and they would be lost."""
     for column in grid.columns:
+        if not holds_any(column.text, "\r\n"):
+            continue
         broken = np.flatnonzero(mask(pc.match_substring_regex(column.text, "[\r\n]")))
         cuts = pc.count_substring(column.text.take(broken), delimiter).to_numpy()
         for position in broken[cuts >= width - 1][:SAMPLE_ROWS]:

@@ -14,6 +14,7 @@ from service.tables.columns import Text, show
 PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\ufeff"
 # Python's own objects are converted in pieces, so that other threads get their turn.
 PIECE_CELLS = 2**16
+EMPTY, NULL = pa.scalar("", pa.string()), pa.scalar(None, pa.string())
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,7 @@ class Cells:
 
     def filled(self) -> np.ndarray:
         """Where a cell is not empty."""
-        return pc.binary_length(self.text).to_numpy() > 0
+        return np.diff(_bytes(self.text)[1]) > 0
 
     def sample(self, size: int) -> list[str]:
         """Up to `size` cells that are not empty, evenly spread."""
@@ -73,6 +74,25 @@ def trimmed(text: pa.Array | pa.ChunkedArray) -> pa.Array:
     return text.combine_chunks() if isinstance(text, pa.ChunkedArray) else text
 
 
+def holds_any(text: pa.Array, characters: str) -> bool:
+    """Whether any cell has the last byte of one of the characters. Far quicker than a search."""
+    data, ends = _bytes(text)
+    used = data[ends[0] : ends[-1]]
+    return any((used == character.encode()[-1]).any() for character in characters)
+
+
+def ends_in_digit(text: pa.Array) -> np.ndarray:
+    """Where a cell's last character is a digit."""
+    data, ends = _bytes(text)
+    last = data[ends[1:] - 1] if data.size else 0
+    return (np.diff(ends) > 0) & (last >= ord("0")) & (last <= ord("9"))
+
+
+def only(text: pa.Array, kept: np.ndarray, otherwise: pa.Scalar = NULL) -> pa.Array:
+    """The cells that are kept, with null or another filler in place of the rest."""
+    return text if kept.all() else pc.if_else(pa.array(kept), text, otherwise)
+
+
 def mask(flags: pa.Array) -> np.ndarray:
     """Arrow's booleans as NumPy's."""
     return flags.to_numpy(zero_copy_only=False)
@@ -89,9 +109,14 @@ def cells_of(values: Sequence[Any]) -> Cells:
 
 
 def as_text(strings: pa.Array) -> Text:
-    """Codes and labels, with an empty or null string as a blank."""
-    encoded = pc.if_else(pc.equal(strings, ""), None, strings).dictionary_encode()
+    """Codes and labels, with an empty string as a blank."""
+    encoded = only(strings, Cells(strings).filled()).dictionary_encode()
     return Text(encoded.indices.fill_null(-1).to_numpy(), tuple(to_list(encoded.dictionary)))
+
+
+def as_floats(strings: pa.Array) -> np.ndarray:
+    """Bare numbers, with NaN for an empty string. Anything else raises `ArrowInvalid`."""
+    return only(strings, Cells(strings).filled()).cast(pa.float64()).to_numpy(zero_copy_only=False)
 
 
 def to_list(strings: pa.Array) -> list[str]:
@@ -103,6 +128,13 @@ def to_list(strings: pa.Array) -> list[str]:
 def column_letter(index: int) -> str:
     """A spreadsheet's name for a column counted from 0."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def _bytes(text: pa.Array) -> tuple[np.ndarray, np.ndarray]:
+    """The bytes behind an array of strings, and the offsets between its cells."""
+    _, offsets, data = text.buffers()
+    ends = np.frombuffer(offsets, np.int32, len(text) + 1, 4 * text.offset)
+    return np.frombuffer(data or b"", np.uint8), ends
 
 
 def _written(value: Any) -> str:

@@ -93,6 +93,6 @@ def _is_upper_header(row: list[str], profile: Profile) -> bool:
 
 def _end_of_header(fits: list[RowFit], start: int) -> int:
     """Rows of words right below the names, such as units, belong to the header."""
-    words = takewhile(lambda fit: fit.mismatches and not fit.matches, fits[start:])
+    words = takewhile(lambda fit: fit.mismatches and not (fit.matches or fit.keyed), fits[start:])
     end = start + len(list(words))
     return end if end < len(fits) else start

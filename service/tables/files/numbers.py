@@ -9,10 +9,27 @@ import pyarrow.compute as pc
 
 from service.schemas.common import Unit
 from service.schemas.datasets import Decimal
-from service.tables.columns import Column
+from service.tables.columns import Column, is_missing_mark
 from service.tables.files.findings import Findings
-from service.tables.files.grid import Cells, as_text, mask
-from service.tables.shapes import CURRENCY, MINUS, UNIT, WITH_COMMA, WITH_POINT, number_pattern
+from service.tables.files.grid import (
+    EMPTY,
+    Cells,
+    as_floats,
+    as_text,
+    ends_in_digit,
+    holds_any,
+    mask,
+    only,
+)
+from service.tables.shapes import (
+    CURRENCY,
+    MINUS,
+    SPACES,
+    UNIT,
+    WITH_COMMA,
+    WITH_POINT,
+    number_pattern,
+)
 from service.tables.table import quote
 
 SAMPLE_CELLS = 40
@@ -48,19 +65,25 @@ def read_numbers(cells: Cells, decimal: Decimal) -> Column:
         # Beside text such as 5%, a stored 0.05 may or may not be a percentage.
         values = np.where(np.isnan(cells.exact) | bool(unit), values, cells.exact)
     values = np.where(np.isfinite(values), values, np.nan)
-    kept = (np.isnan(values) & cells.filled()) | mask(pc.match_substring_regex(cells.text, ID_LIKE))
-    written = as_text(pc.if_else(kept, cells.text, "")) if kept.any() else None
+    kept = np.isnan(values) & cells.filled()
+    if not (values > np.floor(values)).any():
+        kept |= mask(pc.match_substring_regex(cells.text, ID_LIKE))
+    written = as_text(only(cells.text, kept, EMPTY)) if kept.any() else None
     return Column(values, written, unit or cells.unit)
 
 
 def _not_exact(cells: Cells) -> pa.Array:
-    return cells.text if cells.exact is None else pc.if_else(np.isnan(cells.exact), cells.text, "")
+    return cells.text if cells.exact is None else only(cells.text, np.isnan(cells.exact), EMPTY)
 
 
 def _shown_mark(cells: Cells) -> Decimal | None:
     """The mark of the cells that can be read in one way only, such as 0,5 and 1,234.5."""
     text = _not_exact(cells)
+    if not holds_any(text, ".,"):
+        return None
     sample = Cells(text).sample(SAMPLE_CELLS)
+    if not holds_any(text, ",") and any(map(_needs_point, sample)):
+        return "."
     points = sum(bool(WITH_POINT.match(cell)) for cell in sample)
     commas = sum(bool(WITH_COMMA.match(cell)) for cell in sample)
     if abs(points - commas) <= len(sample) // 2:
@@ -70,6 +93,10 @@ def _shown_mark(cells: Cells) -> Decimal | None:
             for pattern in (WITH_POINT, WITH_COMMA)
         )
     return None if points == commas else "." if points > commas else ","
+
+
+def _needs_point(cell: str) -> bool:
+    return bool(WITH_POINT.match(cell)) and not WITH_COMMA.match(cell)
 
 
 def _unshown_mark(header: str, cells: Cells, rows: np.ndarray, findings: Findings) -> Decimal:
@@ -94,27 +121,34 @@ def _unshown_mark(header: str, cells: Cells, rows: np.ndarray, findings: Finding
 
 
 def _plain_numbers(text: pa.Array, decimal: Decimal) -> np.ndarray | None:
-    """The quick way, for a column with nothing but bare numbers and empty cells."""
-    if decimal == ",":
-        if pc.any(pc.match_substring(text, ".")).as_py():
+    """The quick way, for a column with nothing but bare numbers and missing marks."""
+    bare = ends_in_digit(text)
+    if not bare.all():
+        others = text.filter(~bare).unique()
+        if len(others) > SAMPLE_CELLS or not all(map(is_missing_mark, others.to_pylist())):
             return None
+        text = only(text, bare, EMPTY)
+    if holds_any(text, "." if decimal == "," else ","):
+        return None
+    if decimal == ",":
         text = pc.replace_substring(text, ",", ".")
     # A failing cast costs time for every cell that fails, so a few are tried first.
     with suppress(pa.ArrowInvalid):
-        _cast(text[:SAMPLE_CELLS])
-        return _cast(text)
+        as_floats(text[:SAMPLE_CELLS])
+        return as_floats(text)
     return None
 
 
 def _dressed_numbers(text: pa.Array, decimal: Decimal) -> tuple[np.ndarray, Unit | None]:
     valid = mask(pc.match_substring_regex(text, number_pattern(decimal)))
     numbers = text.filter(valid)
-    negative = _has(numbers, rf"^[^0-9]*(?:{MINUS}|\()|-$")
-    percent, bp = _has(numbers, "%"), _has(numbers, "[bB][pP]")
+    negative = _find(numbers, rf"^[^0-9]*(?:{MINUS}|\()|-$", "-−–(")
+    percent, bp = _find(numbers, "%", "%"), _find(numbers, "[0-9.,][^0-9A-Za-z]*[bB][pP]", "bB")
     digits = pc.replace_substring(numbers, "," if decimal == "." else ".", "")
-    if _has(digits, "[^-+0-9.,eE]|-$").any():
+    digits = pc.utf8_trim(digits, f"+-−–()%$€£bps{SPACES}")
+    if mask(pc.match_substring_regex(digits, "[^-+0-9.,eE]")).any():
         digits = pc.replace_substring_regex(digits, f"{CURRENCY}|{UNIT}|[^-+0-9.,eE]", "")
-    read = _cast(pc.replace_substring(pc.ascii_trim(digits, "+-"), ",", "."))
+    read = as_floats(pc.replace_substring(pc.ascii_trim(digits, "+-"), ",", "."))
     read = np.where(negative, -read, read)
     units: dict[Unit | None, np.ndarray] = {"percent": percent, "bp": bp, None: ~percent & ~bp}
     unit = max(units, key=lambda unit: np.count_nonzero(units[unit] & (read != 0)))
@@ -125,10 +159,7 @@ def _dressed_numbers(text: pa.Array, decimal: Decimal) -> tuple[np.ndarray, Unit
     return values, unit
 
 
-def _has(text: pa.Array, pattern: str) -> np.ndarray:
+def _find(text: pa.Array, pattern: str, needs_one_of: str) -> np.ndarray:
+    if not holds_any(text, needs_one_of):
+        return np.zeros(len(text), bool)
     return mask(pc.match_substring_regex(text, pattern))
-
-
-def _cast(text: pa.Array) -> np.ndarray:
-    numbers = pc.if_else(pc.equal(text, ""), None, text).cast(pa.float64())
-    return numbers.to_numpy(zero_copy_only=False)

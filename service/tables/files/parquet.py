@@ -9,7 +9,7 @@ from service.schemas.settings import Settings
 from service.tables.columns import DAY, Column
 from service.tables.files.dates import warn_of_times
 from service.tables.files.findings import Findings, check_size, check_unpacked, unreadable_file
-from service.tables.files.grid import Cells, trimmed
+from service.tables.files.grid import Cells, as_floats, trimmed
 from service.tables.files.headers import clean_name
 from service.tables.files.kinds import typed_columns
 from service.tables.files.layout import no_data
@@ -69,6 +69,5 @@ def _source(name: str, column: pa.ChunkedArray, findings: Findings) -> Cells | C
     # Through text, a float32 keeps the digits that were meant, and a long id all of its own.
     text = trimmed(column.cast(pa.string()))
     if pa.types.is_floating(kind) or pa.types.is_decimal(kind) or pa.types.is_integer(kind):
-        exact = pc.if_else(pc.equal(text, ""), None, text).cast(pa.float64())
-        return Cells(text, exact.to_numpy(zero_copy_only=False))
+        return Cells(text, as_floats(text))
     return Cells(text)

@@ -24,6 +24,9 @@ def column(cells, delimiter=";", header="value"):
         ("$-12.5", -12.5),
         ("12,5 €", 12.5),
         ("EUR 12.5", 12.5),
+        ("12.5 GBP", 12.5),
+        ("US$ -12.5", -12.5),
+        ("12,5 kr", 12.5),
         ("12.5 EUR", 12.5),
         ("(1,234.5)", -1234.5),
         ("($12.5)", -12.5),
@@ -38,7 +41,8 @@ def column(cells, delimiter=";", header="value"):
     ],
 )
 def test_a_number_is_read_however_it_is_dressed(cell, value):
-    assert read(column([cell, "7"]))["value"] == [value, 7]
+    read_back = table_of(column([cell, "7"])).columns["value"]
+    assert (read_back.values.tolist(), read_back.unit) == ([value, 7], None)
 
 
 @pytest.mark.parametrize(
