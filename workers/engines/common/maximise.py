@@ -3,6 +3,7 @@
 L-BFGS-B climbs from each start, in logs where a parameter asks for it. Newton steps then finish
 the best climb. The optimum counts as verified when the gain that one more Newton step promises,
 g'I⁻¹g / 2, is negligible, no direction curves upward, and no parameter gains by leaving its bound.
+A point that fails this is climbed from afresh.
 """
 
 from collections.abc import Callable, Sequence
@@ -26,6 +27,7 @@ WithGradient = Callable[[Vector], tuple[float, Vector]]
 
 _NEGLIGIBLE_GAIN = 1e-5
 _NEWTON_STEPS = 8
+_RESTARTS = 2
 # Differences are taken over a step that lowers the log-likelihood by about this much: far above
 # its rounding error, and about a twentieth of a standard error, where it is still quadratic.
 _PROBE_DROP = 1e-3
@@ -65,7 +67,18 @@ def maximise(
     with np.errstate(all="ignore"):
         if scout_iterations is not None and len(points) > finalists:
             points = surface.climb_all(points, scout_iterations, until=0.6)[:finalists]
-        return surface.finish(surface.climb_all(points, 1000, until=0.9)[0])
+        optimum = surface.finish(surface.climb_all(points, 1000, until=0.9)[0])
+        for _ in range(_RESTARTS):
+            point = surface.to_search(optimum.values)
+            # The round trip through the values can leave the feasible set by a rounding error.
+            if optimum.converged or surface.height(point) == -np.inf:
+                break
+            # Beside infeasible values L-BFGS-B can stall on its memory of the curvature.
+            point = surface.climb_all([point], 1000, until=0.9)[0]
+            stalled, optimum = optimum, surface.finish(point)
+            if optimum.log_likelihood < stalled.log_likelihood + _PROBE_DROP:
+                break
+        return optimum
 
 
 class _Surface:

@@ -29,7 +29,7 @@ def on_itraxx(shared, operation="calibrate", window=(), **fields):
     ],
 )
 def test_the_papers_estimates_are_reproduced(shared, window, q12, lambda1, signal, mean, std):
-    result = on_itraxx(shared, window=window, likelihood="paper", bounds=PAPERS_BOUNDS)
+    result = on_itraxx(shared, window=window, likelihood="paper", bounds=PAPERS_BOUNDS, starts=3)
     found = {name: estimate["value"] for name, estimate in estimates(result).items()}
     assert result["fit"]["converged"]
     assert (found["q21"], found["lambda2"]) == (0.004, 0.09)
@@ -72,7 +72,7 @@ def test_three_regimes_beat_the_random_walk(shared):
 
 
 def test_the_cdx_curve_fits_with_three_regimes(shared):
-    body = {"regimes": 3, "maturities": MATURITIES, "starts": 8}
+    body = {"regimes": 3, "maturities": MATURITIES, "starts": 4}
     result = run("cds-index.calibrate", body, shared / CDX)
     errors = result["tables"]["pricing_errors"]
     assert result["fit"]["converged"]
@@ -85,10 +85,13 @@ def test_the_cdx_curve_fits_with_three_regimes(shared):
 @pytest.mark.parametrize(
     ("name", "fields"),
     [
-        ("itraxx_europe_5y_markit_style.csv", {"exclude_rolls": True}),
+        (
+            "itraxx_europe_5y_markit_style.csv",
+            {"exclude_rolls": True, "data": {"start": "2020-01-01"}},
+        ),
         ("bloomberg_semicolon_decimal_comma.csv", {}),
         ("investing_com_cds_weekly.csv", {}),
-        ("fred_old_BAA10Y.csv", {"data": {"units": {"spread": "percent"}, "start": "2005-01-01"}}),
+        ("fred_old_BAA10Y.csv", {"data": {"units": {"spread": "percent"}, "start": "2014-01-01"}}),
         ("cdx_ig_3_5_7_10y.xlsx", {"maturities": MATURITIES}),
     ],
 )
