@@ -38,7 +38,7 @@ EXPERIMENTS = {
     "Barrier 90": ({"barrier_ratio": 90 / 97, "condition_on_survival": True}, None),
     "Merton, fixed maturity": ({"fixed_maturity": True, "steps": 99}, None),
 }
-FIRM = {"asset_value": 100, "debt": 85, "rate": 0.03, "steps": 500}
+FIRM = {"asset_value": 100, "debt": 85, "rate": 0.03, "steps": 250, "periods_per_year": 125}
 CLEAN = FIRM | {"parameters": {"drift": 0.05, "volatility": 0.12}}
 NOISY = FIRM | {"parameters": {"drift": 0.05, "volatility": 0.12, "noise": 0.04}}
 PIECES = FIRM | {

@@ -99,7 +99,7 @@ def assess(
         return np.array([filtered, smoothed, _default_score(terms, moved, filtered)])
 
     errors = (None,) * 3 if covariance is None else _margins(sensitive, process.values, covariance)
-    smoothed = state.smoothed and _assets(terms, state.smoothed.take(rows), errors[1])
+    smoothed = _assets(terms, state.smoothed.take(rows), errors[1]) if state.smoothed else None
     default, survival, neutral = (
         np.minimum(belief.average(chance), 1.0)
         for chance in (np.exp(log_default), -np.expm1(log_default), np.exp(log_neutral))

@@ -74,11 +74,12 @@ def _maximise_expectation(
         cover, slope = implied_covers(log_equity, firm.carry, deviation, firm.barrier)
         offset = firm.debt_growth + variance / 2
         weighted = design.T / variance
-        drift = np.linalg.solve(weighted @ design, weighted @ (cover[1:] - cover[:-1] + offset))
+        growth = cover[1:] - cover[:-1] + offset
+        drift = np.linalg.solve(weighted @ design, weighted @ growth).astype(float)
         own = spread / slope**2
         uncertainty = own[1:] + own[:-1] - 2 * lagged / (slope[1:] * slope[:-1])
         density = log_density(cover, slope, design @ drift - offset, variance, firm.barrier)
-        loss = (uncertainty @ (0.5 / variance) - density) / len(variance)
+        loss = (float(uncertainty @ (0.5 / variance)) - density) / len(variance)
         return loss, Process(replace(process.drift, values=drift), trial.volatility, noise)
 
     start = np.log(process.volatility.values)

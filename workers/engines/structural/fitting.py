@@ -5,56 +5,29 @@ likelihood ratio. A noise of 0 lies on the boundary, where half of all samples p
 the ratio's law is an even mixture of 0 and χ²(1) (Self and Liang 1987).
 """
 
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 from typing import Literal
 
 import numpy as np
 from scipy.special import chdtrc
 
-from workers.engines.common.arrays import Vector
-from workers.engines.common.control import EngineError, Progress, no_progress, stage
-from workers.engines.common.estimates import Estimates, Parameter, from_covariance
-from workers.engines.common.maximise import maximise
+from workers.engines.common.control import Progress, no_progress, stage
+from workers.engines.common.estimates import from_covariance
 from workers.engines.structural.duan import duan_log_likelihood, fit_duan
 from workers.engines.structural.em import Iterate, iterate_em
 from workers.engines.structural.filtering import filter_log_likelihood, log_survival
-from workers.engines.structural.firm import NOISE, Firm
+from workers.engines.structural.firm import Firm
 from workers.engines.structural.kalman import smooth
 from workers.engines.structural.process import Process
+from workers.engines.structural.search import Calibration, Likelihood, Ratio, equity_step, search
 
 Method = Literal["mle", "em", "filter"]
-Likelihood = Callable[[Process], float]
 
 # A gain over the noiseless fit that is within the likelihood's own error.
 _NO_GAIN = 1e-4
-# Noise, in steps of log equity: enough to show which way the likelihood leaves 0; and the square
-# of the least that is searched.
+# Noise, in steps of log equity, that is enough to show which way the likelihood leaves 0.
 _FAINT = 0.03
-_LEAST_SQUARE = 1e-6
-
-
-@dataclass(frozen=True)
-class Ratio:
-    """A likelihood-ratio test."""
-
-    statistic: float
-    p_value: float
-
-
-@dataclass(frozen=True)
-class Calibration:
-    """Estimates, with the exact log-likelihood at them."""
-
-    process: Process
-    estimates: Estimates
-    log_likelihood: float
-    converged: bool | None
-    noise_test: Ratio | None = None
-    variation_test: Ratio | None = None
-    trace: Sequence[Iterate] = ()
 
 
 def log_likelihood(firm: Firm, process: Process, surviving: bool = False) -> float:
@@ -83,7 +56,7 @@ def fit(
     process = Process.constant(*duan.estimates.values)
     noiseless = Calibration(process, duan.estimates, duan.log_likelihood, duan.converged)
     if surviving or (firm.barrier_ratio and not complete):
-        noiseless = _search(exact, [process], stage(progress, 0.0, 0.0))
+        noiseless = search(firm, exact, [process], stage(progress, 0.0, 0.0))
     constant, halfway = noiseless, 1.0 if shape is None else 0.4
     if method != "mle":
         starts = _noisy_starts(firm, noiseless.process)
@@ -92,7 +65,7 @@ def fit(
         return constant
 
     progress = stage(progress, halfway, 1.0)
-    varied = _search(exact, [shape.levelled(noiseless.process)], stage(progress, 0.0, 0.0))
+    varied = search(firm, exact, [shape.levelled(noiseless.process)], stage(progress, 0.0, 0.0))
     if method != "mle":
         starts = [_with_some_noise(firm, shape.levelled(constant.process))]
         starts.append(_with_some_noise(firm, varied.process))
@@ -118,16 +91,16 @@ def _fit_noise(
     def gain(process: Process) -> float:
         return exact(process) - noiseless.log_likelihood
 
-    trace, step = [], _equity_step(firm)
+    trace, step = [], equity_step(firm)
     if method == "em":
         trace = iterate_em(firm.take(firm.observed), starts[0], stage(progress, 0.0, 0.6))
         starts = [trace[-1].process, *starts[1:]]
     halfway = 0.6 if method == "em" else 0.1
-    best = _search(approximate, starts, stage(progress, halfway, halfway + 0.1), step)
+    best = search(firm, approximate, starts, stage(progress, halfway, halfway + 0.1))
     if method == "filter":
         start = max(best.process, replace(noiseless.process, noise=_FAINT * step), key=gain)
         if gain(start) > _NO_GAIN:
-            best = _search(exact, [start], stage(progress, 0.2, 1.0), step)
+            best = search(firm, exact, [start], stage(progress, 0.2, 1.0))
     gained = gain(best.process)
     if gained > _NO_GAIN:
         test = Ratio(2 * gained, float(chdtrc(1, 2 * gained)) / 2)
@@ -139,55 +112,13 @@ def _fit_noise(
     return replace(best, trace=trace)
 
 
-def _search(
-    likelihood: Likelihood, starts: list[Process], progress: Progress, step: float = 1.0
-) -> Calibration:
-    """Noise is searched as (noise/`step`)², in which the likelihood has a slope even at 0."""
-    shape = starts[0]
-    noisy = np.array([parameter is NOISE for parameter in shape.parameters])
-    square = Parameter(NOISE.name, _LEAST_SQUARE, (NOISE.upper / step) ** 2)
-
-    def process_at(point: Vector) -> Process:
-        noise = min(step * math.sqrt(abs(point[-1])), NOISE.upper)
-        return shape.with_values(np.where(noisy, noise, point))
-
-    def height(point: Vector) -> float:
-        try:
-            return likelihood(process_at(point))
-        except EngineError:
-            return math.nan
-
-    # What refuses the start refuses the job, in its own words.
-    likelihood(shape)
-    best = maximise(
-        height,
-        [square if parameter is NOISE else parameter for parameter in shape.parameters],
-        [np.where(noisy, (start.values / step) ** 2, start.values) for start in starts],
-        progress=progress,
-    )
-    process, found = process_at(best.values), best.estimates
-    slopes = np.where(noisy, step**2 / (2 * (process.noise or 1)), 1.0)
-    covariance = found.covariance * np.outer(slopes, slopes)
-    estimates = from_covariance(process.parameters, process.values, covariance, found.identified)
-    if noisy.any():
-        ends = np.array([found.lower[-1], found.upper[-1]])
-        ends = step * np.sqrt(np.where(ends <= _LEAST_SQUARE, 0, ends))
-        estimates = estimates.with_interval(NOISE.name, *ends)
-    return Calibration(process, estimates, best.log_likelihood, best.converged)
-
-
-def _equity_step(firm: Firm) -> float:
-    """The size of a step in log equity. Were it all noise, the noise would be 0.7 of it."""
-    return float(np.clip(np.diff(np.log(firm.equity[firm.observed])).std(), 1e-6, NOISE.upper))
-
-
 def _with_some_noise(firm: Firm, process: Process) -> Process:
-    return replace(process, noise=max(process.noise or 0, 0.1 * _equity_step(firm)))
+    return replace(process, noise=max(process.noise or 0, 0.1 * equity_step(firm)))
 
 
 def _noisy_starts(firm: Firm, noiseless: Process) -> list[Process]:
     """The likeliest of some splits of equity's movement into assets and noise; and little noise."""
-    seen, step = firm.take(firm.observed), _equity_step(firm)
+    seen, step = firm.take(firm.observed), equity_step(firm)
     starts = []
     for share, noise in product((1.0, 0.5, 0.25, 0.1), (0.2, 0.45, 0.7)):
         volatility = share * noiseless.volatility.values.item()

@@ -28,6 +28,8 @@ _MAX_SKEW_FACTOR = 4.0
 # These keep one pass of the filter under a second, and its arrays to tens of megabytes.
 _MAX_NODES = 4_000_000
 _MAX_TERMS = 100_000_000
+# A row needs more only where a step is nearly of no length, or the assets nearly do not move.
+_MAX_ROW_NODES = 5000
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ def place_nodes(
     starts, covers, log_widths = _nodes(low, high, spacing, barrier, _LOG_STEP / fineness)
     counts = np.diff(starts)
     terms = counts[1:] @ np.minimum(counts[:-1], 2 * _REACH * steps / (spacing[:-1] + 1e-300))
-    if not len(covers) or terms > _MAX_TERMS:
+    if not len(covers) or terms > _MAX_TERMS or counts.max() > _MAX_ROW_NODES * fineness**2:
         raise EngineError(
             "grid_too_large",
             "The filter cannot resolve the assets at these parameters. Use fewer rows, and check "

@@ -16,12 +16,13 @@ from workers.engines.structural.classical import fit_kmv, solve_two_equations
 from workers.engines.structural.duan import realised_volatility
 from workers.engines.structural.em import Iterate
 from workers.engines.structural.firm import NOISE, VOLATILITY, Firm
-from workers.engines.structural.fitting import Calibration, fit, log_likelihood
+from workers.engines.structural.fitting import fit, log_likelihood
 from workers.engines.structural.process import Process
+from workers.engines.structural.search import Calibration
 from workers.handlers.common import Columns, Context, Outcome, fit_statistics
 from workers.handlers.structural.curves import to_parameters, to_shape
 from workers.handlers.structural.findings import findings, firm_of, maturity_setting
-from workers.handlers.structural.notices import size_notices
+from workers.handlers.structural.notices import size_notices, trend_notices
 
 
 def calibrate(request: StructuralCalibrate, inputs: StructuralInputs, context: Context) -> Outcome:
@@ -36,11 +37,17 @@ def calibrate(request: StructuralCalibrate, inputs: StructuralInputs, context: C
         process = Process.constant(*kmv.estimates.values)
         fitted = Calibration(process, kmv.estimates, kmv.log_likelihood, kmv.converged)
     else:
-        shape = request.time_variation and to_shape(request.time_variation, inputs.knots)
+        variation = request.time_variation
+        shape = to_shape(variation, inputs.knots) if variation else None
         fitted = fit(firm, request.method, shape, request.condition_on_survival, progress)
+    if request.method != "two_equation":
+        warnings += trend_notices(firm, fitted.process)
 
     process, covariance = fitted.process, _covariance(fitted)
     state = infer_state(firm, process, extended=request.method == "em")
+    if covariance is None and state.smoothed:
+        message = "An estimate has no standard error, so the bands hold the filter's doubt alone."
+        warnings.append(Notice(code="partial_intervals", message=message))
     horizons, detailed = ([], None) if context.brief else (request.horizons, inputs)
     found = findings(firm, process, state, horizons, detailed, covariance, **_tests(fitted))
     seen = int(firm.observed.sum())
@@ -108,7 +115,7 @@ def _covariance(fitted: Calibration) -> Matrix | None:
 
 
 def _tests(fitted: Calibration) -> dict[str, float]:
-    figures = {}
+    figures: dict[str, float] = {}
     for name, test in (("noise", fitted.noise_test), ("time_variation", fitted.variation_test)):
         if test is not None:
             figures |= {f"{name}_statistic": test.statistic, f"{name}_p_value": test.p_value}

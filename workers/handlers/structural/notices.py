@@ -33,6 +33,19 @@ def size_notices(process: Process, rate: float | None, payout: float) -> Iterato
             )
 
 
+def trend_notices(firm: Firm, process: Process) -> Iterator[Notice]:
+    """For an estimated drift that owes more than a standard deviation at maturity to the debt."""
+    growth = firm.debt_growth.sum() / firm.steps.sum()
+    if abs(growth) * firm.maturity[-1] ** 0.5 > process.volatility.values[-1]:
+        yield Notice(
+            code="debt_trend",
+            message=f"The debt changed by {growth:+.1%} a year, and the assets' drift includes "
+            "that. The forecast keeps the drift but holds the debt still, so the default "
+            f"probability may be far too {'low' if growth > 0 else 'high'}. The risk-neutral "
+            "one does not use the drift.",
+        )
+
+
 def barrier_notices(firm: Firm, process: Process) -> Iterator[Notice]:
     if firm.barrier_ratio and process.varies:
         yield Notice(

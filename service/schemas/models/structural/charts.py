@@ -37,11 +37,14 @@ CHARTS = (
         series=(Series("distance_to_default", "Distance to default"),),
         y=Scale("Standard deviations"),
     ),
-    Lines(
-        title="Drift and volatility",
-        table="path",
-        series=(Series("drift", "Drift"), Series("volatility", "Volatility")),
-        y=Scale("Rate a year", "percent"),
+    *(
+        Lines(
+            title=f"{name.capitalize()} of the assets",
+            table="path",
+            series=(Series(name, name.capitalize()),),
+            y=Scale(f"{name.capitalize()} a year", "percent"),
+        )
+        for name in ("drift", "volatility")
     ),
     Lines(
         title="Default probability by maturity",

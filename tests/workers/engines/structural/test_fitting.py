@@ -54,7 +54,7 @@ def test_em_alone_climbs_to_the_maximum():
         trace += iterate_em(firm, trace[-1].process)
     best = fit(firm, "em")
     assert trace[0].log_likelihood < best.log_likelihood - 5
-    assert trace[-1].log_likelihood > best.log_likelihood - 0.02
+    assert trace[-1].log_likelihood > best.trace[-1].log_likelihood - 0.01
 
 
 def test_the_test_of_noise_halves_the_chi_squared_tail():

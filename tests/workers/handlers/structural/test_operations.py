@@ -229,6 +229,20 @@ def test_two_equation_says_what_it_assumed():
     assert "equity_volatility_estimated" in codes(calibrate(columns(), method="two_equation"))
 
 
+def test_a_drift_that_comes_from_growing_debt_gets_a_warning():
+    growth = np.exp(0.3 * np.array(columns()["time"]))
+    result = calibrate(columns() | {name: growth * columns()[name] for name in ("equity", "debt")})
+    assert codes(result) == ["debt_trend"] and "+30.0% a year" in result["warnings"][0]["message"]
+
+
+def test_assets_that_do_not_move_put_the_volatility_on_its_bound():
+    equity = 20 * np.exp(0.05 * (-1.0) ** np.arange(20))
+    body = {"data": {"columns": {"equity": equity}, "periods_per_year": 252}, "method": "filter"}
+    result = run("structural.calibrate", body | {"debt": 85, "rate": 0.03})
+    assert [row["at_bound"] for row in result["estimates"]] == [False, True, False]
+    assert "partial_intervals" in codes(result)
+
+
 def test_a_jump_is_named_by_its_date():
     equity = np.array(columns()["equity"]) * np.where(np.arange(121) < 70, 1, 2)
     result = calibrate({"date": DATES, "equity": equity}, debt=85, rate=0.03)

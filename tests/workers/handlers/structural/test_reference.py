@@ -27,7 +27,7 @@ def test_jpmorgan_with_its_quarterly_debt_interpolated(shared):
     assert result["parameters"]["drift"] == pytest.approx(0.227757, abs=1e-6)
     assert result["parameters"]["volatility"] == pytest.approx(0.0516015, abs=1e-7)
     assert result["fit"]["log_likelihood"] == pytest.approx(-5195.6727, abs=1e-4)
-    assert [warning["code"] for warning in result["warnings"]] == ["debt_filled"]
+    assert [warning["code"] for warning in result["warnings"]] == ["debt_filled", "debt_trend"]
 
 
 @pytest.mark.parametrize("case", range(4))
