@@ -53,6 +53,8 @@ class Grid:
     rows: np.ndarray
     # For a text file, how many cells each row was written with.
     widths: np.ndarray | None = None
+    # How many empty columns of a sheet lie to the left of these.
+    left: int = 0
 
     def read(
         self, positions: Sequence[int] | np.ndarray, columns: Sequence[int]

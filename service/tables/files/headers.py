@@ -52,7 +52,9 @@ def name_columns(
 
 def clean_name(cell: str) -> str:
     """A header on one line, without stray spaces."""
-    return "" if NO_NAME.fullmatch(cell) else " ".join(cell[:MAX_NAME_LENGTH].split())
+    # JSON can spell half of a character, which no reply could carry.
+    name = cell[:MAX_NAME_LENGTH].encode(errors="backslashreplace").decode()
+    return "" if NO_NAME.fullmatch(name) else " ".join(name.split())
 
 
 def distinct_names(names: Sequence[str], letters: Sequence[str]) -> list[str]:

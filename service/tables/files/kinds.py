@@ -113,7 +113,7 @@ def _from_months(numbers: np.ndarray) -> np.ndarray:
 
 def _from_epoch(numbers: np.ndarray) -> np.ndarray:
     """Reads seconds or, as pandas writes JSON, milliseconds since 1970."""
-    size = np.nanmedian(np.abs(numbers))
+    size = np.nanmedian(np.minimum(np.abs(numbers), 1e15))
     seconds = numbers / (1000 if size > 1e10 else 1)
     real = (np.abs(seconds) < 5e9) & (size > 1e8)
     return np.where(real, np.floor(seconds / SECONDS_PER_DAY), np.nan).astype(DAY)

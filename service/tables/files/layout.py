@@ -31,8 +31,8 @@ class Layout:
     header: list[int]
     body: np.ndarray
     others: dict[Reason, list[int]]
-    # Of the others, those that hold a number or a date where the data does.
-    with_values: list[int]
+    # Of the others, those that are as full as a data row, or hold a value where it does.
+    like_data: list[int]
     # The grid's column that holds the dates, if one does.
     date_column: int | None
 
@@ -69,15 +69,19 @@ def find_layout(grid: Grid, header_row: int | None) -> Layout:
     }
     checked = [*titles[-HEAD_ROWS:], *others["footer"]]
     rows = zip(checked, grid.read(checked, columns), strict=True)
-    with_values = [position for position, row in rows if profile.fit(row).matches]
+    like_data = [position for position, row in rows if _is_like_data(profile.fit(row), profile)]
     has_dates = profile.key is not None and profile.kinds[profile.key] == "date"
     date_column = columns[profile.key or 0] if has_dates else None
-    return Layout(header, body[:end][~notes], others, with_values, date_column)
+    return Layout(header, body[:end][~notes], others, like_data, date_column)
 
 
 def no_data() -> ProblemError:
     """The refusal of a file that is empty, or has only headers."""
     return ProblemError("no_rows", "The file has no rows of data.")
+
+
+def _is_like_data(fit: RowFit, profile: Profile) -> bool:
+    return fit.matches > 0 or fit.filled >= profile.width
 
 
 def _repeats(

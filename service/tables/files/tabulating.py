@@ -31,11 +31,12 @@ def tabulate(grid: Grid, settings: Settings, findings: Findings) -> Table:
     for place, cells in enumerate(grid.columns):
         body = cells.take(layout.body)
         if header[naming[-1]][place] or body.filled().any():
-            sources[place] = replace(body, unit=body.unit or units[place])
+            sources[grid.left + place] = replace(body, unit=body.unit or units[place])
     check_size(len(layout.body), len(sources), settings)
     _account(grid, layout, [layout.header[index] for index in naming if layout.header], findings)
     rows = grid.rows[layout.body]
-    return Table(typed_columns([names[place] for place in sources], sources, rows, findings), rows)
+    names = [names[place - grid.left] for place in sources]
+    return Table(typed_columns(names, sources, rows, findings), rows)
 
 
 def _check_widths(grid: Grid, layout: Layout, findings: Findings) -> None:
@@ -90,7 +91,7 @@ def _account(grid: Grid, layout: Layout, naming: list[int], findings: Findings) 
             "No row names the columns, so they are called by their letters. If one does, upload "
             "the file with header_row set to its number.",
         )
-    for position in (*layout.with_values, *layout.others["note"])[:MAX_RUNS]:
+    for position in (*layout.like_data, *layout.others["note"])[:MAX_RUNS]:
         findings.warn(
             "row_passed_over",
             f"Row {grid.rows[position]} was not taken as data: {quote(_text(grid, position))}.",

@@ -51,12 +51,12 @@ def read_workbook(body: bytes, settings: Settings, findings: Findings) -> Grid:
     for row, place, error in outline["errors"]:
         if 0 <= row - top < height and 0 <= place - left < len(columns):
             columns[place - left][row - top] = error
-    cells = [cells_of([None] * height)] * left + [cells_of(column) for column in columns]
+    cells = [cells_of(column) for column in columns]
     # A cell shown as 2.5% stores 0.025, whatever its header says.
     for place in outline["percent"]:
-        if place < len(cells):
-            cells[place] = replace(cells[place], unit="decimal")
-    return Grid(cells, np.arange(top + 1, top + height + 1, dtype=np.int32))
+        if 0 <= place - left < len(cells):
+            cells[place - left] = replace(cells[place - left], unit="decimal")
+    return Grid(cells, np.arange(top + 1, top + height + 1, dtype=np.int32), left=left)
 
 
 def _run(body: bytes, settings: Settings, sheet: str | None) -> bytes:

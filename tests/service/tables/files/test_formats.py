@@ -69,7 +69,7 @@ def test_several_sheets_with_tables_are_asked_about():
 
 def test_a_cell_shown_as_a_percentage_is_a_decimal_whatever_its_header_says():
     rows = [["rate (%)", "yield (%)"], [0.025, 2.5], [0.03, 3.0]]
-    _, description = upload(workbook({"Data": rows}, formats={0: "0.00%", 1: '0.00"%"'}))
+    _, description = upload(workbook({"Data": rows}, (0, 2), {0: "0.00%", 1: '0.00"%"'}))
     assert [column.unit for column in description.columns] == ["decimal", "percent"]
 
 

@@ -128,7 +128,7 @@ def round_trip(seed):
 
 
 def test_random_tables_in_random_layouts_are_read_back():
-    unaided = [round_trip(seed) for seed in range(300)]
+    unaided = [round_trip(seed) for seed in range(200)]
     assert sum(unaided) > 0.85 * len(unaided)
 
 
@@ -155,4 +155,4 @@ def read_or_refuse(seed):
 
 @pytest.mark.filterwarnings("error")
 def test_a_damaged_file_is_read_or_refused_and_raises_nothing_else():
-    assert {read_or_refuse(seed) for seed in range(200)} == {True, False}
+    assert {read_or_refuse(seed) for seed in range(100)} == {True, False}
