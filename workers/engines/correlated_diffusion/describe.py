@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -34,7 +35,22 @@ class CommonFactor:
     brownian_change: Vector
     # The mean residual over its standard deviation: standard normal if the model holds.
     residual: Vector
-    autocorrelation: float
+
+    @property
+    def varies(self) -> bool:
+        """Whether the residuals are enough, and far enough apart, to have statistics."""
+        return len(self._known) > 2 and bool(np.ptp(self._known) > 1e-50)
+
+    @property
+    def autocorrelation(self) -> float:
+        if not self.varies:
+            return math.nan
+        centred = self._known - self._known.mean()
+        return float(centred[1:] @ centred[:-1] / (centred @ centred))
+
+    @cached_property
+    def _known(self) -> Vector:
+        return self.residual[np.isfinite(self.residual)]
 
 
 def describe_changes(panel: Panel, sums: Sums, process: Process | None = None) -> Changes:
@@ -60,15 +76,7 @@ def common_factor(sums: Sums, process: Process) -> CommonFactor:
         change_std_error=own * deviation / np.sqrt(sums.counts),
         brownian_change=change * np.sqrt(sums.years) / (loading * deviation),
         residual=residual,
-        autocorrelation=_autocorrelation(residual[np.isfinite(residual)]),
     )
-
-
-def _autocorrelation(series: Vector) -> float:
-    if len(series) < 3 or np.ptp(series) == 0:
-        return math.nan
-    centred = series - series.mean()
-    return float(centred[1:] @ centred[:-1] / (centred @ centred))
 
 
 @kernel

@@ -23,6 +23,7 @@ _FACTORS = 3
 _MIN_CHANGES = 10
 _SWEEPS = 10
 _MAX_DENSE = 50
+_NEGLIGIBLE = 1e-100
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,8 @@ def analyse_factors(panel: Panel, process: Process, progress: Progress = no_prog
     residuals[~seen] = 0.0
 
     total = np.vdot(residuals, residuals)
+    if total < _NEGLIGIBLE:
+        return Factors(included, np.empty(0), np.empty((0, residuals.shape[1])))
     squares, loadings = _components(residuals, progress)
     if not seen.all():
         squares, loadings = _refit(residuals, seen.astype(float), loadings, progress)

@@ -3,7 +3,10 @@
 With H minus the Hessian and J the covariance of the summed scores, the covariance is H⁻¹, the
 paper's J⁻¹ of (28), or the sandwich H⁻¹JH⁻¹. Overlapping intervals have correlated scores, so they
 always take the sandwich. Their J is the mean square of the scores' slowest cosine components,
-which is never negative, and gives Student intervals with a degree of freedom per component.
+which is never negative.
+
+However many names there are, each interval shows only one common shock. So the 95% limits are
+Student's, with a degree of freedom for each interval, or for each cosine component.
 """
 
 import math
@@ -33,8 +36,8 @@ NAMES: dict[Dynamics, tuple[str, ...]] = {
     "constant_drift": ("drift", "volatility", "correlation"),
     "mean_reverting": ("reversion_speed", "long_run_mean", "volatility", "correlation"),
 }
-# Components slower than this many lags have over four fifths of the variance at frequency 0.
-_LAGS_PER_COMPONENT = 2
+# With one component for this many lags, each has over nine tenths of the variance at frequency 0.
+_LAGS_PER_COMPONENT = 3
 _MIN_COMPONENTS = 5
 MIN_INTERVALS_PER_LAG = _LAGS_PER_COMPONENT * _MIN_COMPONENTS
 _NEGLIGIBLE_GAIN = 1e-5
@@ -73,7 +76,8 @@ def infer(sums: Sums, peak: Peak, dynamics: Dynamics, method: Method, lag: int =
         free == size and identified.all() and gradient @ inverse @ gradient < _NEGLIGIBLE_GAIN
     )
 
-    block, quantile = _covariance(scores, inverse, method, lag)
+    block, freedom = _covariance(scores, inverse, method, lag)
+    quantile = float(stdtrit(freedom, 0.975))
     if dynamics == "mean_reverting":
         speed, drift = peak.process.reversion_speed, peak.process.drift
         # μ = centre + α/κ has no finite interval unless that of κ leaves out 0.
@@ -108,28 +112,45 @@ def estimates_of(
     margin = NORMAL_95 * float(estimates.std_errors[-1])
     if math.isfinite(margin):
         estimates = estimates.with_interval("correlation", *_fisher_interval(rho, margin, widest))
+    if dynamics == "mean_reverting":
+        reach = _fieller_interval(peak.process.reversion_speed, NORMAL_95**2 * estimates.covariance)
+        if reach is not None:
+            estimates = estimates.with_interval("long_run_mean", *(process.long_run_mean + reach))
     return replace(estimates, covariance=estimates.covariance / widening)
 
 
-def _covariance(scores: Matrix, inverse: Matrix, method: Method, lag: int) -> tuple[Matrix, float]:
+def _covariance(scores: Matrix, inverse: Matrix, method: Method, lag: int) -> tuple[Matrix, int]:
+    """The covariance, and its degrees of freedom."""
     size, intervals = scores.shape
-    withheld = np.full((size, size), np.nan), NORMAL_95
+    withheld = np.full((size, size), np.nan), intervals
     if lag > 1:
         components = intervals // (_LAGS_PER_COMPONENT * lag)
         if components < _MIN_COMPONENTS:
             return withheld
         slowest = inverse @ dct(scores, norm="ortho")[:, 1 : components + 1]
-        return slowest @ slowest.T * intervals / components, float(stdtrit(components, 0.975))
+        return slowest @ slowest.T * intervals / components, components
     if method == "hessian":
-        return inverse, NORMAL_95
+        return inverse, intervals
     # The scores sum to 0, so their products have full rank only with more intervals than that.
     if intervals <= size:
         return withheld
     if method == "sandwich":
         influence = inverse @ scores
-        return influence @ influence.T, NORMAL_95
+        return influence @ influence.T, intervals
     covariance, pinned = invert_information(scores @ scores.T)
-    return (covariance, NORMAL_95) if pinned.all() else withheld
+    return (covariance, intervals) if pinned.all() else withheld
+
+
+def _fieller_interval(speed: float, margins: Matrix) -> Vector | None:
+    """The ends, less μ, of the levels at which the drift κ(μ − level) cannot be told from 0.
+
+    `margins` is the covariance of κ and μ times the squared quantile. μ is a ratio, for which
+    the usual interval is too narrow. None if the levels have no ends.
+    """
+    room, tilt = 1 - margins[0, 0] / speed**2, margins[0, 1] / speed
+    if not (room > 0 and math.isfinite(tilt)):
+        return None
+    return (np.array([-1, 1]) * math.sqrt(tilt**2 + room * margins[1, 1]) - tilt) / room
 
 
 def _fisher_interval(rho: float, margin: float, names: int) -> tuple[float, float]:

@@ -60,7 +60,8 @@ def passage_probabilities(
 
 
 def _below(process: Process, distances: Matrix | float, years: Vector) -> Matrix:
-    return ndtr(-(distances + process.mean_change(distances, years)) / process.deviation(years))
+    deviation = np.maximum(process.deviation(years), np.finfo(float).tiny)
+    return ndtr(-(distances + process.mean_change(distances, years)) / deviation)
 
 
 def _without_reversion(process: Process, distances: Vector, horizon: float) -> Vector:

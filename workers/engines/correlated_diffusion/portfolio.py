@@ -69,10 +69,10 @@ def _fall(
     deviation = float(process.deviation(years))
     slope = math.exp(-process.reversion_speed * step)
     shift = process.drift_at(barrier) * decayed(process.reversion_speed, years) / deviation
-    rho, size = process.correlation, distances.shape[1]
+    rho, scenarios = process.correlation, int(distances.shape[1])
     shared = max(rho, 0.0)
     standing = distances > 0
-    state = distances / deviation
+    state: Matrix = distances / deviation
     for done in range(steps):
         progress(done / steps)
         state *= slope
@@ -81,9 +81,10 @@ def _fall(
         # Negative where the step ends beyond the barrier, which makes the touch certain.
         exponent = np.multiply(state, moved, out=state)
         near = np.flatnonzero((exponent < _FAR / 2) & standing)
-        draws = math.sqrt(shared) * generator.standard_normal(size)[near % size]
+        draws = math.sqrt(shared) * generator.standard_normal(scenarios)[near % scenarios]
         draws += math.sqrt(1 - shared) * generator.standard_normal(len(near))
-        standing.flat[near[log_ndtr(draws) <= -2 * exponent.flat[near]]] = False
+        touched = log_ndtr(draws) <= -2 * exponent.ravel()[near]
+        standing.flat[near[touched]] = False
         state = moved
     return ~standing
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 import numpy as np
+from scipy.special import exprel
 
 from workers.engines.common.arrays import Floats
 
@@ -45,7 +46,7 @@ class Process:
 
 def decayed(speed: float, years: Floats) -> Floats:
     """(1 − exp(−speed × years)) / speed, which is `years` at a speed of 0."""
-    return -np.expm1(-speed * years) / speed if abs(speed) > 1e-100 else years
+    return years * exprel(-speed * years)
 
 
 def lowest_correlation(names: int) -> float:

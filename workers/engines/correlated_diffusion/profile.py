@@ -174,7 +174,8 @@ def _concentrate(
         elif weight > 0:
             share = weight / (curvature + weight)
             floor += curvature * share * (own - best) ** 2
-            curvature, best = curvature + weight, best + share * (own - best)
+            best = (curvature * best + weight * own) / (curvature + weight)
+            curvature += weight
 
     within = (floor, curvature, best)
     z, edge = _search(rows, within, widest, total) if math.isnan(held) else (held, 0)

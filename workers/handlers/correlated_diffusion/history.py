@@ -55,7 +55,7 @@ def describe(
         tables = {
             "common_factor": _factor_table(inputs, sums, factor),
             **(_factor_analysis(inputs, process, progress) if sums.widest > 1 else {}),
-            **diagnostic_tables(diagnose(factor.residual)),
+            **diagnostic_tables(diagnose(factor.residual) if factor.varies else None),
         }
     return Part(figures, tables, _misfits(residuals, sums, process))
 
@@ -69,14 +69,14 @@ def overlap_warning(lag: int) -> Notice:
 
 
 def _factor_table(inputs: PanelInputs, sums: Sums, factor: CommonFactor) -> Columns:
+    """A row for the date that the factor starts from, and one for the end of each step."""
+    rows = np.append(sums.rows[0], sums.rows + 1)
+    moves = ("change", "change_std_error", "brownian_change", "residual")
     return {
-        **{role: moments[sums.rows + 1] for role, moments in inputs.time_column.items()},
-        "names": sums.counts.astype(int),
-        "change": factor.change,
-        "change_std_error": with_blanks(factor.change_std_error),
-        "common_factor": np.cumsum(factor.change),
-        "brownian_change": with_blanks(factor.brownian_change),
-        "residual": with_blanks(factor.residual),
+        **{role: moments[rows] for role, moments in inputs.time_column.items()},
+        "common_factor": np.append(0.0, np.cumsum(factor.change)),
+        "names": np.append(0, sums.counts.astype(int)),
+        **{name: with_blanks(np.append(np.nan, getattr(factor, name))) for name in moves},
     }
 
 

@@ -55,8 +55,8 @@ def simulate(request: CorrelatedDiffusionSimulate, context: Context) -> Outcome:
             },
             "latent": {
                 "time": times,
-                "change": with_blanks(np.append(np.nan, common)),
                 "common_factor": np.append(0.0, np.cumsum(common)),
+                "change": with_blanks(np.append(np.nan, common)),
             },
         },
         settings=request.calibration_defaults() | {"portfolio_size": count},

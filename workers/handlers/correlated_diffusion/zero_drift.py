@@ -33,6 +33,8 @@ def compare_with_zero_drift(
     if request.dynamics == "zero_drift" or peak.correlation == "singular":
         return Part()
     null = find_peak(sums, "zero_drift")
+    if null.correlation == "singular":
+        return Part()
     statistic = max(2 * (peak.log_likelihood - null.log_likelihood), 0.0)
     chi_squared = None if request.lag > 1 else chdtrc(DRIFT_TERMS[request.dynamics], statistic)
     reliable = _chi_squared_holds(request, sums)
@@ -49,7 +51,7 @@ def compare_with_zero_drift(
         warnings.append(
             Notice(
                 code="drift_not_significant",
-                message=f"Zero drift is not rejected (p = {p_value:.2f}): random walks could have "
+                message=f"Zero drift is not rejected (p = {p_value:.3f}): random walks could have "
                 "made these series, and the drift's intervals may be too narrow.",
             )
         )

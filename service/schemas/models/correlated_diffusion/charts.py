@@ -10,9 +10,9 @@ from service.schemas.charts import (
     Bars,
     Chart,
     HeatMap,
-    Histogram,
     Lines,
     Scale,
+    Scatter,
     Series,
 )
 
@@ -76,11 +76,13 @@ CHARTS: tuple[Chart, ...] = (
         series=(Series("variance_explained", "Variance explained"),),
         y=Scale("Variance explained", "percent"),
     ),
-    Histogram(
-        title="Loadings on the first factor",
+    Scatter(
+        title="Loadings",
         table="loadings",
-        caption="The model gives every name the same loading.",
-        x=Axis("loading_1", "Loading"),
+        caption="A point for each name. The model gives all names one loading on the first "
+        "factor, and has no second.",
+        x=Axis("loading_1", "Loading on the first factor"),
+        y=Axis("loading_2", "Loading on the second factor"),
     ),
     HeatMap(
         title="Correlation of the estimates",

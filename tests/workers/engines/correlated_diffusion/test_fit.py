@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.special import stdtrit
 
 from tests.workers.engines.correlated_diffusion.reference import (
     PROCESS,
@@ -77,6 +78,14 @@ def test_values_near_a_million_lose_no_digits(uneven):
     low, high = (estimate(Panel(values + shift, panel.steps))[0] for shift in (0, 1e6))
     assert high.values - [0, 1e6, 0, 0] == pytest.approx(low.values, rel=1e-7 if uneven else 1e-10)
     assert high.std_errors == pytest.approx(low.std_errors, rel=1e-7)
+
+
+def test_names_that_start_a_rounding_error_apart_do_not_disturb_the_slope():
+    panel = drawn_panel(names=2)
+    panel.values[0] = 5.0
+    tied = estimate(panel)[0].values
+    panel.values[0, 1] = np.nextafter(5.0, 6.0)
+    assert estimate(panel)[0].values == pytest.approx(tied, rel=1e-10)
 
 
 @pytest.mark.parametrize("scale", [1e-20, 1e20])
@@ -168,6 +177,17 @@ def test_the_long_run_mean_is_not_identified_unless_the_speed_is_clearly_positiv
     estimates = estimate(drawn_panel(replace(PROCESS, reversion_speed=0.03), names=3))[0]
     assert estimates.lower[0] == 0
     assert estimates.identified.tolist() == [True, False, True, True]
+
+
+def test_at_the_ends_of_the_long_run_means_interval_the_drift_is_just_significant():
+    estimates = estimate(drawn_panel(names=2))[0]
+    for level in (estimates.lower[1], estimates.upper[1]):
+
+        def drift(values, level=level):
+            return values[:1] * (values[1] - level)
+
+        score = drift(estimates.values) / np.sqrt(estimates.propagate(drift))
+        assert abs(score.item()) == pytest.approx(stdtrit(30, 0.975))
 
 
 def test_intervals_with_a_lag_allow_for_the_overlap():

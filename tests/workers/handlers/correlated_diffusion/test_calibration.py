@@ -63,8 +63,8 @@ def test_the_parameters_give_back_the_log_likelihood(options, estimated):
     again = evaluate(result["parameters"], data={"columns": columns})
     assert [row["name"] for row in result["estimates"]] == estimated
     assert again["fit"]["log_likelihood"] == pytest.approx(result["fit"]["log_likelihood"])
-    assert again["tables"]["common_factor"]["change"] == pytest.approx(
-        result["tables"]["common_factor"]["change"]
+    assert again["tables"]["common_factor"]["common_factor"] == pytest.approx(
+        result["tables"]["common_factor"]["common_factor"]
     )
 
 
