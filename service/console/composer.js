@@ -12,12 +12,12 @@ export function createComposer(catalogue, onSubmitted) {
   const [models, operations, about, options, outlet] = ["models", "tabs", null, null, null].map(
     (name) => el("div", { class: name }),
   );
-  const data = createDataPanel(catalogue, showCommand);
+  const data = createDataPanel(catalogue, edited);
   const curl = curlBox();
   const run = el("button", { class: "primary" }, "Run");
   const node = el(
     "form",
-    { class: "composer", onsubmit: send, oninput: showCommand, onchange: showCommand },
+    { class: "composer", onsubmit: send, oninput: edited, onchange: edited },
     step("Model", models, operations, about),
     step("Data", data.node),
     step(
@@ -30,18 +30,18 @@ export function createComposer(catalogue, onSubmitted) {
   );
   let chosen, request, fields;
 
-  /** Builds the form afresh, with `values`, or the route's example if it needs no data. */
+  /** Builds the form afresh, with `values`, or else with what suits of the route's example. */
   function choose(model, operation, values) {
     chosen = { model, operation };
     request = catalogue.operation(model, operation);
     const wanted = findData(request.schema);
-    values ??= wanted?.required ? {} : request.example;
+    const example = !values && !wanted?.required;
+    values ??= example ? exampleValues(request, wanted && data.isGiven()) : {};
     fields = form(request.schema, values, "", (schema) =>
       isData(schema) ? { read: data.read } : undefined,
     );
-    const example = values === request.example && " The form holds a made-up example.";
     fill(options, fields.node);
-    fill(about, quiet(prose(request.description), example));
+    fill(about, quiet(prose(request.description), example && " The form holds a made-up example."));
     fill(outlet);
     data.ask(model, wanted);
     data.node.closest("section").hidden = !wanted;
@@ -67,6 +67,11 @@ export function createComposer(catalogue, onSubmitted) {
     operations.querySelector(`[value="${chosen.operation}"]`).checked = true;
   }
 
+  function edited() {
+    if (!run.disabled) fill(outlet);
+    showCommand();
+  }
+
   function showCommand() {
     try {
       curl.show(curlCommand(request.path, fields.read() ?? {}));
@@ -83,7 +88,7 @@ export function createComposer(catalogue, onSubmitted) {
         const body = fields.read() ?? {};
         onSubmitted(await submit(request.path, body), curlCommand(request.path, body));
       } catch (error) {
-        markErrors(node, error.errors);
+        markErrors(node, faultyFields(error));
         throw error;
       }
     };
@@ -100,6 +105,17 @@ export function createComposer(catalogue, onSubmitted) {
 
   choose(catalogue.models[0], catalogue.models[0].operations[0]);
   return { node, reuse };
+}
+
+/** An example's options go with its data or its lack of any; with other data, few would apply. */
+function exampleValues({ schema, example }, hasData) {
+  if (!hasData && !example.data) return example;
+  return Object.fromEntries(schema.required.map((name) => [name, example[name]]));
+}
+
+/** A refusal of the data names its field only in the text. */
+function faultyFields({ errors = [], message }) {
+  return [...errors.map(({ field }) => field), ...(message.match(/\bdata(\.\w+)+/g) ?? [])];
 }
 
 /** The field of a request that names a dataset, at any depth, and whether it must be given. */

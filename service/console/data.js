@@ -89,5 +89,10 @@ export function createDataPanel(catalogue, onChange) {
   }
 
   attempt(outlet, null, zone.listEarlier);
-  return { node: el("div", {}, optional, zone.node, outlet, view, reading, selection), ask, read };
+  return {
+    node: el("div", {}, optional, zone.node, outlet, view, reading, selection),
+    ask,
+    isGiven: () => Boolean(dataset),
+    read,
+  };
 }

@@ -33,7 +33,9 @@ export function datasetView(dataset, onRemove) {
   ];
 }
 
-function findings({ passed_over, rows_passed_over, ...detected }) {
+function findings({ passed_over, rows_passed_over, sheets, header_rows, ...detected }) {
+  detected.other_sheets = sheets?.filter((sheet) => sheet !== detected.sheet) ?? null;
+  detected.headers_in_row = header_rows;
   const shown = (value) => (/^\W$/.test(value) ? JSON.stringify(value) : [value].flat().join(", "));
   return Object.entries(detected)
     .filter(([, value]) => value !== null && value.length !== 0)

@@ -24,10 +24,10 @@ export function form(schema, value = {}, path = "", elsewhere = () => undefined)
   return { node: el("div", { class: "fields" }, nodes), read, group: true };
 }
 
-/** Marks the fields that a refusal names, and clears earlier marks. */
-export function markErrors(root, errors = []) {
+/** Marks the fields with these dotted names, and clears earlier marks. */
+export function markErrors(root, fields = []) {
   for (const node of root.querySelectorAll("[name]")) {
-    const wrong = errors.some(({ field }) => `.${field}.`.includes(`.${node.name}.`));
+    const wrong = fields.some((field) => `.${field}.`.includes(`.${node.name}.`));
     node.ariaInvalid = wrong ? "true" : null;
     for (
       let fold = wrong && node.closest("details");
@@ -59,9 +59,9 @@ function build(schema, value, path, elsewhere) {
   return input(schema, value, path);
 }
 
-/** Single values fill the rows of the grid, from the weightiest to the least; groups follow. */
+/** What is required comes first. Single values stand together, to fill the rows of the grid. */
 function rank(name, schema, { group }, required) {
-  if (group) return required ? 4 : 5;
+  if (group) return required ? -1 : 4;
   if (required) return 0;
   if (schema.enum) return 1;
   return name === "seed" ? 3 : 2;

@@ -1,6 +1,8 @@
 // Between what a person types in one field and the JSON value that its schema wants.
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+// A decimal comma or thousands, as in 0,5 and 1,000,000, would otherwise be read as a list.
+const ONE_NUMBER_OR_MORE = /^[+-]?\d+(,\d+|(,\d{3})+(\.\d+)?)$/;
 // A comma that stands outside double quotes.
 const SEPARATOR = /,(?=(?:[^"]*"[^"]*")*[^"]*$)/;
 
@@ -16,6 +18,9 @@ export function parse(text, schema) {
   const items = typed.split(SEPARATOR).map((item) => item.trim());
   const single = choices.some(({ type }) => type !== "array" && type !== "object");
   if (!list) return parseScalar(typed, choices);
+  if (single && ONE_NUMBER_OR_MORE.test(typed)) {
+    throw new Error(`is "${typed}" one number? Write it without a comma, or put spaces in a list.`);
+  }
   if (single && items.length === 1) return parseScalar(unquoted(typed), choices);
   return items.map((item) =>
     parseScalar(unquoted(item), list.items?.choices ?? [list.items ?? {}]),

@@ -1,0 +1,166 @@
+import base64
+import html
+import re
+
+import pytest
+
+from service.reports import render_report
+from service.reports.plan import plan_charts
+from service.schemas.registry import MODELS
+from tests.support.jobs import job_of, result_of
+from tests.support.runs import run
+
+MARKUP = '<script>alert("x")</script>'
+ESTIMATE = {"value": 0.25, "std_error": 0.01, "lower": 0.23, "upper": 0.27}
+ESTIMATE |= {"name": "volatility", "at_bound": False, "identified": True}
+
+
+def report(kind="structural.calibrate", **parts):
+    return render_report(job_of(kind, result_of(**parts)))
+
+
+def text(page):
+    body = page.partition("<body>")[2]
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", body)).split())
+
+
+def titles(page):
+    return re.findall('alt="Chart: ([^"]+)"', page)
+
+
+def images(page):
+    return [base64.b64decode(data).decode() for data in re.findall('base64,([^"]+)"', page)]
+
+
+def fits(**columns):
+    rows = len(columns["group"])
+    ends = {"start": ["2007-12-31"] * rows, "end": ["2008-12-31"] * rows}
+    plain = {"group": None, **ends, "status": ["succeeded"] * rows, "error": [None] * rows}
+    return {"fits": plain | columns}
+
+
+def test_warnings_come_before_the_figures_which_have_words_units_and_intervals():
+    summary = {"default_probability": 0.0123, "credit_spread": 0.0045, "debt_value": None}
+    summary |= {"default_probability_lower": 0.01, "default_probability_upper": 0.02}
+    warnings = [{"code": "debt_steps", "message": "Debt moves in steps."}]
+    said = text(report(summary=summary, warnings=warnings))
+    assert said.index("Debt moves in steps.") < said.index("Default probability 1.23%")
+    assert "95% interval: 1% to 2%" in said
+    assert "Credit spread 45 bp" in said
+    assert "Debt value" not in said
+
+
+def test_a_doubtful_estimate_or_fit_is_flagged():
+    blank = ESTIMATE | dict.fromkeys(["std_error", "lower", "upper"])
+    estimates = [ESTIMATE, blank | {"at_bound": True}, blank | {"identified": False}]
+    fit = {"method": "mle", "log_likelihood": -5195.6727, "aic": None, "bic": None}
+    said = text(report(estimates=estimates, fit=fit | {"observations": 9, "converged": False}))
+    assert "0.25 0.01 0.23 to 0.27 volatility 0.25 – on a bound" in said
+    assert "0.25 – not identified" in said
+    assert "Log-likelihood -5,195.67 Did not converge" in said
+
+
+def test_many_estimates_are_folded_and_none_is_lost():
+    page = report(estimates=[ESTIMATE | {"name": f"drift[{i}]"} for i in range(45)])
+    assert "25 more estimates" in page
+    assert re.findall(r"drift\[(\d+)]", page) == [str(i) for i in range(45)]
+
+
+def test_a_validator_finds_the_scope_the_settings_and_the_provenance():
+    settings = {"data": {"where": {"firm": ["JPM"]}, "start": None}, "horizon": 2.0, "payout": 0.0}
+    provenance = result_of()["provenance"] | {"settings": settings}
+    said = text(report(provenance=provenance, tables={"t": {"date": ["2008-02-01", "2007-01-02"]}}))
+    assert "firm: JPM 2007-01-02 to 2008-02-01 Horizon 2 years" in said
+    assert "data.where.firm JPM horizon 2 payout 0 Not set data.start" in said
+    assert f"Version 0.1.0 Seed 1 Input SHA-256 {'ab' * 32}" in said
+
+
+def test_a_long_table_shows_its_ends_and_says_so():
+    said = text(report(tables={"t": {"x": list(range(5000)), "y": [None] * 5000}}))
+    assert "5,000 rows, 2 columns, shown in part" in said
+    assert "4 – ⋮ 4,995 –" in said
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"status": "running", "progress": 0.42, "finished_at": None}, "It is 42% done."),
+        ({"status": "cancelled"}, "The job was cancelled"),
+        ({"status": "failed", "error": {"code": "bad", "detail": MARKUP}}, f"failed {MARKUP} bad"),
+    ],
+)
+def test_a_job_without_a_result_has_a_report(fields, words):
+    assert words in text(render_report(job_of("cds-index.study", None, **fields)))
+
+
+def test_a_users_text_stays_text_and_the_page_loads_nothing():
+    tables = fits(group=[MARKUP, "b", "c"], status=["succeeded", "succeeded", "failed"])
+    tables["fits"] |= {"error": [None, None, MARKUP], f"x[{MARKUP}]": [1.0, 2.0, None]}
+    tables["fits"][f"x[{MARKUP}]_std_error"] = [0.1, 0.1, None]
+    page = report(
+        "structural.batch",
+        tables=tables,
+        parameters={MARKUP: [{MARKUP: MARKUP}]},
+        estimates=[ESTIMATE | {"name": MARKUP}],
+        warnings=[{"code": "a", "message": MARKUP}],
+    )
+    [image] = images(page)
+    assert "<script" not in page + image
+    assert "&lt;script&gt;" in image
+    assert text(page).count(MARKUP) >= 8
+    assert set(re.findall('(?:src|href)="([^:]*)', page)) == {"data"}
+
+
+def test_a_batch_lists_its_failures_and_draws_none_as_zero():
+    tables = fits(
+        group=["JPM", "LEH"],
+        status=["succeeded", "failed"],
+        error=[None, "Too few rows."],
+        drift=[0.1, None],
+        drift_std_error=[0.01, None],
+    )
+    page = report("structural.batch", summary={"fits": 2, "failed": 1}, tables=tables)
+    assert "Failed 1" in text(page)
+    assert "Fits that failed group start end error LEH 2007-12-31 2008-12-31 Too few" in text(page)
+    assert "LEH (no value)" in images(page)[0]
+
+
+def test_a_batch_draws_one_estimate_of_all_names_together():
+    columns = {"group": [None] * 2, "end": ["2008-12-31", "2009-12-31"]}
+    for name, values in (("drift[A]", [1.0, 2.0]), ("drift[B*]", [3.0, None])):
+        columns |= {name: values, f"{name}_std_error": [0.5, None]}
+    [(chart, table)] = plan_charts(MODELS["joint-default"], "batch", fits(**columns)).charts
+    assert (chart.title, chart.by) == ("Drift", "group")
+    assert table["group"] == ["A", "A", "B*", "B*"]
+    assert table["value_upper"] == [
+        pytest.approx(1.98, 1e-3),
+        None,
+        pytest.approx(3.98, 1e-3),
+        None,
+    ]
+
+
+def test_a_batch_keeps_the_interval_that_a_fit_gave():
+    columns = {f"default_probability{end}": [0.2] for end in ("", "_lower")}
+    tables = fits(group=["A"], default_probability_upper=[0.9], **columns)
+    [(_, table)] = plan_charts(MODELS["structural"], "batch", tables).charts
+    assert table["value_upper"] == [0.9]
+
+
+def test_a_study_draws_each_estimate_against_the_truth():
+    simulate = MODELS["structural"].simulate.example
+    result = run("structural.study", {"simulate": simulate, "replications": 4})
+    page = render_report(job_of("structural.study", result))
+    assert titles(page) == ["Drift", "Volatility"]
+    assert f"True value {simulate['parameters']['volatility']}" in text(page)
+    assert "of the 4 fits that gave one" in text(page)
+    assert "Simulated data" in text(page)
+
+
+@pytest.mark.parametrize("verb", ["calibrate", "evaluate", "simulate"])
+@pytest.mark.parametrize("name", MODELS)
+def test_every_example_has_headlines_and_a_chart(name, verb):
+    kind = f"{name}.{verb}"
+    page = render_report(job_of(kind, run(kind, getattr(MODELS[name], verb).example)))
+    assert 'class="value"' in page
+    assert titles(page)
