@@ -18,6 +18,8 @@ Moves = tuple[Integers, Integers]
 
 _ROUNDING = 2.0**-54
 _MAX_TERMS = 60
+# The stationary law takes a slower rate as this one, so that products of rates do not underflow.
+_SLOWEST = 1e-100
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,7 @@ def stationary_law(generator: Matrix) -> Vector:
     A reducible chain may have many. Then this is the one that it reaches from a uniform start.
     """
     size = len(generator)
+    generator = np.where(generator > 0, np.maximum(generator, _SLOWEST), 0.0)
     if np.count_nonzero(generator > 0) == size * (size - 1):
         return _irreducible_law(generator)
     reaches = reachable(generator)
@@ -66,7 +69,7 @@ def stationary_law(generator: Matrix) -> Vector:
     law = np.zeros(size)
     for members in np.unique(reaches[recurrent], axis=0):
         law[members] = arrivals[members].sum() * _irreducible_law(generator[members][:, members])
-    return law
+    return law / law.sum()
 
 
 def reachable(generator: Matrix) -> Flags:

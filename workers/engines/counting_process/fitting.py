@@ -52,7 +52,7 @@ class Plan:
     initial: Vector | None = None
     estimate_initial: bool = False
     min_regime_duration: float = 1 / 12
-    starts: int = 20
+    starts: int = 24
     # None reads events at their moments, unless ties distort that fit.
     by_interval: bool | None = None
 
@@ -107,7 +107,7 @@ def _sound_maximum(
     fitted, tick = climb(record, space, hills, progress), stage(progress, 1.0, 1.0)
     if not ties_distort(record, fitted.regimes, tick):
         return fitted
-    climbs = (climb(record, space, [hill], tick) for hill in hills)
+    climbs = (climb(record, space, [hill], tick) for hill in hills if len(hills) > 1)
     sound = (each for each in climbs if not ties_distort(record, each.regimes, tick))
     return max(sound, key=lambda each: each.log_likelihood, default=None)
 

@@ -5,20 +5,12 @@ from service.schemas.charts import Axis, Bars, Lines, Scale, Series
 STRESS = Lines(
     title="Probability of stress",
     table="path",
-    caption="The chance of the last regime, the most stressed. The filter knows only the past; "
-    "the smoother knows the whole record.",
+    caption="The chance of the most stressed regime on each date of the data. The filter knows "
+    "only the past; the smoother knows the whole record.",
     series=(
         Series("filtered_stress_probability", "Filtered"),
         Series("smoothed_stress_probability", "Smoothed"),
     ),
-    y=Scale("Probability", "percent"),
-)
-
-REGIME_PROBABILITIES = Lines(
-    title="Regime probabilities",
-    table="path",
-    caption="Given the whole record.",
-    series=(Series("smoothed_probability_*", "Regime *"),),
     y=Scale("Probability", "percent"),
 )
 

@@ -8,7 +8,7 @@ class RegimeFigures(Summary):
 
     stress_probability: float | None = figure(
         "Probability of stress",
-        "The chance of being in the last regime, the most stressed of a calibration, at the end.",
+        "The chance of being in the most stressed regime, the last one, today.",
         "percent",
         lead=True,
     )

@@ -35,8 +35,9 @@ def test_the_stationary_law_is_the_limit_from_a_uniform_start(generator):
 
 
 def test_the_stationary_law_keeps_the_digits_of_a_rare_state():
-    law = markov.stationary_law(np.array([[-1e4, 1e4], [1e-300, -1e-300]]))
-    assert_allclose(law, [1e-304, 1.0], rtol=1e-12)
+    law = markov.stationary_law(np.array([[-1e4, 1e4], [1e-90, -1e-90]]))
+    assert_allclose(law, [1e-94, 1.0], rtol=1e-12)
+    assert_allclose(markov.stationary_law(np.array([[-5e-324, 5e-324], [0, 0]])), [0, 1])
 
 
 @pytest.mark.parametrize("time", [0.0, 1e-9, 0.3, 40.0])

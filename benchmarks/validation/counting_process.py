@@ -1,0 +1,83 @@
+"""The figures of docs/models/counting-process.md, as Markdown tables.
+
+The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the studies run.
+"""
+
+import json
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+# First, so that BLAS has one thread, as it has in a worker.
+import workers  # noqa: F401
+
+# isort: split
+import numpy as np
+
+from service.schemas.models.counting_process.examples import SIMULATE
+from tests.support.runs import run
+
+Rows = Iterator[Sequence[Any]]
+
+GAMMA = {
+    "parameters": {"types": [f"sector {k}" for k in range(100)], "shape": 3, "rate": 6},
+    "years": 20,
+}
+
+
+def coal(folder: Path) -> Rows:
+    file = folder / "data/ratings/coal_disasters.csv"
+    reference = json.loads((folder / "reference/counting-process.json").read_text())
+    fixed, fit = reference["fixed"], reference["fit"]
+    rates = [[rate] for rate in fixed["lambda"]]
+    parameters = {"switching": fixed["Q"], "rates": rates, "initial": fixed["delta"]}
+    given = run("counting-process.evaluate", {"parameters": parameters}, file)
+    best = run("counting-process.calibrate", {"initial": "estimated"}, file)
+    found = {row["name"]: row["value"] for row in best["estimates"]}
+    yield "Figure", "Ours", "HiddenMarkov"
+    for name, *pair in (
+        ("Log-likelihood at given parameters", given["fit"]["log_likelihood"], fixed["loglik"]),
+        ("Highest log-likelihood", best["fit"]["log_likelihood"], fit["loglik"]),
+        ("Calm rate", found["rate1"], fit["lambda"][1]),
+        ("Stressed rate", found["rate2"], fit["lambda"][0]),
+        ("Rate of leaving stress", found["q21"], fit["Q"][0][1]),
+    ):
+        yield name, *(f"{value:.7f}" for value in pair)
+    for kind in ("filtered", "smoothed"):
+        ours = given["tables"]["path"][f"{kind}_probability_1"]
+        gap = np.abs(ours - np.array(fixed[kind])[:, 0]).max()
+        yield f"Largest gap in a {kind} probability", f"{gap:.0e}", ""
+
+
+def study(model: str, simulate: dict[str, Any], replications: int) -> Rows:
+    yield "Estimate", "True", "Mean", "Sd", "Mean standard error", "Coverage"
+    body = {"simulate": simulate | {"seed": None}, "calibrate": {}, "replications": replications}
+    result = run(f"{model}.study", body | {"seed": 1})
+    columns = ("name", "true", "mean", "std", "mean_std_error", "coverage")
+    for name, *figures, coverage in zip(
+        *map(result["tables"]["recovery"].get, columns), strict=True
+    ):
+        yield f"`{name}`", *figures, f"{coverage:.1%}"
+    converged = sum(filter(None, result["tables"]["replications"]["converged"]))
+    yield f"Converged: {converged} of {replications}", *[""] * 5
+
+
+def print_table(title: str, rows: Iterable[Sequence[Any]]) -> None:
+    print(f"\n### {title}\n")
+    for number, row in enumerate(rows):
+        cells = [f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row]
+        print(f"| {' | '.join(cells)} |", flush=True)
+        if not number:
+            print("|---" * len(row) + "|")
+
+
+def main() -> None:
+    if folder := os.environ.get("LATENT_CREDIT_TEST_DATA"):
+        print_table("Coal-mine disasters", coal(Path(folder)))
+    print_table("Study of two regimes", study("counting-process", SIMULATE, 400))
+    print_table("Study of a gamma law", study("counting-process", GAMMA, 400))
+
+
+if __name__ == "__main__":
+    main()
