@@ -7,6 +7,11 @@ from playwright.sync_api import expect
 # Only keeps a broken test from hanging.
 _MILLISECONDS = 60_000
 expect.set_options(timeout=_MILLISECONDS)
+_DROP = """(zone, [name, text]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], name));
+  zone.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+}"""
 
 
 class Console:
@@ -43,8 +48,8 @@ class Console:
         file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
         self.page.locator("[type=file]").set_input_files(file)
 
-    def wait_for_data(self):
-        self.page.get_by_role("heading", name="Roles").wait_for()
+    def drop_file(self, name, text):
+        self.page.locator(".drop").evaluate(_DROP, [name, text])
 
     def run(self):
         """Sends the request, waits for its report, and gives the job's status."""

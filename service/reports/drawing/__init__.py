@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from service.reports.drawing.canvas import Canvas, Picture
-from service.reports.drawing.columns import NothingToDrawError, Rows
+from service.reports.drawing.columns import NothingToDrawError, Rows, TooLargeError
 from service.reports.drawing.lines import draw_lines
 from service.reports.drawing.marks import draw_bars, draw_heat_map, draw_histogram, draw_scatter
 from service.reports.formats import shown
@@ -37,3 +37,5 @@ def draw(chart: Chart, table: TableColumns) -> Picture | None:
             return canvas.picture()
     except NothingToDrawError:
         return None
+    except TooLargeError as error:
+        return Picture(title, str(error), "", [], wide=False)

@@ -29,6 +29,7 @@ COLOURS = (
 WIDTH, HEIGHT = 5.0, 3.1
 # A logarithmic axis that went further down would squeeze the values that matter.
 LOG_RANGE = 1e-10
+_LEAST_LOGGED = 1e-280
 _MAX_AXIS_LABEL = 48
 
 # Nothing else in the process draws, so these are set once. Text stays text: the browser sets it,
@@ -74,7 +75,7 @@ class Picture:
 
     title: str
     caption: str
-    # An SVG image as a data URL.
+    # An SVG image as a data URL; empty where the caption says why there is none.
     source: str
     legend: list[Key]
     wide: bool
@@ -102,7 +103,7 @@ class Canvas:
         """`values`, with NaN for those that a logarithmic scale cannot show, which it remarks."""
         if not scale.log:
             return values
-        if not (values > 0).any():
+        if not (values > _LEAST_LOGGED).any():
             raise NothingToDrawError
         floor = np.nanmax(values) * LOG_RANGE
         if ((values != 0) & (values < floor)).any():

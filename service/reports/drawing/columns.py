@@ -14,6 +14,12 @@ from service.schemas.results import TableColumns
 Values = NDArray[np.float64]
 Index = NDArray[np.intp]
 _COMPANIONS = ("_lower", "_upper", "_error")
+# Beyond this, the arithmetic of an axis may overflow.
+_LARGEST = 1e150
+
+
+class TooLargeError(Exception):
+    """A column cannot be drawn. The message takes the chart's place."""
 
 
 class NothingToDrawError(Exception):
@@ -38,7 +44,10 @@ class Rows:
 
     def numbers(self, column: str) -> Values:
         """A column of numbers, with NaN for a blank."""
-        return np.array(self.cells(column), dtype=float)
+        values = np.array(self.cells(column), dtype=float)
+        if (np.abs(values) > _LARGEST).any():
+            raise TooLargeError(f"Column {column} holds values too large to draw.")
+        return values
 
     def filled(self, column: str) -> Values:
         """A column of numbers, of which at least one is not blank."""

@@ -82,7 +82,7 @@ def test_every_form_gives_back_its_example_unchanged(console):
 
 
 def test_an_ambiguous_file_is_read_again_with_an_option(console):
-    console.give_file("quotes.csv", "date,spread\n01/02/2020,50\n03/07/2020,51\n02/01/2020,52\n")
+    console.drop_file("quotes.csv", "date,spread\n01/02/2020,50\n03/07/2020,51\n02/01/2020,52\n")
     expect(console.alert).to_contain_text("date_order")
     console.take_refusal(422)
     console.field("date_order").select_option(label="day_first")
@@ -117,13 +117,19 @@ def test_a_filter_keeps_names_as_typed(console, typed, sent):
     assert request_of(console)["data"]["where"] == {"name": sent}
 
 
-def test_a_running_job_shows_its_progress_and_can_be_cancelled(console):
+def test_a_running_job_shows_its_progress_and_can_be_cancelled_and_deleted(console, service):
     console.choose("structural", "study")
     console.field("replications").fill("50000")
     console.press("Run")
     expect(console.page.get_by_role("progressbar")).to_have_attribute("value", re.compile("."))
     console.press("Cancel")
     assert console.wait_for_report() == "cancelled"
+
+    job_id = console.page.url.rpartition("/")[2]
+    console.page.on("dialog", lambda question: question.accept())
+    console.press("Delete")
+    console.page.get_by_role("heading", name="Jobs").wait_for()
+    assert service.client.get(f"/v1/jobs/{job_id}").status_code == 404
 
 
 def test_a_key_opens_the_console_its_reports_and_its_downloads(page, service):

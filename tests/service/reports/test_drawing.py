@@ -116,12 +116,17 @@ def test_a_histogram_counts_the_wild_values_that_it_leaves_out():
     assert "1 of 100 values" in picture.caption
 
 
-@pytest.mark.parametrize("values", [[0.0], [2.0, 2.0], [1e-300, 1e300], [1.0, 1 + 1e-15]])
+@pytest.mark.parametrize("values", [[0.0], [2.0, 2.0], [1e-300, 1e150], [1.0, 1 + 1e-15]])
 def test_degenerate_values_are_drawn(values):
     table = dict.fromkeys(["time", "value", "normal_quantile", "residual"], values)
     histogram = Histogram(title="", table="t", x=Axis("value", "Estimate"))
     for chart in (LINES, QQ, histogram):
         assert texts(draw(chart, table))
+
+
+def test_values_that_would_overflow_an_axis_give_a_sentence_for_a_chart():
+    picture = draw(LINES, {"time": [0, 1], "value": [-1.7e308, 1.7e308]})
+    assert (picture.source, picture.caption) == ("", "Column value holds values too large to draw.")
 
 
 def test_threads_draw_the_same_picture():
