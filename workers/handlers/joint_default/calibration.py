@@ -20,6 +20,7 @@ from workers.handlers.joint_default.history import history_tables, panel_of
 from workers.handlers.joint_default.outlook import Outlook, count_figures, rough_counts, set_beside
 from workers.handlers.joint_default.parameters import parameters_of
 
+_MATERIAL_PROBABILITY = 1e-4
 _BELOW_BASELINE = Notice(
     code="below_baseline",
     message="The default of all firms is less than half as likely as for independent firms. Shocks "
@@ -45,7 +46,8 @@ def calibrate(
     plain = Outlook.of(names, baseline.industry, plain_state, inputs.rate).at(request.horizon)
     plain_counts = integrate_counts(plain)
     warnings = [*outlook.warnings, *rough_counts(counts), *_warnings(request, fitted, names)]
-    if request.dynamics == "shot_noise" and counts.all_default < plain_counts.all_default / 2:
+    material = plain_counts.all_default > max(2 * counts.all_default, _MATERIAL_PROBABILITY)
+    if request.dynamics == "shot_noise" and material:
         warnings.append(_BELOW_BASELINE)
 
     tables: dict[str, Columns] = {}

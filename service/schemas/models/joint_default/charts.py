@@ -29,7 +29,7 @@ _SHOCK = Lines(
     title="The common shock",
     table="common_shock",
     caption="All common news since the first date, in units of one year's standard deviation. It "
-    "rises with bad news.",
+    "rises when the firms' assets fall together.",
     series=(Series("common_shock", "Common shock"),),
     y=Scale("Cumulative shock"),
 )
@@ -80,7 +80,6 @@ CHARTS: tuple[Chart, ...] = (
     Bars(
         title="Shares of expected shortfall",
         table="contributions",
-        caption="At the level nearest to 99%.",
         at={"level": 0.99},
         x=Axis("name", "Firm", "text"),
         series=(Series("share", "Share"),),

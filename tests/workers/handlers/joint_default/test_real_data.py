@@ -24,6 +24,7 @@ def test_the_joint_fit_reaches_the_reference_likelihood(banks):
     result = banks("calibrate", data=CRISIS)
     assert result["fit"]["converged"]
     assert result["fit"]["log_likelihood"] >= -834.2
+    assert "below_baseline" in [warning["code"] for warning in result["warnings"]]
     assert result["tables"]["cds_fit"]["observations"] == [25] * 6
 
 
