@@ -21,6 +21,7 @@ MARKS = {
 }
 OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 CENTRAL_EUROPEAN = "cp1250"
+JAPANESE = "cp932"
 WESTERN = "cp1252"
 FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
 CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
@@ -80,7 +81,7 @@ def _from_code_page(body: bytes, findings: Findings) -> tuple[str, bytes]:
     pieces = (body[start : start + SAMPLE_BYTES] for start in range(0, len(body), SAMPLE_BYTES))
     words = list(dict.fromkeys(FOREIGN_WORD.findall(next(p for p in pieces if not p.isascii()))))
     _require_one_encoding(body, words)
-    for encoding in (*_likely_code_pages(words), WESTERN, CENTRAL_EUROPEAN, "latin-1"):
+    for encoding in (*_likely_code_pages(words), WESTERN, CENTRAL_EUROPEAN, JAPANESE, "latin-1"):
         try:
             text = _transcode(body, encoding)
         except UnicodeError:

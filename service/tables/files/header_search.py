@@ -26,7 +26,7 @@ def find_header(
     profile = profile_of(head[0 if plain is None else plain + 1 :] + later or head)
     fits = [profile.fit(row) for row in head]
     if header_row is not None:
-        return profile, 0, _end_of_header(fits, 1) if header_row else 0
+        return profile, 0, _end_of_header(profile, head, 1) if header_row else 0
     if profile.key is None:
         fullest = max(range(len(fits)), key=lambda index: fits[index].filled)
         return profile, fullest, fullest + 1
@@ -42,7 +42,7 @@ def find_header(
         and _is_upper_header(head[first - 1], profile)
     ):
         first -= 1
-    return profile, first, _end_of_header(fits, last + 1)
+    return profile, first, _end_of_header(profile, head, last + 1)
 
 
 def _plain_header(head: Rows) -> int | None:
@@ -91,8 +91,14 @@ def _is_upper_header(row: list[str], profile: Profile) -> bool:
     return any(cells[1:]) and (not cells[0] or all(cells) or sum(map(bool, cells)) > 2)
 
 
-def _end_of_header(fits: list[RowFit], start: int) -> int:
+def _end_of_header(profile: Profile, head: Rows, start: int) -> int:
     """Rows of words right below the names, such as units, belong to the header."""
-    words = takewhile(lambda fit: fit.mismatches and not (fit.matches or fit.keyed), fits[start:])
-    end = start + len(list(words))
-    return end if end < len(fits) else start
+    end = start + len(list(takewhile(lambda row: _is_lower_header(row, profile), head[start:])))
+    return end if end < len(head) else start
+
+
+def _is_lower_header(row: list[str], profile: Profile) -> bool:
+    if "date" in profile.kinds and all(cell in ("", "-") for cell in row):
+        return True
+    fit = profile.fit(row)
+    return fit.mismatches > 0 and not (fit.matches or fit.keyed)

@@ -97,6 +97,10 @@ def test_a_row_of_units_gives_the_units_and_not_the_names():
     assert units == {"date": None, "rate": "percent", "spread": "bp"}
 
 
+def test_a_row_of_dashes_for_no_unit_is_part_of_the_header():
+    assert read(f"{HEADER},-,-\n{BODY}") == TABLE
+
+
 def test_a_row_of_different_money_scales_is_kept_in_the_names():
     table = read(f"{HEADER},USD m,USD bn\n{BODY}")
     assert list(table) == ["date", "equity (USD m)", "debt (USD bn)"]
