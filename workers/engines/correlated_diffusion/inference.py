@@ -28,7 +28,12 @@ from workers.engines.common.estimates import (
 from workers.engines.correlated_diffusion.fit import Peak
 from workers.engines.correlated_diffusion.likelihood import scores_and_information
 from workers.engines.correlated_diffusion.panel import Sums
-from workers.engines.correlated_diffusion.process import Dynamics, Process, lowest_correlation
+from workers.engines.correlated_diffusion.process import (
+    Dynamics,
+    Process,
+    decayed,
+    lowest_correlation,
+)
 
 Method = Literal["hessian", "bhhh", "sandwich"]
 NAMES: dict[Dynamics, tuple[str, ...]] = {
@@ -78,6 +83,11 @@ def infer(sums: Sums, peak: Peak, dynamics: Dynamics, method: Method, lag: int =
 
     block, freedom = _covariance(scores, inverse, method, lag)
     quantile = float(stdtrit(freedom, 0.975))
+    if lag > 1 and free == size:
+        # The sandwich is noisy for ρ, and too small just when ρ comes out low.
+        least = inverse[-1, -1] * _overlap_factor(sums, peak.process, lag)
+        stretch = np.append(np.ones(size - 1), np.sqrt(np.fmax(least / block[-1, -1], 1)))
+        block = block * np.outer(stretch, stretch)
     if dynamics == "mean_reverting":
         speed, drift = peak.process.reversion_speed, peak.process.drift
         # μ = centre + α/κ has no finite interval unless that of κ leaves out 0.
@@ -139,6 +149,14 @@ def _covariance(scores: Matrix, inverse: Matrix, method: Method, lag: int) -> tu
         return influence @ influence.T, intervals
     covariance, pinned = invert_information(scores @ scores.T)
     return (covariance, intervals) if pinned.all() else withheld
+
+
+def _overlap_factor(sums: Sums, process: Process, lag: int) -> float:
+    """How much the overlap adds to the variance of a sum of squared residuals, under the model."""
+    years, speed = sums.years.mean(keepdims=True), process.reversion_speed
+    apart = np.arange(1, lag) * years / lag
+    shared = np.exp(-speed * apart) * decayed(2 * speed, years - apart) / decayed(2 * speed, years)
+    return 1 + 2 * float(shared @ shared)
 
 
 def _fieller_interval(speed: float, margins: Matrix) -> Vector | None:

@@ -194,7 +194,7 @@ def test_intervals_with_a_lag_allow_for_the_overlap():
     truth = values_of(PROCESS, "mean_reverting")
     fits = [estimate(drawn_panel(names=10, steps=200, seed=k), lag=4)[0] for k in range(500)]
     coverage = np.mean([(one.lower < truth) & (truth < one.upper) for one in fits], axis=0)
-    assert np.all((coverage > 0.91) & (coverage < 0.98))
+    assert np.all((coverage > 0.92) & (coverage < 0.98))
 
 
 def test_a_lag_with_too_few_intervals_has_no_standard_errors():
