@@ -66,6 +66,7 @@ def wheel(folder):
 
 
 def git_url(_):
+    """The last commit, so the test fails while a change to the pages or routes is uncommitted."""
     if not (ROOT / ".git").exists():
         pytest.skip("this is not a git checkout")
     return f"git+{ROOT.resolve().as_uri()}"

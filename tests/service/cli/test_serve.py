@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from tests.support.commands import calibrate_example, family, run_command, wait_gone
-from tests.support.service import STOP_SECONDS, Service, Store, wait_for
+from tests.support.service import STOP_SECONDS, Service, wait_for
 
 
 @pytest.fixture(scope="module")
@@ -98,11 +98,10 @@ def test_kill_9_leaves_no_orphan(serve):
     wait_for(serve.child.exit_status, "the supervisor's end")
 
 
-def test_a_redis_url_takes_the_place_of_the_embedded_store():
-    with Store() as store, Service(redis_url=store.url) as service:
-        job = calibrate_example(service.client)
-        assert store.redis.keys(f"*{job['id']}*")
-        assert not service.data_dir.exists()
+def test_a_redis_url_takes_the_place_of_the_embedded_store(keyed):
+    job = calibrate_example(keyed.client)
+    assert keyed.store.redis.keys(f"*{job['id']}*")
+    assert not keyed.data_dir.exists()
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from tests.support.service import START_SECONDS, cli_command, environment_with, 
 
 SIMULATION = KINDS["structural.simulate"].operation.example | {"steps": 5000}
 LONG_STUDY = "structural", "study", "--set", f"simulate={json.dumps(SIMULATION)}"
-LONG_STUDY += "--set", "replications=50000"
+LONG_STUDY += "--set", "replications=5000"
 
 
 @pytest.fixture
@@ -43,9 +43,9 @@ def read_until(terminal, pattern):
     return match
 
 
-def test_a_terminal_shows_progress_and_ctrl_c_cancels_the_job(service, start):
+def test_a_terminal_shows_progress_and_ctrl_c_cancels_the_job(keyed, start):
     terminal, line = pty.openpty()
-    environment = environment_with(url=service.url) | {"TERM": "xterm"}
+    environment = environment_with(url=keyed.url, api_key=keyed.key) | {"TERM": "xterm"}
     process = start(*LONG_STUDY, "--json", environment=environment, stderr=line)
     os.close(line)
     try:
@@ -56,7 +56,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_cancels_the_job(service, start):
     finally:
         os.close(terminal)
     assert process.returncode == 130
-    assert service.client.get(f"/v1/jobs/{job_id}").json()["status"] == "cancelled"
+    assert keyed.client.get(f"/v1/jobs/{job_id}").json()["status"] == "cancelled"
 
 
 def test_with_no_url_it_runs_the_job_and_leaves_nothing_behind(start, tmp_path, monkeypatch):

@@ -14,24 +14,15 @@ import pytest
 from service.cli import commands
 from service.schemas.kinds import KINDS
 from tests.support.commands import EXAMPLE
-from tests.support.service import Service
 
-KEY = "key-of-ann"
 CALIBRATE = "structural", "calibrate"
 SIMULATION = KINDS["structural.simulate"].operation.example
-
-
-@pytest.fixture(scope="module")
-def keyed():
-    with Service(api_keys=f"ann:{KEY}", max_result_bytes=500_000) as service:
-        service.client.headers["Authorization"] = f"Bearer {KEY}"
-        yield service
 
 
 @pytest.fixture
 def run(keyed, monkeypatch, capsys, tmp_path):
     monkeypatch.setenv("LATENT_CREDIT_URL", keyed.url)
-    monkeypatch.setenv("LATENT_CREDIT_API_KEY", KEY)
+    monkeypatch.setenv("LATENT_CREDIT_API_KEY", keyed.key)
     monkeypatch.setattr(commands, "_interrupt_on_signals", lambda: None)
     monkeypatch.chdir(tmp_path)
 
