@@ -93,6 +93,7 @@ class _Task:
             claim.record["request"],
             int(claim.record["seed"]),
             claim.text("input_sha256"),
+            claim.record["warnings"],
         )
         if claim.piece is not None:
             return self._run_piece(assignment, claim.piece)
@@ -101,7 +102,6 @@ class _Task:
             result = assignment.gather(
                 _patiently(lambda: tasks.fits(claim, everything)),
                 _patiently(lambda: tasks.rows(claim)),
-                _patiently(lambda: tasks.plan_warnings(claim)),
             )
         else:
             result = assignment.run(self._table(None), self._guard.progress)

@@ -20,14 +20,14 @@ class Sources:
 
     async def load(self, owner: str, dataset_id: str) -> Source:
         # Asked every time, since it is also the check that the dataset exists and is the owner's.
-        sha256 = await self._datasets.sha256(owner, dataset_id)
+        sha256, warnings = await self._datasets.outline(owner, dataset_id)
         if (entry := self._recent.pop(sha256, None)) is None:
             content = await self._datasets.table(dataset_id)
             entry = await run_in_threadpool(decode, content), len(content)
         self._recent[sha256] = entry
         while len(self._recent) > _MAX_TABLES or self._bytes() > _MAX_BYTES:
             self._recent.popitem(last=False)
-        return Source(entry[0], dataset_id, sha256)
+        return Source(entry[0], dataset_id, sha256, warnings)
 
     def _bytes(self) -> int:
         return sum(size for _, size in self._recent.values())

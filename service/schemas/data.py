@@ -4,7 +4,7 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, StrictFloat, model_validator
 
 from service.schemas.common import PeriodsPerYear, Schema, Unit
 
@@ -14,7 +14,8 @@ def _number_is_years(value: object) -> object:
     return float(value) if type(value) is int and abs(value) < 2**53 else value
 
 
-Cell = float | str | None
+# Strict, or true would be read as 1.
+Cell = StrictFloat | str | None
 Moment = Annotated[dt.date | float, BeforeValidator(_number_is_years)]
 Where = dict[str, list[str | float] | str | float]
 

@@ -2,6 +2,7 @@
 
 import orjson
 
+from service.schemas.common import Notice
 from service.schemas.settings import Settings
 from service.store import records
 from service.store.connection import Connection
@@ -23,7 +24,8 @@ class Datasets:
         dataset_id, text = records.new_id(), orjson.dumps(description)
         record = {"format": records.FORMAT, "owner": owner, "sha256": sha256}
         client = await self._connection.for_sending(len(table))
-        arguments = record | {"id": dataset_id, "ttl": self._ttl}
+        warnings = orjson.dumps(description.get("warnings", [])).decode()
+        arguments = record | {"id": dataset_id, "ttl": self._ttl, "warnings": warnings}
         created_at, expires_at = await run_async(client, "add_dataset", arguments, text, table)
         times = {"created_at": created_at, "expires_at": expires_at}
         return _dataset(dataset_id, record | times | {"description": text})
@@ -32,15 +34,16 @@ class Datasets:
         record = await records.read_owned(self._connection, "dataset", dataset_id, owner, _FIELDS)
         return _dataset(dataset_id, record)
 
-    async def sha256(self, owner: str, dataset_id: str) -> str:
-        """The digest of the dataset's table."""
-        fields = ("format", "owner", "sha256")
+    async def outline(self, owner: str, dataset_id: str) -> tuple[str, list[Notice]]:
+        """The digest of the dataset's table, and the warnings of its upload."""
+        fields = ("format", "owner", "sha256", "warnings")
         record = await records.read_owned(self._connection, "dataset", dataset_id, owner, fields)
         records.require_known_format(record)
-        return str(record["sha256"].decode())
+        warnings = [Notice(**warning) for warning in orjson.loads(record["warnings"])]
+        return record["sha256"].decode(), warnings
 
     async def table(self, dataset_id: str) -> bytes:
-        """The encoded table of a dataset whose owner `sha256` has checked."""
+        """The encoded table of a dataset whose owner `outline` has checked."""
         content = await self._connection.patient.get(key("table", dataset_id))
         if not isinstance(content, bytes):
             raise records.not_found("dataset", dataset_id)

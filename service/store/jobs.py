@@ -27,6 +27,8 @@ class Work:
     dataset_id: str | None = None
     table: bytes | None = None
     plan: Plan | None = None
+    # What the upload and the plan warned of, as a JSON list. The result repeats it.
+    warnings: bytes = b"[]"
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Jobs:
             "owner": owner,
             "kind": work.kind,
             "request": work.request.decode(),
+            "warnings": work.warnings.decode(),
             "seed": work.seed,
             "input_sha256": work.input_sha256,
             "table": job_id if work.table else work.dataset_id,

@@ -1,7 +1,7 @@
 """How the fits of a batch or a study are cut into pieces, and stored so that each reads its own."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -19,7 +19,6 @@ class Plan:
 
     fits: Sequence[dict[str, Any]]
     slices: Sequence[bytes] = ()
-    warnings: Sequence[dict[str, str]] = field(default_factory=list)
 
     @property
     def pieces(self) -> list[str]:
@@ -33,7 +32,6 @@ class Plan:
         """The plan as fields of the job's `work`."""
         starts = range(0, len(self.fits), BLOCK)
         return {
-            "warnings": orjson.dumps(self.warnings),
             **{block_field(k): orjson.dumps(self.fits[k : k + BLOCK]) for k in starts},
             **{slice_field(index): content for index, content in enumerate(self.slices)},
         }

@@ -101,9 +101,6 @@ class Tasks:
             rows += orjson.loads(self._work(claim, f"rows:{len(rows)}"))
         return rows
 
-    def plan_warnings(self, claim: Claim) -> list[dict[str, str]]:
-        return list(orjson.loads(self._work(claim, "warnings")))
-
     def _work(self, claim: Claim, field: str) -> bytes:
         return _present(self._client.hget(key("work", claim.job_id), field))
 

@@ -30,14 +30,14 @@ def run(kind, body, file=None, joined=()):
     sources = [Source(table), *(Source(read_file(Path(path))) for path in joined)]
     work = admit(kind, parsed, kind.validate(parsed), sources, SETTINGS)
 
-    assignment = Assignment.of(work.kind, work.request, work.seed, work.input_sha256)
+    assignment = Assignment.of(work.kind, work.request, work.seed, work.input_sha256, work.warnings)
     table = work.table and decode(work.table)
     if work.plan is None:
         return json.loads(assignment.run(table, no_progress))
     slices = dict(enumerate(map(decode, work.plan.slices)))
     fits = work.plan.fits
     rows = [assignment.row(fit, slices.get(fit.get("slice"), table), no_progress) for fit in fits]
-    return json.loads(assignment.gather(fits, json.loads(dumps(rows)), work.plan.warnings))
+    return json.loads(assignment.gather(fits, json.loads(dumps(rows))))
 
 
 @cache

@@ -16,16 +16,14 @@ from workers.handlers.common import Columns, Outcome, with_blanks
 _ABSENT = (None, None, None, None)
 
 
-def batch_outcome(
-    fits: Sequence[Mapping[str, Any]], rows: Sequence[Row], warnings: Sequence[Notice]
-) -> Outcome:
+def batch_outcome(fits: Sequence[Mapping[str, Any]], rows: Sequence[Row]) -> Outcome:
     labels = {name: [fit[name] for fit in fits] for name in ("group", "start", "end")}
     groups = len(set(labels["group"]))
     return Outcome(
         parameters=None,
         summary=BatchSummary(fits=len(rows), failed=_failures(rows), groups=groups),
         tables={"fits": labels | _columns(rows)},
-        warnings=[*warnings, *_warnings(rows, "fits")],
+        warnings=list(_warnings(rows, "fits")),
         settings=_shared_settings(rows),
     )
 

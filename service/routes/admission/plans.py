@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from service.schemas.campaigns import BatchRequest, StudyRequest, fit_request
+from service.schemas.common import Notice
 from service.schemas.model import Model
 from service.schemas.problems import ProblemError, limit_exceeded
 from service.schemas.settings import Settings
@@ -29,8 +30,10 @@ def plan_study(request: StudyRequest, settings: Settings) -> Plan:
     return Plan([{"replication": index + 1} for index in range(request.replications)])
 
 
-def plan_batch(model: Model, request: BatchRequest, table: Table, settings: Settings) -> Plan:
-    """A fit for each group and window. With groups, each has a slice of the table."""
+def plan_batch(
+    model: Model, request: BatchRequest, table: Table, settings: Settings
+) -> tuple[Plan, list[Notice]]:
+    """A fit for each group and window, and warnings. Each group has a slice of the table."""
     overall = _overall_moments(model, request, table, settings) if request.window else None
     parts = groups(table, request.group_by) if request.group_by else [(None, table)]
     fits: list[Fit] = []
@@ -45,7 +48,7 @@ def plan_batch(model: Model, request: BatchRequest, table: Table, settings: Sett
             slices.append(encode(part))
     if all("error" in fit for fit in fits):
         raise ProblemError("no_fits", f"No fit can run. {fits[0]['error']}")
-    return Plan(fits, slices, list(_left_over(fits, overall)))
+    return Plan(fits, slices), list(_left_over(fits, overall))
 
 
 def _overall_moments(
@@ -102,14 +105,14 @@ def _given_bounds(model: Model, request: BatchRequest) -> Fit:
     return bounds if model.events else {}
 
 
-def _left_over(fits: list[Fit], overall: np.ndarray | None) -> Iterator[dict[str, str]]:
+def _left_over(fits: list[Fit], overall: np.ndarray | None) -> Iterator[Notice]:
     last = max((fit["end"] for fit in fits if "error" not in fit), default=None)
     if overall is not None and last != _cells(overall[-1:])[0]:
-        yield {
-            "code": "rows_after_last_window",
-            "message": f"The last window ends at {last}, and the data at {show(overall[-1])}: "
+        yield Notice(
+            code="rows_after_last_window",
+            message=f"The last window ends at {last}, and the data at {show(overall[-1])}: "
             "what follows is less than one step, and is in no fit.",
-        }
+        )
 
 
 def _refuse_common_faults(model: Model, request: BatchRequest, part: Table, fit: Fit) -> None:

@@ -11,6 +11,7 @@ from pydantic_core import to_json
 
 from service.routes.admission.plans import plan_batch, plan_study
 from service.schemas.campaigns import BatchRequest, StudyRequest
+from service.schemas.common import Notice
 from service.schemas.kinds import Kind
 from service.schemas.problems import limit_exceeded
 from service.schemas.requests import Request
@@ -27,11 +28,12 @@ _SOURCE = {"dataset_id", "columns", "join", "where"}
 
 @dataclass(frozen=True)
 class Source:
-    """A table that a request names. A dataset's comes with its id and the digest of its bytes."""
+    """A table that a request names. A dataset's comes with its id, digest and warnings."""
 
     table: Table
     dataset_id: str | None = None
     sha256: str = ""
+    warnings: Sequence[Notice] = ()
 
 
 def admit(
@@ -44,11 +46,13 @@ def admit(
 
     plan = plan_study(request, settings) if isinstance(request, StudyRequest) else None
     dataset_id, content, table_sha256 = None, None, ""
+    warnings = [warning for source in sources for warning in source.warnings]
     if (data := kind.data(request)) is not None:
         main, *joined = sources
         table = narrow(main.table, data, [source.table for source in joined])
         if isinstance(request, BatchRequest):
-            plan = plan_batch(kind.model, request, table, settings)
+            plan, notices = plan_batch(kind.model, request, table, settings)
+            warnings += notices
         else:
             prepare(kind.model, request, table)
         if main.dataset_id and table is main.table:
@@ -70,6 +74,7 @@ def admit(
         dataset_id=dataset_id,
         table=content,
         plan=plan,
+        warnings=to_json(warnings),
     )
 
 

@@ -40,6 +40,15 @@ def test_a_second_dataset_is_joined(service):
     assert joined["parameters"] == whole["parameters"]
 
 
+def test_what_the_upload_warned_of_opens_the_warnings_of_its_results(service):
+    dataset = service.client.post(
+        "/v1/datasets", content=FILE.replace(b"A,", b"Soci\xe9t\xe9,")
+    ).json()
+    job = ("structural.calibrate", {"data": {"dataset_id": dataset["id"]}, "rate": 0})
+    assert [warning["code"] for warning in dataset["warnings"]] == ["encoding_guessed"]
+    assert result(service.client, job)["warnings"][:1] == dataset["warnings"]
+
+
 def test_options_in_a_form_are_refused_not_ignored(service):
     reply = service.client.post("/v1/datasets", files={"file": FILE}, data={"decimal": ","})
     assert refusal(reply) == (422, "invalid_form")
