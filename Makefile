@@ -36,6 +36,7 @@ bench: install .venv-peers/.installed
 # Through a second file, so that a failure leaves the document as it was.
 openapi: .venv/.runtime
 	$(BIN)/python -m service.openapi > .venv/openapi.json
+	@mkdir -p openapi
 	mv .venv/openapi.json openapi/openapi.json
 
 .venv/bin/pip .venv-peers/bin/pip:
