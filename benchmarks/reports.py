@@ -1,5 +1,6 @@
 """A report and the downloads of a 5,000-row result, over HTTP, and what others wait meanwhile."""
 
+import time
 from collections.abc import Iterator
 from functools import partial
 
@@ -22,13 +23,16 @@ def cases() -> Iterator[Case]:
         report = partial(_fetch, client, f"{job}/report")
         example = MODELS["structural"].calibrate.example
         small_job = partial(_submit, other, example)
-        idle = timed(small_job).seconds
+        small_job()
 
-        first, _ = slowest_during(report, lambda: None)
+        start = time.perf_counter()
+        report()
+        first = time.perf_counter() - start
         yield Case(f"Report of {ROWS:,} rows, the first", first, target=Target(at_most=2))
         yield Case(f"Report of {ROWS:,} rows", timed(report, 3).seconds, target=Target(at_most=2))
-        _, delay = slowest_during(lambda: [report() for _ in range(5)], small_job)
-        yield Case("The slowest small job during reports", delay, "s", "its median when idle", idle)
+        busy, delay = slowest_during(lambda: [report() for _ in range(5)], small_job)
+        _, idle = slowest_during(lambda: time.sleep(busy), small_job)
+        yield Case("The slowest small job during reports", delay, "s", "with no report", idle)
 
         as_json = timed(partial(_fetch, client, job)).seconds
         for name, path in (
