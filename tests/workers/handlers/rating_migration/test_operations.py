@@ -54,6 +54,7 @@ def test_a_book_with_dozens_of_actions_a_day_is_read_by_interval():
     assert result["parameters"]["timing"] == "interval"
     values = {row["name"]: row["value"] for row in result["estimates"]}
     assert values["downgrade_multiplier2"] == pytest.approx(3, rel=0.03)
+    assert len(values) == 21, "no two moves of one day were merged into a jump of rate 0"
     assert max(values["q12"], values["q21"]) < 3
 
 
