@@ -2,8 +2,6 @@
 
 import logging
 import multiprocessing
-import os
-import secrets
 import signal
 import socket
 import time
@@ -18,7 +16,7 @@ import psutil
 from service.schemas.settings import Settings
 from service.store.connection import QUICK_SECONDS, StoreError, connect
 from service.store.keys import LANES
-from service.store.upkeep import Upkeep
+from service.store.upkeep import Upkeep, worker_name
 from workers.pool import START_METHOD, run_pool
 from workers.webhooks import start_webhooks
 
@@ -34,7 +32,7 @@ logger = logging.getLogger(__name__)
 def keep(settings: Settings, processes: int) -> int:
     """Runs until SIGTERM or SIGINT, or until a pool dies, and gives the exit status."""
     assert settings.redis_url is not None
-    name = f"{socket.gethostname()}-{os.getpid()}-{secrets.token_hex(3)}"
+    name = worker_name(socket.gethostname())
     context: Any = multiprocessing.get_context(START_METHOD)
     listeners, pools = [], []
     for lane in LANES:

@@ -4,6 +4,7 @@ A message only says that a task waits. The task's claim, lease and result are in
 record, so Celery needs no result backend, no late acknowledgement and no remote control.
 """
 
+import os
 import ssl
 import sys
 import warnings
@@ -47,6 +48,8 @@ def work(task: Any) -> None:
 def run_pool(lane: Lane, worker: str, processes: int, ready: Connection) -> None:
     """Serves a lane until SIGTERM. It writes to `ready` once it takes messages."""
     set_pdeathsig("SIGKILL")
+    # Logs go to stderr. Celery's plain-text remarks on stdout would be mixed in with them.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     # Celery's advice against root names a --uid option that our command does not have.
     warnings.simplefilter("ignore", SecurityWarning)
     app.conf.update(_configuration(Settings(), lane))

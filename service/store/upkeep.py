@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import redis
 
 from service.store.keys import LANES, key
-from service.store.records import JOB_FIELDS, Document, job_state
+from service.store.records import JOB_FIELDS, Document, job_state, new_id
 from service.store.scripts import run
 
 
@@ -16,6 +16,17 @@ class Webhook:
     url: str
     job: Document
     attempt: int
+
+
+def worker_name(host: str) -> str:
+    return f"{host}:{new_id()[:8]}"
+
+
+def has_warm_worker(client: redis.Redis, host: str) -> bool:
+    """Whether a worker on this host has reported lately, by the store's clock."""
+    seconds, microseconds = client.time()
+    entries = client.zrangebyscore(key("workers"), seconds * 10**6 + microseconds, "+inf")
+    return any(f" {host}:".encode() in entry for entry in entries)
 
 
 class Upkeep:
