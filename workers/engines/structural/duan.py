@@ -11,6 +11,7 @@ volatility alone.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -24,7 +25,7 @@ from workers.engines.common.kernels import kernel, subkernel
 from workers.engines.structural.firm import DRIFT, VOLATILITY, Firm, Motion
 from workers.engines.structural.pricing import LOG_ROOT_TWO_PI
 
-_SCAN_RATIO = 1.6
+_SCAN_RATIO = 1.8
 _DIFFERENCE = 3e-4
 
 
@@ -49,13 +50,16 @@ def log_density(
     cover: Vector, elasticity: Vector, mean: Vector, variance: Vector, barrier: float
 ) -> float:
     """The log density of log equity, from the log covers that it implies."""
-    total = 0.0
+    # Logarithms are slow, so the squares of the steps' factors are multiplied while they fit.
+    total, product = 0.0, 1.0
     for t in range(len(mean)):
         surprise = cover[t + 1] - cover[t] - mean[t]
         kept = untouched(cover[t] - barrier, cover[t + 1] - barrier, variance[t])
-        total += math.log(kept / (elasticity[t + 1] * math.sqrt(variance[t])))
-        total -= surprise * surprise / (2 * variance[t]) + LOG_ROOT_TWO_PI
-    return total
+        total -= surprise * surprise / variance[t]
+        product *= kept * kept / (elasticity[t + 1] ** 2 * variance[t])
+        if not 1e-100 < product < 1e100:
+            total, product = total + math.log(product), 1.0
+    return (total + math.log(product)) / 2 - len(mean) * LOG_ROOT_TWO_PI
 
 
 def duan_log_likelihood(firm: Firm, motion: Motion) -> float:
@@ -103,7 +107,7 @@ def fit_duan(firm: Firm, progress: Progress = no_progress) -> Fitted:
     while scan[-1] < VOLATILITY.upper and loss(scan[-1]) <= loss(scan[-2]):
         scan.append(min(scan[-1] * _SCAN_RATIO, VOLATILITY.upper))
     peaks = [
-        float(brent(loss, brack=(low, middle, high), tol=_DIFFERENCE))
+        _refine(loss, low, middle, high)
         for low, middle, high in zip(scan, scan[1:], scan[2:], strict=False)
         if loss(low) > loss(middle) < loss(high)
     ]
@@ -145,11 +149,32 @@ def paired_estimates(
     return from_covariance((DRIFT, VOLATILITY), np.array([drift, volatility]), covariance)
 
 
+def _refine(loss: Callable[[float], float], low: float, middle: float, high: float) -> float:
+    """The minimum within a bracket.
+
+    The loss is so near a parabola in ln σ that fitting those takes a third of the evaluations of
+    Brent's method, which is left for when they fail.
+    """
+    points = [low, middle, high]
+    for _ in range(6):
+        best, *others = sorted(points, key=loss)[:3]
+        near, far = (math.log(other / best) for other in others)
+        rise, further = (loss(others[0]) - loss(best)) / near, (loss(others[1]) - loss(best)) / far
+        bend = (further - rise) / (far - near) if far != near else math.nan
+        move = (near - rise / bend) / 2 if bend > 0 else math.nan
+        if max(abs(move), abs(near * far)) < _DIFFERENCE and bend > 0:
+            return best
+        if not math.log(low / best) < move < math.log(high / best) or abs(move) < 1e-7:
+            break
+        points.append(best * math.exp(move))
+    return float(brent(loss, brack=(low, middle, high), tol=_DIFFERENCE))
+
+
 def _scan(firm: Firm) -> list[float]:
     """Volatilities that span those of the assets under riskless debt and under worthless debt."""
     changes = np.log(firm.equity[1:] / firm.equity[:-1])
     ends = riskless_volatility(firm), realised_volatility(changes, firm.steps)
-    lowest = min(max(min(ends) / _SCAN_RATIO, VOLATILITY.lower), VOLATILITY.upper / 4)
-    highest = min(max(max(ends) * _SCAN_RATIO, 4 * lowest), VOLATILITY.upper)
+    lowest = min(max(min(ends), VOLATILITY.lower), VOLATILITY.upper / 4)
+    highest = min(max(*ends, 4 * lowest), VOLATILITY.upper)
     count = math.ceil(math.log(highest / lowest) / math.log(_SCAN_RATIO))
     return [lowest * (highest / lowest) ** (k / count) for k in range(count + 1)]

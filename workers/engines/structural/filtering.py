@@ -29,7 +29,7 @@ from workers.engines.structural.process import Process
 # Noise below this is lost in the rounding of a price, and is taken as none.
 _LEAST_NOISE = 1e-7
 # A term this far below the largest, in logs, adds nothing to a sum.
-_NEGLIGIBLE = 23.0
+_NEGLIGIBLE = 19.0
 _FINE = 2.0
 # A sum that owes more than this to its outermost node has left out too much beyond it.
 _OUTERMOST_SHARE = 1e-6

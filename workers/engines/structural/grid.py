@@ -20,8 +20,8 @@ from workers.engines.common.control import EngineError
 from workers.engines.common.kernels import kernel, subkernel
 from workers.engines.structural.kalman import Smoothed
 
-# In standard deviations: the normal law has 1e-10 of its mass beyond.
-_REACH = 6.5
+# In standard deviations: the normal law has 6e-10 of its mass beyond.
+_REACH = 6.2
 # The step in w, which is the ratio of neighbouring distances close to the barrier.
 _LOG_STEP = 0.3
 _MAX_SKEW_FACTOR = 4.0
@@ -51,7 +51,7 @@ def place_nodes(
     deviation = np.sqrt(guide.variance)
     steps = np.sqrt(guide.variance[1:] + guide.variance[:-1] - 2 * guide.lag_covariance)
     narrowest = np.minimum(np.append(steps, np.inf), np.append(np.inf, steps))
-    skew = np.minimum(np.exp(3 * guide.curvature * deviation), _MAX_SKEW_FACTOR)
+    skew = np.clip(np.exp(3.3 * guide.curvature * deviation - 0.1), 1.0, _MAX_SKEW_FACTOR)
     spacing = np.minimum(deviation, narrowest) / (skew * fineness)
     reach = _REACH * fineness**0.5
     # Around a jump the smoother moves far from where it linearised, and may miss by as much again.
