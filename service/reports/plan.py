@@ -11,8 +11,6 @@ from service.schemas.results import Summary, TableColumns
 
 _MAX_ESTIMATES = 12
 _MAX_BARS = 30
-_Z_95 = 1.959964
-_INTERVALS = "Where a fit gives only a standard error, the interval drawn is ± 1.96 of it. "
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,7 @@ def _batch(summary: type[Summary], fits: TableColumns) -> Plan:
     drawn += [(Figure(name, words(name)), estimates[name]) for name in estimates][:_MAX_ESTIMATES]
     return Plan(
         [_batch_chart(figure, _stacked(fits, columns)) for figure, columns in drawn],
-        _INTERVALS + _left_out(len(estimates)),
+        _left_out(len(estimates)),
     )
 
 
@@ -57,20 +55,11 @@ def _stacked(fits: TableColumns, columns: list[str]) -> TableColumns:
             ": ".join(str(part) for part in (g, name) if part not in (None, "")) for g in groups
         ]
         parts: dict[str, list[Any]] = {"group": labels, "end": fits["end"], "value": fits[column]}
-        parts["value_lower"] = fits.get(f"{column}_lower") or _shifted(fits, column, -_Z_95)
-        parts["value_upper"] = fits.get(f"{column}_upper") or _shifted(fits, column, _Z_95)
+        for side in ("lower", "upper"):
+            parts[f"value_{side}"] = fits.get(f"{column}_{side}") or [None] * len(labels)
         for header, cells in parts.items():
             table.setdefault(header, []).extend(cells)
     return table
-
-
-def _shifted(fits: TableColumns, column: str, by: float) -> list[Any]:
-    """A column, moved by this many of its standard errors."""
-    errors = fits.get(f"{column}_std_error") or [None] * len(fits[column])
-    return [
-        None if value is None or error is None else float(value) + by * float(error)
-        for value, error in zip(fits[column], errors, strict=True)
-    ]
 
 
 def _batch_chart(figure: Figure, table: TableColumns) -> tuple[Chart, TableColumns]:

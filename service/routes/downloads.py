@@ -9,6 +9,7 @@ from fastapi import APIRouter, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from service.reports import render_report, table_csv, workbook
+from service.reports.style import STYLE_SOURCE
 from service.routes.backend import caller
 from service.routes.jobs import own_job
 from service.routes.replies import file_of, problems
@@ -16,7 +17,7 @@ from service.routes.waiting import job_json
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # The report has no script, and loads nothing.
-_REPORT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+_REPORT_POLICY = f"default-src 'none'; style-src {STYLE_SOURCE}; img-src data:"
 
 router = APIRouter(prefix="/v1/jobs/{id}", tags=["jobs"], default_response_class=Response)
 

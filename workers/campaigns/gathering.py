@@ -13,7 +13,8 @@ from workers.campaigns.rows import Row, replication_seed
 from workers.execution import handler
 from workers.handlers.common import Columns, Outcome, with_blanks
 
-_ABSENT = (None, None, None, None)
+_SUFFIXES = ("", "_std_error", "_lower", "_upper")
+_ABSENT = (None,) * len(_SUFFIXES)
 
 
 def batch_outcome(fits: Sequence[Mapping[str, Any]], rows: Sequence[Row]) -> Outcome:
@@ -52,9 +53,10 @@ def _columns(rows: Sequence[Row]) -> dict[str, list[Any]]:
         "error": [row.get("error") for row in rows],
     }
     for name in _names(rows, "estimates"):
-        cells = _estimates(rows, name)
-        columns[name] = [cell[0] for cell in cells]
-        columns[f"{name}_std_error"] = [cell[1] for cell in cells]
+        parts = zip(*_estimates(rows, name), strict=True)
+        columns |= {
+            name + suffix: list(cells) for suffix, cells in zip(_SUFFIXES, parts, strict=True)
+        }
     for name in _names(rows, "figures"):
         columns.setdefault(name, [row.get("figures", {}).get(name) for row in rows])
     columns["warnings"] = [" ".join(row.get("warnings", ())) or None for row in rows]

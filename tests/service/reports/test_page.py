@@ -129,15 +129,11 @@ def test_a_batch_draws_one_estimate_of_all_names_together():
     columns = {"group": [None] * 2, "end": ["2008-12-31", "2009-12-31"]}
     for name, values in (("drift[A]", [1.0, 2.0]), ("drift[B*]", [3.0, None])):
         columns |= {name: values, f"{name}_std_error": [0.5, None]}
+        columns |= {f"{name}_lower": [0.0, None], f"{name}_upper": [values[0] + 1, None]}
     [(chart, table)] = plan_charts(MODELS["joint-default"], "batch", fits(**columns)).charts
     assert (chart.title, chart.by) == ("Drift", "group")
     assert table["group"] == ["A", "A", "B*", "B*"]
-    assert table["value_upper"] == [
-        pytest.approx(1.98, 1e-3),
-        None,
-        pytest.approx(3.98, 1e-3),
-        None,
-    ]
+    assert table["value_upper"] == [2, None, 4, None]
 
 
 def test_a_batch_keeps_the_interval_that_a_fit_gave():

@@ -37,7 +37,8 @@ def assert_equals_single(row, single):
     expected = {name: value for name, value in single["summary"].items() if value is not None}
     for estimate in single["estimates"]:
         expected[estimate["name"]] = estimate["value"]
-        expected[f"{estimate['name']}_std_error"] = estimate["std_error"]
+        for part in ("std_error", "lower", "upper"):
+            expected[f"{estimate['name']}_{part}"] = estimate[part]
     expected["log_likelihood"] = single["fit"]["log_likelihood"]
     assert {name: row[name] for name in expected} == expected
 
