@@ -1,14 +1,21 @@
-"""The models that the service offers."""
+"""The models that the service offers, in the order that it shows them."""
 
-import pkgutil
-from importlib import import_module
+from service.schemas.models import (
+    cds_index,
+    correlated_diffusion,
+    counting_process,
+    joint_default,
+    rating_migration,
+    structural,
+)
 
-from service.schemas import models
-from service.schemas.model import Model
-
-_ENTRIES: list[Model] = [
-    import_module(f"{models.__name__}.{module.name}").MODEL
-    for module in pkgutil.iter_modules(models.__path__)
-]
+_ENTRIES = (
+    structural.MODEL,
+    joint_default.MODEL,
+    correlated_diffusion.MODEL,
+    cds_index.MODEL,
+    rating_migration.MODEL,
+    counting_process.MODEL,
+)
 
 MODELS = {model.name: model for model in _ENTRIES}
