@@ -28,6 +28,12 @@ from workers.handlers.regimes import probability_columns
 # With fewer expected switches than this, a switching rate's normal interval is only a rough guide.
 _FEW_SWITCHES = 6
 
+_NO_BELIEF = Notice(
+    code="through_the_cycle",
+    message="With no data, today's belief is parameters.initial, and here that is the long-run "
+    "law: the figures are averages through the cycle. For today's, send the data, or set initial "
+    "to the probabilities in a calibration's table regimes.",
+)
 _TIES_DISTORT = Notice(
     code="tied_events",
     message="So many events share a time that the filter explains them by regimes that last an "
@@ -91,7 +97,9 @@ def filter_hidden(
 ) -> Hidden:
     """At given parameters, with or without a record."""
     if record is None:
-        return Hidden(regimes=regimes, timing=timing)
+        average = np.allclose(regimes.initial, stationary_law(regimes.switching))
+        warnings = [_NO_BELIEF] * (average and len(regimes.initial) > 1)
+        return Hidden(regimes=regimes, timing=timing, warnings=warnings)
     if timing == "interval":
         record = record.as_intervals()
     posterior = smooth(record, regimes, stage(progress, 0.0, 0.9))

@@ -69,6 +69,14 @@ def test_simulated_issuers_enter_and_are_withdrawn_at_the_given_rates():
     assert summary["withdrawals"] / summary["issuer_years"] == pytest.approx(0.1, rel=0.07)
 
 
+def test_with_no_data_and_no_belief_it_says_that_the_figures_are_not_todays():
+    codes = [
+        [warning["code"] for warning in _evaluate(PARAMETERS | belief)["warnings"]]
+        for belief in ({}, {"initial": [0.1, 0.9]})
+    ]
+    assert codes == [["through_the_cycle"], []]
+
+
 def test_matrices_are_given_by_belief_per_regime_and_through_the_cycle():
     result = _evaluate(PARAMETERS | {"initial": [0.1, 0.9]}, horizons=[2.5])
     generators, eye = np.array(PARAMETERS["generators"]), np.eye(8)
