@@ -1,8 +1,9 @@
 """A firm's credit risk, averaged over what is believed of its assets, with 95% intervals.
 
 An interval holds two errors, added in squares: the belief's own spread, and the error of the
-estimates by the delta method. An estimate moves the assets behind a price too, and that is counted.
-Assets get their interval in logs, and the default probability p in its normal score Φ⁻¹(p).
+estimates. Volatility moves the assets behind a price, and far from linearly, so the second comes
+from moving the estimates to the ends of their own intervals, not from the delta method. Assets get
+their interval in logs, and the default probability p in its normal score Φ⁻¹(p).
 """
 
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import ndtr, ndtri_exp
 
-from workers.engines.common.arrays import Integers, Matrix, Vector
+from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
 from workers.engines.common.estimates import NORMAL_95
 from workers.engines.structural.belief import Belief, from_normal, from_points
 from workers.engines.structural.credit import log_debt_value, log_default_probability
@@ -93,12 +94,13 @@ def assess(
     equity = belief.average(np.exp(log_equities(cover, carry, deviation, barrier)[0]))
     discounted = terms.debt * np.exp(-terms.rate * maturity)
 
-    def sensitive(values: Vector) -> Matrix:
-        moved = process.with_values(values)
-        filtered, smoothed = (covers[rows] for covers in _covers(firm, moved))
+    def sensitive(moved: Process) -> Matrix:
+        filtered = smoothed = cover
+        if state.smoothed or (moved.volatility.values != process.volatility.values).any():
+            filtered, smoothed = (covers[rows] for covers in _covers(firm, moved))
         return np.array([filtered, smoothed, _default_score(terms, moved, filtered)])
 
-    errors = (None,) * 3 if covariance is None else _margins(sensitive, process.values, covariance)
+    errors = (None,) * 3 if covariance is None else _margins(sensitive, process, covariance)
     smoothed = _assets(terms, state.smoothed.take(rows), errors[1]) if state.smoothed else None
     default, survival, neutral = (
         np.minimum(belief.average(chance), 1.0)
@@ -138,16 +140,31 @@ def _default_score(terms: Firm, process: Process, cover: Vector) -> Vector:
     return np.minimum(ndtri_exp(log_default), _MAX_SCORE)
 
 
-def _margins(function: Callable[[Vector], Matrix], values: Vector, covariance: Matrix) -> Matrix:
-    """Half the width of each output's interval, without forming the outputs' own covariance."""
-    steps, centre = 1e-5 * np.sqrt(covariance.diagonal()), function(values)
-    slopes = np.zeros((len(values), *centre.shape))
-    for k in np.flatnonzero(steps):
-        slopes[k] = (function(values + np.diag(steps)[k]) - centre) / steps[k]
-    return NORMAL_95 * np.sqrt(np.einsum("iab,ij,jab->ab", slopes, covariance, slopes))
+def _margins(function: Callable[[Process], Matrix], process: Process, covariance: Matrix) -> Cube:
+    """How far below and above its value each output's interval reaches: [output, 2, row].
+
+    The estimates move to the ends of their intervals along independent directions, the columns of
+    Cholesky's factor with volatility first.
+    """
+    values, parameters = process.values, process.parameters
+    logs = np.array([parameter.log for parameter in parameters])
+    lowest, highest = np.array([(parameter.lower, parameter.upper) for parameter in parameters]).T
+    centre, scale, left = function(process), np.where(logs, values, np.inf), covariance
+    below = above = np.zeros_like(centre)
+    for k in np.argsort(~logs, kind="stable"):
+        if not left[k, k] > 0:
+            continue
+        direction = left[k] / np.sqrt(left[k, k])
+        left = left - np.outer(direction, direction)
+        moves = NORMAL_95 * np.array([direction, -direction])
+        ends = np.where(logs, values * np.exp(moves / scale), values + moves).clip(lowest, highest)
+        one, other = (function(process.with_values(end)) - centre for end in ends)
+        below = np.hypot(below, np.minimum(np.minimum(one, other), 0))
+        above = np.hypot(above, np.maximum(np.maximum(one, other), 0))
+    return np.stack([below, above], axis=1)
 
 
-def _assets(terms: Firm, belief: Belief, margin: Vector | None) -> Banded:
+def _assets(terms: Firm, belief: Belief, margin: Matrix | None) -> Banded:
     value = terms.debt * belief.average(np.exp(belief.covers))
     if belief.is_exact and margin is None:
         return Banded(value)
@@ -157,7 +174,7 @@ def _assets(terms: Firm, belief: Belief, margin: Vector | None) -> Banded:
 
 
 def _probability(
-    terms: Firm, process: Process, belief: Belief, value: Vector, margin: Vector | None
+    terms: Firm, process: Process, belief: Belief, value: Vector, margin: Matrix | None
 ) -> Banded:
     if belief.is_exact and margin is None:
         return Banded(value)
@@ -168,8 +185,8 @@ def _probability(
     return Banded(value, np.minimum(lower, value), np.maximum(upper, value))
 
 
-def _widen(lower: Vector, upper: Vector, margin: Vector | None) -> tuple[Vector, Vector]:
+def _widen(lower: Vector, upper: Vector, margin: Matrix | None) -> tuple[Vector, Vector]:
     if margin is None:
         return lower, upper
     middle, half = (lower + upper) / 2, np.hypot((upper - lower) / 2, margin)
-    return middle - half, middle + half
+    return middle - half[0], middle + half[1]

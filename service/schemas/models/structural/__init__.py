@@ -115,7 +115,7 @@ MODEL = Model(
         "Draw a firm's equity, and the assets behind it.",
         StructuralSimulate,
         StructuralSimulationSummary,
-        {**_FIRM, "steps": 500, "periods_per_year": 250, "seed": 1},
+        {**_FIRM, "steps": 500, "periods_per_year": 250, "seed": 4},
     ),
     charts=CHARTS,
 )

@@ -91,22 +91,23 @@ def test_evaluate_without_data_gives_the_textbook_figures_at_each_horizon():
     assert result["fit"] is None
 
 
-def test_the_interval_of_the_default_probability_is_the_delta_methods():
+def test_intervals_follow_from_the_ends_of_the_estimates_intervals():
     result = calibrate(columns())
     drift, volatility = result["estimates"]
 
-    def score(name, step):
-        moved = result["parameters"] | {name: result["parameters"][name] + step}
-        return ndtri(evaluate(columns(), moved)["summary"]["default_probability"])
+    def summary(estimate, end):
+        moved = result["parameters"] | {estimate["name"]: estimate[end]}
+        return evaluate(columns(), moved)["summary"]
 
-    parts = [
-        (score(e["name"], 1e-6) - score(e["name"], 0)) / 1e-6 * e["std_error"]
-        for e in (drift, volatility)
-    ]
-    # The two estimates are all but uncorrelated.
-    margin = 1.96 * np.hypot(*parts)
-    ends = ndtri([result["summary"][f"default_probability_{end}"] for end in ("lower", "upper")])
-    assert ends - score("drift", 0) == pytest.approx([-margin, margin], rel=0.01)
+    path, score = result["tables"]["path"], ndtri(result["summary"]["default_probability"])
+    for end, other in (("lower", "upper"), ("upper", "lower")):
+        assets = summary(volatility, other)["asset_value"]
+        assert path[f"asset_value_{end}"][-1] == pytest.approx(assets, rel=1e-9)
+        # The two estimates are all but uncorrelated.
+        ends = summary(drift, other), summary(volatility, end)
+        margin = np.hypot(*(ndtri(each["default_probability"]) - score for each in ends))
+        found = ndtri(result["summary"][f"default_probability_{end}"])
+        assert abs(found - score) == pytest.approx(margin, rel=0.01)
 
 
 def test_a_filtered_probability_is_averaged_over_the_unknown_assets():
