@@ -50,10 +50,8 @@ openapi: .venv/.runtime
 	$(BIN)/python $(PIP) --constraint constraints.txt --editable '.[dev]'
 	@touch $@
 
-# numba's cache misses a change to a kernel that another file calls, so any change empties it.
 .venv/.compiled: $(ENGINES) | .venv/.runtime
 	@echo "Compiling the engines, which takes a minute or two."
-	@find workers/engines -name '*.nb[ic]' -delete
 	$(BIN)/python -m workers --compile
 	@touch $@
 

@@ -11,11 +11,15 @@ from typing import Any, TypeVar, get_args
 
 import numba
 
+from workers.engines.common.kernel_cache import guard_cache
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 # NumPy's error model gives inf or NaN on a division by zero, which an optimiser can step back from.
 _OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy"}
 _SCALARS = {float: numba.float64, int: numba.int64, bool: numba.boolean}
+
+guard_cache()
 
 
 def kernel(function: F) -> F:
