@@ -4,7 +4,7 @@ The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the studies 
 """
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +12,8 @@ from typing import Any
 import workers  # noqa: F401
 
 # isort: split
+from benchmarks.validation.markdown import Rows, print_table
 from tests.support.runs import run
-
-Rows = Iterator[Sequence[Any]]
 
 ITRAXX = "data/spreads/itraxx_main_5y_2007-11_2012-06.csv"
 CDX = "data/spreads/cdx_ig_term_structure.csv"
@@ -94,22 +93,13 @@ def _rows(table: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
     return (dict(zip(table, cells, strict=True)) for cells in zip(*table.values(), strict=True))
 
 
-def _print(title: str, rows: Iterable[Sequence[Any]]) -> None:
-    print(f"\n### {title}\n")
-    for number, row in enumerate(rows):
-        cells = [f"{x:.4g}" if isinstance(x, float) else "" if x is None else str(x) for x in row]
-        print(f"| {' | '.join(cells)} |", flush=True)
-        if not number:
-            print("|---" * len(row) + "|")
-
-
 def main() -> None:
     if folder := os.environ.get("LATENT_CREDIT_TEST_DATA"):
-        _print("The paper's estimates", reproduction(Path(folder)))
-        _print("Likelihoods on iTraxx", comparison(Path(folder)))
-        _print("Pricing errors on CDX", curve(Path(folder)))
-    _print("Study of `spread`", study("spread", 400))
-    _print("Study of `paper`", study("paper", 100))
+        print_table("The paper's estimates", reproduction(Path(folder)))
+        print_table("Likelihoods on iTraxx", comparison(Path(folder)))
+        print_table("Pricing errors on CDX", curve(Path(folder)))
+    print_table("Study of `spread`", study("spread", 400))
+    print_table("Study of `paper`", study("paper", 100))
 
 
 if __name__ == "__main__":

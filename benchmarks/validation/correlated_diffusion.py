@@ -6,7 +6,7 @@ LATENT_CREDIT_TEST_DATA; without it, only the studies run.
 
 import json
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +14,8 @@ from typing import Any
 import workers  # noqa: F401
 
 # isort: split
+from benchmarks.validation.markdown import Rows, print_table
 from tests.support.runs import run
-
-Rows = Iterator[Sequence[Any]]
 
 PARAMETERS = {"reversion_speed": 1, "long_run_mean": 5, "volatility": 1, "correlation": 0.25}
 UNIFORM = {"uniform": [0, 10]}
@@ -143,23 +142,15 @@ def _study(
     return run("correlated-diffusion.study", body)["tables"]
 
 
-def _print(title: str, rows: Rows) -> None:
-    print(f"\n### {title}\n")
-    for number, row in enumerate(rows):
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
-        if not number:
-            print("|---" * len(row) + "|")
-
-
 def main() -> None:
     if folder := os.environ.get("LATENT_CREDIT_TEST_DATA"):
-        _print("The real panel", real_panel(Path(folder)))
-    _print("Table 2", table_2())
-    _print("Table 3", small_samples([(10, steps) for steps in (50, 20, 10, 8, 6, 5)]))
-    _print("Table 4", small_samples([(names, 50) for names in (50, 20, 10, 5, 3, 2)]))
-    _print("Bias, and root mean square error", bias())
-    _print("Coverage", coverage())
-    _print("Size of the test of zero drift", size_of_test())
+        print_table("The real panel", real_panel(Path(folder)))
+    print_table("Table 2", table_2())
+    print_table("Table 3", small_samples([(10, steps) for steps in (50, 20, 10, 8, 6, 5)]))
+    print_table("Table 4", small_samples([(names, 50) for names in (50, 20, 10, 5, 3, 2)]))
+    print_table("Bias, and root mean square error", bias())
+    print_table("Coverage", coverage())
+    print_table("Size of the test of zero drift", size_of_test())
 
 
 if __name__ == "__main__":

@@ -5,7 +5,6 @@ The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the studies 
 
 import json
 import os
-from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +14,9 @@ import workers  # noqa: F401
 # isort: split
 import numpy as np
 
+from benchmarks.validation.markdown import Rows, print_table
 from service.schemas.models.counting_process.examples import SIMULATE
 from tests.support.runs import run
-
-Rows = Iterator[Sequence[Any]]
 
 GAMMA = {
     "parameters": {"types": [f"sector {k}" for k in range(100)], "shape": 3, "rate": 6},
@@ -63,20 +61,11 @@ def study(model: str, simulate: dict[str, Any], replications: int) -> Rows:
     yield f"Converged: {converged} of {replications}", *[""] * 5
 
 
-def print_table(title: str, rows: Iterable[Sequence[Any]]) -> None:
-    print(f"\n### {title}\n")
-    for number, row in enumerate(rows):
-        cells = [f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row]
-        print(f"| {' | '.join(cells)} |", flush=True)
-        if not number:
-            print("|---" * len(row) + "|")
-
-
 def main() -> None:
     if folder := os.environ.get("LATENT_CREDIT_TEST_DATA"):
         print_table("Coal-mine disasters", coal(Path(folder)))
-    print_table("Study of two regimes", study("counting-process", SIMULATE, 400))
-    print_table("Study of a gamma law", study("counting-process", GAMMA, 400))
+    print_table("Study of two regimes", study("counting-process", SIMULATE, 400), digits=3)
+    print_table("Study of a gamma law", study("counting-process", GAMMA, 400), digits=3)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,6 @@ The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the simulati
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +14,10 @@ import workers  # noqa: F401
 # isort: split
 import numpy as np
 
+from benchmarks.validation.markdown import Rows, print_table
 from service.schemas.models.joint_default.examples import SIMULATE
 from tests.support.runs import run
 from workers.engines.joint_default.spreads import regress
-
-Rows = Iterator[Sequence[Any]]
 
 BANKS = "data/equity/three_banks_monthly.csv"
 # Tables 4 and 8 by the year forecast: JPM, C, BAC, the pairs JPM-C, JPM-BAC and C-BAC, and all.
@@ -160,9 +158,7 @@ def main() -> None:
         real = {"All three": all_three, "Firms and pairs": matrices, "CDS": cds_check}
         tables = {title: rows(Path(folder, BANKS)) for title, rows in real.items()} | tables
     for title, rows in tables.items():
-        header, *body = ("| " + " | ".join(map(str, row)) + " |" for row in rows)
-        rule = "|---" * (header.count("|") - 1) + "|"
-        print(f"\n### {title}\n", header, rule, *body, sep="\n", flush=True)
+        print_table(title, rows)
 
 
 if __name__ == "__main__":

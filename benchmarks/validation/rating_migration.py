@@ -13,7 +13,8 @@ import workers  # noqa: F401
 # isort: split
 import numpy as np
 
-from benchmarks.validation.counting_process import Rows, print_table, study
+from benchmarks.validation.counting_process import study
+from benchmarks.validation.markdown import Rows, print_table
 from service.schemas.models.rating_migration.examples import SIMULATE
 from tests.support.runs import run
 
@@ -62,7 +63,7 @@ def main() -> None:
     if folder := os.environ.get("LATENT_CREDIT_TEST_DATA"):
         print_table("One regime beside msm", beside_msm(Path(folder)))
         print_table("Sovereign ratings", sovereigns(Path(folder)))
-    print_table("Study of two regimes", study("rating-migration", SIMULATE, 400))
+    print_table("Study of two regimes", study("rating-migration", SIMULATE, 400), digits=3)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,6 @@ The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the studies 
 
 import json
 import os
-from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +14,9 @@ import workers  # noqa: F401
 # isort: split
 import numpy as np
 
+from benchmarks.validation.markdown import Rows, print_table
 from benchmarks.validation.structural_printed_em import printed_em
 from tests.support.runs import run
-
-Rows = Iterator[Sequence[Any]]
 
 DAILY = "data/equity/us_financials_daily.csv"
 # Section 4 of the paper. Its c of 0.01 is a noise of 0.01/√0.01.
@@ -161,23 +159,14 @@ def _study(
     return {row["name"]: row for row in rows}, tables["replications"]
 
 
-def _print(title: str, rows: Iterable[Sequence[Any]]) -> None:
-    print(f"\n### {title}\n")
-    for number, row in enumerate(rows):
-        cells = [f"{x:.4g}" if isinstance(x, float) else "" if x is None else str(x) for x in row]
-        print(f"| {' | '.join(cells)} |", flush=True)
-        if not number:
-            print("|---" * len(row) + "|")
-
-
 def main() -> None:
     if folder := os.environ.get("LATENT_CREDIT_TEST_DATA"):
-        _print("Volatility beside DtD", reference(Path(folder)))
-        _print("Noise in real prices", real_noise(Path(folder)))
-    _print("The paper's experiments", experiments(200))
-    _print("The paper's EM as printed", printed_iteration(200))
-    _print("Coverage", coverage(400))
-    _print("Bands and tests", other_checks(400))
+        print_table("Volatility beside DtD", reference(Path(folder)))
+        print_table("Noise in real prices", real_noise(Path(folder)))
+    print_table("The paper's experiments", experiments(200))
+    print_table("The paper's EM as printed", printed_iteration(200))
+    print_table("Coverage", coverage(400))
+    print_table("Bands and tests", other_checks(400))
 
 
 if __name__ == "__main__":
