@@ -61,7 +61,7 @@ def transition_types(ratings: Sequence[str]) -> Types:
     """Downgrades and defaults are one family, and make a regime stressed; upgrades are another."""
     sources, targets = transitions(len(ratings))
     return Types(
-        labels=[f"[{ratings[i]}->{ratings[j]}]" for i, j in zip(sources, targets, strict=True)],
+        labels=[f"[{ratings[i]},{ratings[j]}]" for i, j in zip(sources, targets, strict=True)],
         stressful=targets > sources,
         families=(targets < sources).astype(np.int64),
         family_names=("downgrade", "upgrade"),

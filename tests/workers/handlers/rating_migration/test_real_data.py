@@ -29,7 +29,7 @@ def test_one_regime_is_msms_fit(calibrate, shared):
     assert_allclose(matrices, [reference["P_1y"], reference["P_5y"]], atol=1e-12)
     assert len(result["estimates"]) == np.count_nonzero(reference["counts"])
     for row in result["estimates"]:
-        source, target = map(states.index, row["name"][6:-1].split("->"))
+        source, target = map(states.index, row["name"][6:-1].split(","))
         assert row["std_error"] == pytest.approx(reference["generator_se"][source][target], 1e-6)
 
 
