@@ -9,7 +9,7 @@ from service.schemas.models.joint_default.parameters import (
     Dynamics,
     JointDefaultParameters,
 )
-from service.schemas.models.structural.requests import Rate
+from service.schemas.models.structural.requests import DebtOptions, Rate
 from service.schemas.requests import (
     CalibrateRequest,
     EvaluateRequest,
@@ -25,11 +25,7 @@ _MAX_ROWS = 2_000_000
 _MAX_JUMP_VALUES = 20_000_000
 
 
-class _Forecasting(Schema):
-    debt_fill: Literal["linear", "previous"] = "linear"
-    """How blank debt cells are filled. `linear`, in time, looks ahead to the next known value."""
-    smooth_debt: bool = False
-    """Interpolates between the steps of a debt column. This looks ahead."""
+class _Forecasting(DebtOptions):
     rate: Rate | None = None
     """The risk-free rate, as a decimal, in place of the last one in the data or the parameters."""
     horizon: Years = 1

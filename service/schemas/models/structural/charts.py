@@ -12,7 +12,7 @@ _PROBABILITIES = (
     Series("risk_neutral_default_probability", "Risk-neutral", dashed=True),
 )
 _MONEY = Scale("Value", "money")
-_PROBABILITY = Scale("Default probability", "percent")
+_PROBABILITY = Scale("Default probability", "percent", log=True)
 _MATURITY = Axis("horizon", "Maturity", "years")
 
 CHARTS = (

@@ -62,15 +62,20 @@ class _Terms(Schema):
             )
 
 
-class _Assessment(_Terms):
-    debt: Money | None = None
-    """The debt's face value, in the money of the equity, in place of a column."""
-    rate: Rate | None = None
-    """The risk-free rate, a continuously compounded decimal, in place of a column."""
+class DebtOptions(Schema):
+    """How a column of debt is spread over the dates."""
+
     debt_fill: Literal["linear", "previous"] = "linear"
     """How blank debt cells are filled. `linear`, in time, looks ahead to the next known value."""
     smooth_debt: bool = False
     """Interpolates between the steps of a debt column. This looks ahead."""
+
+
+class _Assessment(DebtOptions, _Terms):
+    debt: Money | None = None
+    """The debt's face value, in the money of the equity, in place of a column."""
+    rate: Rate | None = None
+    """The risk-free rate, a continuously compounded decimal, in place of a column."""
     horizons: Annotated[Horizons, AfterValidator(_long_enough)] = [1, 2, 3, 5, 7, 10]
     """The maturities of table `term_structure`, in years from the last date."""
 

@@ -9,7 +9,7 @@ from service.schemas.models.joint_default.requests import (
     JointDefaultCalibrate,
     JointDefaultEvaluate,
 )
-from service.schemas.models.structural.requests import MAX_MONEY, StructuralCalibrate
+from service.schemas.models.structural.requests import MAX_MONEY, DebtOptions
 from service.schemas.problems import ProblemError
 from service.tables.inputs.common import Inputs
 from service.tables.inputs.joint_default.coverage import (
@@ -58,14 +58,7 @@ def prepare(request: Request, table: Table) -> JointDefaultInputs:
         check_calibration(sample, layout, request)
     else:
         layout = check_evaluation(sample, layout, request)
-    # The terms of the debt are read as for one firm, with the same options.
-    terms = StructuralCalibrate.model_construct(
-        data=request.data,
-        rate=request.rate,
-        debt_fill=request.debt_fill,
-        smooth_debt=request.smooth_debt,
-    )
-    debt = _read_debts(sample, layout, terms)
+    debt = _read_debts(sample, layout, request)
     _warn_of_scale(sample, layout.names, layout.matrix(equity) / debt)
     return JointDefaultInputs(
         names=list(layout.names),
@@ -74,7 +67,7 @@ def prepare(request: Request, table: Table) -> JointDefaultInputs:
         equity=layout.matrix(equity),
         debt=debt,
         cds_spread=_read_spreads(sample, layout),
-        rate=_last_rate(sample, terms),
+        rate=_last_rate(sample, request.rate),
         warnings=sample.warnings,
         settings=selected.settings,
     )
@@ -107,7 +100,7 @@ def _times(selected: Sample, sample: Sample) -> np.ndarray:
     return years - years[0]
 
 
-def _read_debts(sample: Sample, layout: LongPanel, terms: StructuralCalibrate) -> np.ndarray:
+def _read_debts(sample: Sample, layout: LongPanel, options: DebtOptions) -> np.ndarray:
     """Reads each firm's debt apart, and gives each kind of warning once, naming the firms."""
     if not (sample.has("short_term_debt") or sample.has("long_term_debt")):
         sample.header("debt")
@@ -115,7 +108,7 @@ def _read_debts(sample: Sample, layout: LongPanel, terms: StructuralCalibrate) -
     notices: dict[str, dict[str, str]] = {}
     for firm, (name, rows) in enumerate(zip(layout.names, layout.rows.T, strict=True)):
         own = replace(sample.keep(rows[rows != HOLE]), warnings=[])
-        debt[rows != HOLE, firm] = read_debt(own, terms)
+        debt[rows != HOLE, firm] = read_debt(own, options)
         for notice in own.warnings:
             notices.setdefault(notice.code, {})[name] = notice.message
     for code, messages in notices.items():
@@ -145,15 +138,15 @@ def _read_spreads(sample: Sample, layout: LongPanel) -> np.ndarray | None:
     return layout.matrix(spreads)
 
 
-def _last_rate(sample: Sample, terms: StructuralCalibrate) -> float | None:
-    if terms.rate is None and not sample.has("rate"):
+def _last_rate(sample: Sample, rate: float | None) -> float | None:
+    if rate is None and not sample.has("rate"):
         return None
     last = sample.keep(sample.moments == sample.moments[-1])
-    if terms.rate is None:
+    if rate is None:
         # A rate that stands on only one firm's row of a date holds for all of them.
         given = ~np.isnan(last.numbers("rate"))
         last = last.keep(given) if given.any() else last
-    rates = read_rate(last, terms)
+    rates = read_rate(last, rate)
     if np.ptp(rates) == 0:
         return float(rates[0])
     sample.warn(

@@ -64,14 +64,14 @@ def prepare(request: Request, table: Table) -> StructuralInputs:
             f"{len(sample):,}. Use method em, or narrow data.start and data.end.",
         )
     _check_clock(sample, years)
-    debt = read_debt(sample, request)
+    debt = read_debt(sample, request, request.debt)
     _warn_of_scale(sample, equity[seen], debt[seen])
     return StructuralInputs(
         time_column=sample.time_column(),
         years=years,
         equity=equity,
         debt=debt,
-        rate=read_rate(sample, request),
+        rate=read_rate(sample, request.rate),
         maturity=read_maturity(sample, request, elapsed),
         equity_volatility=equity_volatility,
         knots=_knots(sample, request, years, seen),

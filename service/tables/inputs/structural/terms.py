@@ -7,6 +7,7 @@ from service.schemas.models.structural.requests import (
     LEAST_MATURITY,
     MAX_MATURITY,
     MAX_MONEY,
+    DebtOptions,
     StructuralCalibrate,
     StructuralEvaluate,
 )
@@ -21,21 +22,20 @@ Request = StructuralCalibrate | StructuralEvaluate
 _PARTS = {"short_term_debt": 1.0, "long_term_debt": 0.5}
 
 
-def read_debt(sample: Sample, request: Request) -> np.ndarray:
-    """The face value, filled and smoothed before the window is cut."""
-    if request.debt is not None:
-        return _constant(sample, request.debt, "debt", *_PARTS)
+def read_debt(sample: Sample, options: DebtOptions, given: float | None = None) -> np.ndarray:
+    """The face value: the `given` number, or a column filled and smoothed before the cut."""
+    if given is not None:
+        return _constant(sample, given, "debt", *_PARTS)
     shares = _debt_shares(sample)
     debt = np.zeros(len(sample))
     for role, share in shares.items():
-        part = _filled(sample, role, request.debt_fill)
+        part = _filled(sample, role, options.debt_fill)
         sample.require(role, (part >= 0) & (part <= MAX_MONEY), f"be from 0 to {MAX_MONEY:g}")
         debt += share * (
-            _smoothed(sample, role, request.debt_fill) if request.smooth_debt else part
+            _smoothed(sample, role, options.debt_fill) if options.smooth_debt else part
         )
     sample.require(next(iter(shares)), debt >= 1 / MAX_MONEY, "be positive")
-    changes = np.count_nonzero(debt[1:] != debt[:-1])
-    if not request.smooth_debt and 0 < 2 * changes < len(debt) - 1:
+    if not options.smooth_debt and _moves_in_steps(debt):
         largest = int(np.abs(np.diff(np.log(debt))).argmax()) + 1
         sample.warn(
             "debt_steps",
@@ -47,10 +47,10 @@ def read_debt(sample: Sample, request: Request) -> np.ndarray:
     return debt
 
 
-def read_rate(sample: Sample, request: Request) -> np.ndarray:
-    """The risk-free rate, as a decimal."""
-    if request.rate is not None:
-        return _constant(sample, request.rate, "rate")
+def read_rate(sample: Sample, given: float | None) -> np.ndarray:
+    """The risk-free rate, as a decimal: the `given` number, or a column."""
+    if given is not None:
+        return _constant(sample, given, "rate")
     if not sample.has("rate"):
         raise _missing(sample, "rate")
     rate = _filled(sample, "rate", "previous")
@@ -81,6 +81,15 @@ def read_maturity(sample: Sample, request: Request, years: np.ndarray) -> np.nda
             f"({maturity[0]:g}). Raise maturity, or set an earlier data.end.",
         )
     return maturity - years
+
+
+def _moves_in_steps(debt: np.ndarray) -> bool:
+    """Mostly level, with a lone change. A filled line that is then held level has none."""
+    moves = debt[1:] != debt[:-1]
+    if not 0 < 2 * np.count_nonzero(moves) < len(moves):
+        return False
+    padded = np.concatenate(([False], moves, [False]))
+    return bool((moves & ~padded[:-2] & ~padded[2:]).any())
 
 
 def _constant(sample: Sample, value: float, field: str, *other_roles: str) -> np.ndarray:

@@ -32,6 +32,10 @@ def test_blank_debt_is_filled_before_the_window_is_cut():
     assert codes(inputs) == ["debt_filled"] and "looks ahead" in inputs.warnings[0].message
 
 
+def test_a_filled_line_that_is_then_held_level_is_not_taken_for_steps():
+    assert codes(prepared({"liabilities": QUARTERLY[:5] + [None] * 8})) == ["debt_filled"]
+
+
 def test_debt_in_steps_is_used_as_given_with_a_warning_or_smoothed_on_request():
     stepped = prepared({"liabilities": QUARTERLY}, debt_fill="previous")
     assert stepped.debt.tolist() == [80] * 4 + [84] * 4 + [92] * 5
