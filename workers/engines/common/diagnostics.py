@@ -14,6 +14,8 @@ from scipy.special import chdtrc, chdtri, ndtri, stdtr, stdtrit
 from workers.engines.common.arrays import Vector
 
 MIN_RESIDUALS = 5
+# Residuals closer together than this count as equal: their fourth powers would underflow.
+_LEAST_RANGE = 1e-50
 _MAX_LAGS = 10
 _MAX_QUANTILES = 500
 
@@ -52,7 +54,7 @@ def diagnose(residuals: Vector) -> Diagnostics | None:
     """Checks residuals in time order, less any NaN. None if they are too few or all equal."""
     values = residuals[np.isfinite(residuals)]
     count = len(values)
-    if count < MIN_RESIDUALS or np.ptp(values) == 0:
+    if count < MIN_RESIDUALS or np.ptp(values) < _LEAST_RANGE:
         return None
     mean, std = float(values.mean()), float(values.std(ddof=1))
     scores = (values - mean) / values.std()

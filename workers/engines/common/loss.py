@@ -83,4 +83,6 @@ def _coarsen(losses: Vector, probabilities: Vector) -> tuple[Vector, Vector]:
     if len(losses) <= _MAX_POINTS:
         return losses, probabilities
     ends = np.linspace(losses[0], losses[-1], _MAX_POINTS)
-    return ends, np.bincount(np.searchsorted(ends, losses), probabilities, _MAX_POINTS).astype(float)
+    return ends, np.bincount(np.searchsorted(ends, losses), probabilities, _MAX_POINTS).astype(
+        float
+    )

@@ -55,7 +55,7 @@ def describe(
         tables = {
             "common_factor": _factor_table(inputs, sums, factor),
             **(_factor_analysis(inputs, process, progress) if sums.widest > 1 else {}),
-            **diagnostic_tables(diagnose(factor.residual) if factor.varies else None),
+            **diagnostic_tables(diagnose(factor.residual)),
         }
     return Part(figures, tables, _misfits(residuals, sums, process))
 
