@@ -11,7 +11,7 @@ from fastapi.responses import StreamingResponse
 
 from service.routes.backend import Backend, caller
 from service.routes.queries import PageQuery
-from service.routes.replies import answers, file_of, json_reply, problems
+from service.routes.replies import answers, json_reply, problems
 from service.routes.waiting import Prefer, job_reply, wait_for_end
 from service.schemas import logs
 from service.schemas.jobs import ENDED, Status
@@ -22,6 +22,15 @@ from service.store.records import Document
 
 # A proxy closes a stream that stays silent for long.
 _KEEP_ALIVE_SECONDS = 15
+_EVENT = {
+    "type": "object",
+    "required": ["data"],
+    "properties": {"data": {"type": "string", "description": "A `JobState`, as JSON."}},
+}
+_EVENTS = {
+    "description": "Server-sent events.",
+    "content": {"text/event-stream": {"schema": _EVENT}},
+}
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], default_response_class=Response)
 
@@ -79,7 +88,7 @@ async def delete_job(request: Request, id: str) -> Response:
 
 @router.get(
     "/{id}/events",
-    responses={200: file_of("Server-sent events.", "text/event-stream"), **problems(404, 409)},
+    responses={200: _EVENTS, **problems(404, 409)},
 )
 async def follow_job(request: Request, id: str) -> Response:
     """Sends the job, without its result, each time that it changes, until it has ended."""
