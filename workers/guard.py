@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import copy_context
+from functools import cache
 
 import psutil
 
@@ -20,6 +21,7 @@ _TICK_SECONDS = 0.1
 _PATIENCE_SECONDS = 0.8
 
 logger = logging.getLogger(__name__)
+_process = cache(psutil.Process)
 
 
 class Guard:
@@ -38,7 +40,7 @@ class Guard:
         self._computing = True
         self._finished = threading.Event()
         self._started_at = time.monotonic()
-        self._process = psutil.Process()
+        self._process = _process(os.getpid())
         self._idle_bytes = self._process.memory_info().rss
 
     def progress(self, done: float) -> None:

@@ -73,7 +73,7 @@ def _schemas() -> dict[str, Any]:
 
 def _job(kind: Kind) -> type[BaseModel]:
     """A job of one kind, whose result has that model's parameters and summary."""
-    parameters = None if kind.verb in ("batch", "study") else kind.model.parameters
+    parameters = None if kind.is_campaign else kind.model.parameters
     # Types that are only known at run time.
     typed: Any = Result
     exactly: Any = Literal

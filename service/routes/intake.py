@@ -6,7 +6,8 @@ A process also gives its memory back, and a file that crashes a parser takes onl
 
 import asyncio
 import sys
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import orjson
 from pydantic_core import from_json
@@ -16,15 +17,26 @@ from service.routes.backend import Backend
 from service.routes.readers import READERS
 from service.schemas.problems import Problem, ProblemError
 
-_LARGE_BYTES = 2**20
+# Files are mostly read by Arrow, which is quicker than the checks of JSON and releases the lock.
+_LARGE_BYTES = {"file": 8 * 2**20, "submission": 2**20}
+# Work on so few bytes takes about a millisecond, little more than handing it to a thread would.
+SLIGHT_BYTES = 2**15
 # How zip (xlsx), xls, gzip and Parquet files begin. Their size says little about their contents.
 _PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"PAR1")
+
+T = TypeVar("T")
+
+
+async def call(slight: bool, function: Callable[..., T], *arguments: Any) -> T:
+    """Runs a function here if its work is slight, and else in a thread."""
+    return function(*arguments) if slight else await run_in_threadpool(function, *arguments)
 
 
 async def take_in(backend: Backend, reader: str, options: Any, content: bytes) -> tuple[Any, bytes]:
     """What one of `READERS` gives: a document, and an encoded table or nothing."""
-    if len(content) < _LARGE_BYTES and not content.startswith(_PACKED):
-        return await run_in_threadpool(READERS[reader], content, options, backend.settings)
+    if len(content) < _LARGE_BYTES[reader] and not content.startswith(_PACKED):
+        slight = reader == "submission" and len(content) < SLIGHT_BYTES
+        return await call(slight, READERS[reader], content, options, backend.settings)
     async with backend.heavy:
         process = await asyncio.create_subprocess_exec(
             *(sys.executable, "-m", "service.routes.readers", reader, orjson.dumps(options)),

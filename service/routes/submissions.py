@@ -11,7 +11,7 @@ from service.routes.admission.body import find
 from service.routes.admission.work import Source, admit
 from service.routes.backend import Backend, caller
 from service.routes.bodies import read_body
-from service.routes.intake import take_in
+from service.routes.intake import SLIGHT_BYTES, call, take_in
 from service.routes.replies import answers, problems
 from service.routes.waiting import Prefer, job_reply, wait_for_end
 from service.schemas import logs
@@ -52,7 +52,7 @@ def _add_route(kind: Kind) -> None:
         content = await read_body(request, backend.settings.max_body_bytes)
         idempotency = state = None
         if idempotency_key is not None:
-            digest = await run_in_threadpool(_digest, kind, webhook, content)
+            digest = await call(len(content) < SLIGHT_BYTES, _digest, kind, webhook, content)
             idempotency = Idempotency(idempotency_key, digest)
             # First, since the retry of an accepted job must succeed even if its dataset has gone.
             state = await backend.jobs.earlier(owner, idempotency)
@@ -91,13 +91,16 @@ async def _work(backend: Backend, owner: str, kind: Kind, content: bytes) -> Wor
     reference = find(holder, ("parameters",))
     if isinstance(reference, dict) and "job_id" in reference:
         holder["parameters"] = await _parameters(backend, owner, kind, reference)
-    request = await run_in_threadpool(kind.validate, body)
+    slight = len(content) < SLIGHT_BYTES
+    request = await call(slight, kind.validate, body)
     sources = []
     if (data := kind.data(request)) is not None:
         main = Source(decode(inline)) if inline else None
         sources.append(main or await backend.sources.load(owner, str(data.dataset_id)))
         sources += [await backend.sources.load(owner, join.dataset_id) for join in data.join]
-    return await run_in_threadpool(admit, kind, body, request, sources, backend.settings)
+    # A few bytes can name a large dataset, or ask for a long list of fits.
+    slight &= not (kind.is_campaign or any(source.dataset_id for source in sources))
+    return await call(slight, admit, kind, body, request, sources, backend.settings)
 
 
 async def _parameters(backend: Backend, owner: str, kind: Kind, reference: dict[str, Any]) -> Any:

@@ -44,6 +44,11 @@ class Kind:
         return paths.get(self.verb, ())
 
     @property
+    def is_campaign(self) -> bool:
+        """True for a batch or a study."""
+        return self.verb in ("batch", "study")
+
+    @property
     def draws_seed(self) -> bool:
         """True where a request without a seed gets a random one. Elsewhere it gets 0."""
         return self.verb in ("simulate", "study")

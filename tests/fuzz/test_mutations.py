@@ -98,7 +98,7 @@ def assert_answered_within_the_contract(reply, schema):
 @pytest.mark.timeout(1500)
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 def test_a_changed_example_is_refused_or_runs_without_a_fault(bounded, kind):
-    @seeded(EXAMPLES // 4 if kind.verb in ("batch", "study") else EXAMPLES)
+    @seeded(EXAMPLES // 4 if kind.is_campaign else EXAMPLES)
     @given(changed(kind))
     def check(body):
         before = len(bounded.log)
