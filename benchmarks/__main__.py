@@ -6,6 +6,9 @@ import pkgutil
 import platform
 import sys
 from importlib import import_module
+from typing import Any
+
+import psutil
 
 # First, so that BLAS has one thread here and in the peers, as it has in a worker.
 import workers  # noqa: F401
@@ -44,13 +47,24 @@ def main() -> int:
     failed = False
     for name in names:
         print(f"\n### {name}\n\n{HEADER}", flush=True)
+        before = psutil.cpu_times()
         try:
             for case in import_module(f"benchmarks.{name}").cases():
                 print(row(case), flush=True)
         except BenchmarkError as error:
             print(f"\nFailed: {error}", file=sys.stderr)
             failed = True
+        print(f"\nWithheld by the host: {_stolen(before, psutil.cpu_times()):.0%} of the CPU time.")
     return int(failed)
+
+
+def _stolen(before: Any, after: Any) -> float:
+    """The share of the time it wanted that a virtual machine lost to its neighbours."""
+    used = {
+        state: getattr(after, state, 0) - getattr(before, state, 0)
+        for state in ("user", "nice", "system", "steal")
+    }
+    return float(used["steal"] / max(sum(used.values()), 1e-9))
 
 
 if __name__ == "__main__":
