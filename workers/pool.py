@@ -4,6 +4,7 @@ A message only says that a task waits. The task's claim, lease and result are in
 record, so Celery needs no result backend, no late acknowledgement and no remote control.
 """
 
+import logging
 import os
 import ssl
 import sys
@@ -12,6 +13,7 @@ from multiprocessing.connection import Connection
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
+from billiard.util import get_logger as pool_logger
 from celery import Celery, bootsteps, signals
 from celery.exceptions import SecurityWarning
 from celery.platforms import set_pdeathsig
@@ -115,6 +117,9 @@ def _worker_name(task: Any) -> str:
 @signals.setup_logging.connect
 def _use_our_logging(**_: Any) -> None:
     configure_logging(Settings().log_level)
+    # It tells of a process that died, and would do so in plain text.
+    pool_logger().propagate = True
+    pool_logger().setLevel(logging.WARNING)
 
 
 @signals.worker_process_init.connect

@@ -60,6 +60,14 @@ def default_workers() -> int:
     return min(usable or 1, MAX_DEFAULT_WORKERS)
 
 
+def require_usable_redis(url: str) -> None:
+    # Imported here, so that the commands that need no client start without it.
+    from service.store.connection import why_unusable
+
+    if (reason := why_unusable(url)) is not None:
+        raise CommandError(f"Cannot use the server that {variable('redis_url')} names: {reason}.")
+
+
 def _is_redis_url(url: str) -> bool:
     try:
         parts = urlsplit(url)

@@ -15,7 +15,7 @@ from typing import IO
 
 from service.cli.children import Child, python_command, python_environment
 from service.cli.embedded import embedded_store
-from service.cli.environment import variable
+from service.cli.environment import require_usable_redis, variable
 from service.cli.errors import CommandError
 from service.cli.listener import listen, local_address, local_url
 from service.schemas.settings import Settings
@@ -113,6 +113,8 @@ def supervised_service(
         if settings.redis_url is None:
             store = stack.enter_context(embedded_store(data_dir, settings.store_max_bytes))
             environment[variable("redis_url")] = store.url
+        else:
+            require_usable_redis(settings.redis_url)
         # Bound here, so that a client that connects while the API restarts only has to wait.
         listener = stack.enter_context(listen(host, port, settings))
         if store is not None:

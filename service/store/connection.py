@@ -21,6 +21,17 @@ def connect(url: str, timeout: float = PATIENT_SECONDS) -> redis.Redis:
     return redis.Redis.from_url(url, retry=Retry(NoBackoff(), 0), **_options(timeout))
 
 
+def why_unusable(url: str) -> str | None:
+    """What keeps a server from being the store, if anything does."""
+    try:
+        with connect(url, QUICK_SECONDS) as client:
+            version = str(client.info("server")["redis_version"])
+    except StoreError as error:
+        return str(error).rstrip(".")
+    # The scripts declare whether they may run on a full store, which came with Redis 7.
+    return None if int(version.split(".")[0]) >= 7 else f"it is version {version}, and 7 is needed"
+
+
 class Connection:
     """The API's two asynchronous clients."""
 

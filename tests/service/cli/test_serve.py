@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from tests.support.commands import calibrate_example, family, run_command, wait_gone
-from tests.support.service import STOP_SECONDS, Service, wait_for
+from tests.support.service import STOP_SECONDS, Service, free_port, wait_for
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +46,13 @@ def test_a_port_in_use_gets_one_line(serve, tmp_path):
     port = urlsplit(serve.url).port
     line = only_line(run_command("serve", "--port", port, "--data-dir", tmp_path))
     assert f"Port {port} on 127.0.0.1 is in use" in line
+
+
+def test_a_redis_url_that_does_not_answer_gets_one_line_without_its_password():
+    url = f"redis://:hunter2@127.0.0.1:{free_port()}/0"
+    line = only_line(run_command("serve", "--port", 0, redis_url=url))
+    assert "LATENT_CREDIT_REDIS_URL" in line and "refused" in line
+    assert "hunter2" not in line
 
 
 def test_only_its_owner_can_reach_the_store(serve):
