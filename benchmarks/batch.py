@@ -2,6 +2,7 @@
 
 import json
 import os
+import statistics
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,24 +11,27 @@ from typing import Any
 from benchmarks.caller import Caller, simulated_firm, slowest_during
 from benchmarks.harness import BenchmarkError, Case, Target
 from service.schemas.registry import MODELS
-from tests.support.service import Api, Store, Worker, wait_for
+from tests.support.cluster import Cluster
+from tests.support.service import Worker, wait_for
 
+_ROUNDS = 7
 _SMALL = "/v1/structural/calibrate", json.dumps(MODELS["structural"].calibrate.example).encode()
 
 
 def cases() -> Iterator[Case]:
     label, book = _book()
-    with Store() as store, Api(store.url) as api, Worker(store.url):
-        api.wait_ready()
-        one, alone = _median(api.url, book)
-        with Worker(store.url):
-            both = 'latent_credit_workers{lane="piece"} 2'
-            wait_for(lambda: both in api.client.get("/metrics").text, "the second worker")
-            two, together = _median(api.url, book)
-            caller = Caller(api.url)
-            _, slowest = slowest_during(
-                lambda: _batch(api.url, book), lambda: caller.run(*_SMALL), pause=0.2
-            )
+    with Cluster() as single, Cluster() as double, Worker(double.store.url):
+        both = 'latent_credit_workers{lane="piece"} 2'
+        wait_for(lambda: both in double.client.get("/metrics").text, "the second worker")
+        urls = single.api.url, double.api.url
+        alone, together = (_batch(url, book) for url in urls)
+        # In turns, so that a change in the machine's speed falls on both alike.
+        times = [[_seconds(url, book) for url in urls] for _ in range(_ROUNDS)]
+        one, two = map(statistics.median, zip(*times, strict=True))
+        caller = Caller(double.api.url)
+        _, slowest = slowest_during(
+            lambda: _batch(double.api.url, book), lambda: caller.run(*_SMALL), pause=0.2
+        )
     if together["tables"] != alone["tables"] or together["summary"]["failed"]:
         raise BenchmarkError("two workers gave another table than one, or fits failed")
     name = f"{together['summary']['fits']:,} fits of {label}, on two workers"
@@ -46,13 +50,10 @@ def _book() -> tuple[str, bytes]:
     return "20 simulated firms", "\n".join(["firm,date,equity,debt,rate", *lines]).encode()
 
 
-def _median(url: str, book: bytes) -> tuple[float, Any]:
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        result = _batch(url, book)
-        times.append(time.perf_counter() - start)
-    return sorted(times)[1], result
+def _seconds(url: str, book: bytes) -> float:
+    start = time.perf_counter()
+    _batch(url, book)
+    return time.perf_counter() - start
 
 
 def _batch(url: str, book: bytes) -> Any:
