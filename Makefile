@@ -18,8 +18,9 @@ install: .venv/.dev .venv/.compiled
 serve: .venv/.compiled
 	exec $(BIN)/latent-credit serve $(ARGS)
 
+# By file, so that the processes which a file starts are started once.
 test: install
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 test-slow: install
 	$(BIN)/pytest -m slow $(ARGS)

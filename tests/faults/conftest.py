@@ -5,8 +5,10 @@ import pytest
 from tests.support.calls import UNLIMITED
 from tests.support.cluster import Cluster
 
+SERVERS = ["embedded", pytest.param("redis-server", marks=pytest.mark.slow)]
 
-@pytest.fixture(scope="session", params=["embedded", "redis-server"])
+
+@pytest.fixture(scope="module", params=SERVERS)
 def _cluster(request):
     if request.param != "embedded" and not shutil.which(request.param):
         pytest.skip("redis-server is not installed")

@@ -66,6 +66,7 @@ def test_only_the_api_is_published_and_only_on_loopback():
     assert ports == {"redis": None, "api": ["127.0.0.1:8000:8000"], "worker": None}
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("redis-server"), reason="redis-server is not installed")
 def test_its_commands_run_a_job_that_outlives_the_store(tmp_path):
     store_port, api_port = free_port(), free_port()

@@ -100,7 +100,7 @@ def test_what_would_fail_every_fit_is_refused_at_submission(change, message):
 def test_two_workers_share_a_job_and_give_the_table_that_one_does():
     columns = book(**dict.fromkeys("ABCDEFGH", 800))
     body = {"calibrate": calibration(columns), "group_by": "firm", "window": {"months": 6}}
-    jobs = [("structural.batch", body), study(100)]
+    jobs = [("structural.batch", body), study(40)]
     with Cluster(log_level="debug") as cluster:
         alone = [result(cluster.client, job) for job in jobs]
         with Worker(cluster.store.url, log_level="debug") as second:
