@@ -10,10 +10,6 @@ from typing import Any
 
 import psutil
 
-# First, so that BLAS has one thread here and in the peers, as it has in a worker.
-import workers  # noqa: F401
-
-# isort: split
 import benchmarks
 from benchmarks.harness import BenchmarkError
 from benchmarks.table import HEADER, row

@@ -12,13 +12,13 @@ from benchmarks.harness import Case, Target, at_scale, compare, run_peer
 from benchmarks.timing import timed
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, remove_bias
 from workers.engines.correlated_diffusion.factors import analyse_factors
-from workers.engines.correlated_diffusion.fit import find_peak, fit
+from workers.engines.correlated_diffusion.fitting import find_peak, fit
 from workers.engines.correlated_diffusion.inference import estimates_of, infer
 from workers.engines.correlated_diffusion.panel import Panel, sum_intervals
 from workers.engines.correlated_diffusion.passage import passage_probabilities
-from workers.engines.correlated_diffusion.paths import simulate
 from workers.engines.correlated_diffusion.portfolio import simulate_defaults
 from workers.engines.correlated_diffusion.process import Process
+from workers.engines.correlated_diffusion.simulation import simulate_panel
 
 PROCESS = Process(reversion_speed=1.0, level=5.0, volatility=1.0, correlation=0.25)
 STEP = 0.25
@@ -38,8 +38,8 @@ def cases() -> Iterator[Case]:
         "Factor analysis, 5,000 names by 2,500 dates", lambda: analyse_factors(largest, PROCESS)
     )
 
-    generator, starts = np.random.default_rng(1), np.linspace(4, 7, 100)
-    bootstrap = Bootstrap(usual, 1, 499, generator)
+    random, starts = np.random.default_rng(1), np.linspace(4, 7, 100)
+    bootstrap = Bootstrap(usual, 1, 499, random)
     yield at_scale(
         "Bias correction, 100 names by 100 dates, 499 panels",
         lambda: remove_bias(bootstrap, PROCESS, "mean_reverting", 100),
@@ -49,7 +49,7 @@ def cases() -> Iterator[Case]:
         "Default probabilities, 100 names at 6 horizons",
         lambda: passage_probabilities(PROCESS, starts, 3.0, horizons),
     )
-    sizes = {"horizon": 1.0, "steps": 24, "scenarios": 10_000, "generator": generator}
+    sizes = {"horizon": 1.0, "steps": 24, "scenarios": 10_000, "random": random}
     yield at_scale(
         "Loss, 100 names, 10,000 scenarios of 24 steps",
         lambda: simulate_defaults(PROCESS, starts, 3.0, np.ones(100), **sizes),
@@ -57,9 +57,9 @@ def cases() -> Iterator[Case]:
 
 
 def _panel(names: int, steps: int, holes: float = 0.0) -> Panel:
-    generator = np.random.default_rng(1)
-    panel, _ = simulate(PROCESS, generator.uniform(0, 10, names), np.full(steps, STEP), generator)
-    panel.values[generator.random(panel.values.shape) < holes] = np.nan
+    random = np.random.default_rng(1)
+    panel, _ = simulate_panel(PROCESS, random.uniform(0, 10, names), np.full(steps, STEP), random)
+    panel.values[random.random(panel.values.shape) < holes] = np.nan
     return panel
 
 

@@ -60,7 +60,7 @@ def cases() -> Iterator[Case]:
 
 def particle_log_likelihood(equity: np.ndarray) -> float:
     """A bootstrap filter with systematic resampling, started from a flat prior."""
-    generator = np.random.default_rng(0)
+    random = np.random.default_rng(0)
     log_assets, total = np.log(ASSETS) + np.linspace(-0.1, 0.1, PARTICLES), 0.0
     for row, seen in enumerate(np.log(equity)):
         d1 = (log_assets - np.log(DEBT) + RATE) / VOLATILITY + VOLATILITY / 2
@@ -68,8 +68,8 @@ def particle_log_likelihood(equity: np.ndarray) -> float:
         weights = np.exp(-(((seen - np.log(price)) / NOISE) ** 2) / 2).cumsum()
         if row:
             total += np.log(weights[-1] / (PARTICLES * NOISE * np.sqrt(2 * np.pi))) - seen
-        marks = (generator.random() + np.arange(PARTICLES)) * (weights[-1] / PARTICLES)
-        log_assets = log_assets[weights.searchsorted(marks)] + generator.normal(
+        marks = (random.random() + np.arange(PARTICLES)) * (weights[-1] / PARTICLES)
+        log_assets = log_assets[weights.searchsorted(marks)] + random.normal(
             (DRIFT - VOLATILITY**2 / 2) * STEP, VOLATILITY * np.sqrt(STEP), PARTICLES
         )
     return total

@@ -11,9 +11,8 @@ from pydantic import BaseModel
 from service.schemas.common import Notice
 from service.schemas.requests import Request
 from service.schemas.version import __version__
+from service.tables.table import listing
 from workers.handlers.common import Columns, Outcome
-
-_MAX_NAMES = 8
 
 
 def result_json(outcome: Outcome, request: Request, seed: int, input_sha256: str) -> bytes:
@@ -28,7 +27,7 @@ def result_json(outcome: Outcome, request: Request, seed: int, input_sha256: str
     undefined = [*_undefined_figures(figures), *_undefined_columns(outcome.tables)]
     warnings = [*outcome.warnings, *fit_warnings(outcome, estimates)]
     if undefined:
-        message = f"Some values are infinite or undefined, and are null: {listed(undefined)}."
+        message = f"Infinite or undefined, and so null: {listing(undefined, str)}."
         warnings.append(Notice(code="undefined_value", message=message))
     return dumps(
         {
@@ -84,21 +83,15 @@ def fit_warnings(outcome: Outcome, estimates: Sequence[Mapping[str, Any]]) -> It
     if names := [row["name"] for row in estimates if row["at_bound"]]:
         yield Notice(
             code="at_bound",
-            message=f"On a bound, and so without a standard error: {listed(names)}. "
+            message=f"On a bound, and so without a standard error: {listing(names, str)}. "
             "The data favours the end of the allowed range, or a value beyond it.",
         )
     if names := [row["name"] for row in estimates if not row["identified"]]:
         yield Notice(
             code="not_identified",
-            message=f"Not identified, and so without a standard error: {listed(names)}. "
+            message=f"Not identified, and so without a standard error: {listing(names, str)}. "
             "Very different values explain the data about as well.",
         )
-
-
-def listed(names: Sequence[str]) -> str:
-    """The first few names, and how many more there are."""
-    more = len(names) - _MAX_NAMES
-    return ", ".join(names[:_MAX_NAMES]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def dumps(value: Any) -> bytes:

@@ -4,26 +4,14 @@ The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the studies 
 """
 
 import os
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-# First, so that BLAS has one thread, as it has in a worker.
-import workers  # noqa: F401
-
-# isort: split
 from benchmarks.validation.markdown import Rows, print_table
+from tests.support.results import rows_of
 from tests.support.runs import run
+from tests.workers.handlers.cds_index.cases import CDX, ITRAXX, MATURITIES, PAPERS_BOUNDS
 
-ITRAXX = "data/spreads/itraxx_main_5y_2007-11_2012-06.csv"
-CDX = "data/spreads/cdx_ig_term_structure.csv"
-MATURITIES = {"3Y": 3, "5Y": 5, "7Y": 7, "10Y": 10}
-PAPERS_BOUNDS = {
-    "q12": [0.002, None],
-    "q21": [0.004, None],
-    "lambda1": [0.001, 0.004],
-    "lambda2": [None, 0.09],
-}
 # Each period, and the paper's q12, λ1, c, residual mean and standard deviation (Tables 1 and 2).
 PERIODS = [
     ("To February 2010", {"end": "2010-02-28"}, (0.002, 0.001, 0.3095, 0.5822, 0.8137)),
@@ -65,7 +53,7 @@ def comparison(folder: Path) -> Rows:
 def curve(folder: Path) -> Rows:
     yield "Maturity", "Quotes", "Mean, bp", "Root mean square, bp", "Largest, bp"
     result = run("cds-index.calibrate", {"regimes": 3, "maturities": MATURITIES}, folder / CDX)
-    for row in _rows(result["tables"]["pricing_errors"]):
+    for row in rows_of(result["tables"]["pricing_errors"]):
         errors = (row["mean_bp"], row["root_mean_square_bp"], row["largest_bp"])
         yield row["name"], row["observations"], *(f"{round(x, 2) + 0:.2f}" for x in errors)
 
@@ -74,7 +62,7 @@ def study(likelihood: str, replications: int) -> Rows:
     yield "Estimate", "True", "Mean", "Sd", "Mean standard error", "Intervals", "Coverage"
     calibrate = {"likelihood": likelihood, "starts": 4}
     body = {"simulate": TWO_REGIMES, "calibrate": calibrate, "replications": replications}
-    for row in _rows(run("cds-index.study", body | {"seed": 1})["tables"]["recovery"]):
+    for row in rows_of(run("cds-index.study", body | {"seed": 1})["tables"]["recovery"]):
         figures = [row[name] for name in ("true", "mean", "std", "mean_std_error", "intervals")]
         coverage = None if row["coverage"] is None else f"{row['coverage']:.1%}"
         yield f"`{row['name']}`", *figures, coverage
@@ -87,10 +75,6 @@ def _on_itraxx(folder: Path, window: dict[str, str], **fields: Any) -> dict[str,
 
 def _residuals(result: dict[str, Any]) -> tuple[float, float]:
     return result["summary"]["residual_mean"], result["summary"]["residual_std"]
-
-
-def _rows(table: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
-    return (dict(zip(table, cells, strict=True)) for cells in zip(*table.values(), strict=True))
 
 
 def main() -> None:

@@ -10,10 +10,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-# First, so that BLAS has one thread, as it has in a worker.
-import workers  # noqa: F401
-
-# isort: split
 from benchmarks.validation.markdown import Rows, print_table
 from tests.support.runs import run
 

@@ -8,10 +8,6 @@ import os
 from pathlib import Path
 from typing import Any
 
-# First, so that BLAS has one thread, as it has in a worker.
-import workers  # noqa: F401
-
-# isort: split
 import numpy as np
 
 from benchmarks.validation.markdown import Rows, print_table

@@ -7,10 +7,6 @@ import json
 import os
 from pathlib import Path
 
-# First, so that BLAS has one thread, as it has in a worker.
-import workers  # noqa: F401
-
-# isort: split
 import numpy as np
 
 from benchmarks.validation.counting_process import study

@@ -8,14 +8,11 @@ import os
 from pathlib import Path
 from typing import Any
 
-# First, so that BLAS has one thread, as it has in a worker.
-import workers  # noqa: F401
-
-# isort: split
 import numpy as np
 
 from benchmarks.validation.markdown import Rows, print_table
 from benchmarks.validation.structural_printed_em import printed_em
+from tests.support.results import rows_of
 from tests.support.runs import run
 
 DAILY = "data/equity/us_financials_daily.csv"
@@ -152,10 +149,7 @@ def _study(
     """Table `recovery` by name, and table `replications`."""
     body = {"simulate": simulate, "calibrate": calibrate, "replications": replications, "seed": 1}
     tables = run("structural.study", body)["tables"]
-    rows = (
-        dict(zip(tables["recovery"], cells, strict=True))
-        for cells in zip(*tables["recovery"].values(), strict=True)
-    )
+    rows = rows_of(tables["recovery"])
     return {row["name"]: row for row in rows}, tables["replications"]
 
 

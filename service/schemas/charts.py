@@ -108,6 +108,26 @@ class Histogram(Chart):
     counted: str = "Count"
 
 
+HORIZON = Axis("horizon", "Horizon", "years")
+STRESS = Lines(
+    title="Probability of stress",
+    table="path",
+    caption="The chance of the most stressed regime on each date of the data. The filter knows "
+    "only the past; the smoother knows the whole record.",
+    series=(
+        Series("filtered_stress_probability", "Filtered"),
+        Series("smoothed_stress_probability", "Smoothed"),
+    ),
+    y=Scale("Probability", "percent"),
+)
+
+TRUE_REGIME = Lines(
+    title="The hidden regime",
+    table="latent",
+    series=(Series("regime", "Regime"),),
+    y=Scale("Regime", "count"),
+    steps=True,
+)
 LOSS_DISTRIBUTION = Lines(
     title="Loss distribution",
     table="loss_distribution",

@@ -37,6 +37,8 @@ NonNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Years = Annotated[float, Field(gt=0, le=100)]
 Horizons = Annotated[list[Years], Field(min_length=1, max_length=200)]
+DEFAULT_HORIZONS = [1.0, 2.0, 3.0, 5.0, 7.0, 10.0]
+Starts = Annotated[int, Field(ge=1, le=1_000)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 # Seeds stay below 2**53 so that they survive a JSON parser that has only doubles.
 Seed = Annotated[int, Field(ge=0, lt=2**53)]

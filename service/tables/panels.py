@@ -35,7 +35,7 @@ def long_panel(sample: Sample) -> LongPanel:
     shape = (len(sample.grid), len(names.labels))
     if shape[0] * shape[1] > MAX_PANEL_CELLS:
         raise ProblemError(
-            "panel_too_large",
+            "too_large",
             f"{shape[0]:,} dates by {shape[1]:,} names is more than {MAX_PANEL_CELLS:,} cells. "
             "Narrow the data with data.where, data.start or data.end.",
         )

@@ -56,10 +56,10 @@ def decode(stored: bytes) -> Table:
     mark, version, length = PREFIX.unpack_from(stored)
     if mark != MARK or version != FORMAT_VERSION:
         raise ProblemError(
-            "unknown_format",
+            "newer_format",
             f"The data is stored in format {version}, and this release reads format "
             f"{FORMAT_VERSION}. Ask the operator to upgrade the service.",
-            status=500,
+            status=409,
         )
     offset = PREFIX.size + length
     outline = orjson.loads(stored[PREFIX.size : offset])

@@ -89,10 +89,10 @@ def quote(text: str) -> str:
     return repr(text if len(text) <= MAX_QUOTED else text[:MAX_QUOTED] + "…")
 
 
-def listing(texts: Iterable[str]) -> str:
-    """A user's headers or labels for a message, cut short if they are many."""
+def listing(texts: Iterable[str], write: Callable[[str], str] = quote) -> str:
+    """Headers, labels or names for a message, cut short if they are many."""
     items = list(texts)
-    shown = ", ".join(map(quote, items[:MAX_LISTED])) or "none"
+    shown = ", ".join(map(write, items[:MAX_LISTED])) or "none"
     return shown if len(items) <= MAX_LISTED else f"{shown} and {len(items) - MAX_LISTED:,} more"
 
 

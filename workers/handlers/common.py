@@ -12,7 +12,6 @@ from service.schemas.common import Notice, Schema
 from service.schemas.results import Fit, Summary
 from workers.engines.common.control import Progress, no_progress
 from workers.engines.common.estimates import Estimates
-from workers.engines.common.loss import LossSummary
 
 # Columns of equal length: arrays of numbers, dates or text, or lists.
 Columns = Mapping[str, Any]
@@ -27,7 +26,7 @@ class Context:
     # True in a batch or a study, which keep no tables: a calibration may skip the work on them.
     brief: bool = False
 
-    def generator(self) -> np.random.Generator:
+    def random(self) -> np.random.Generator:
         """A new generator at the start of the run's stream."""
         return np.random.default_rng(self.seed)
 
@@ -48,6 +47,25 @@ class Outcome:
     warnings: Sequence[Notice] = ()
     # Choices made on the user's behalf that the request's own fields do not show.
     settings: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Part:
+    """What one analysis adds to an outcome: figures of the summary, tables, warnings, settings."""
+
+    figures: dict[str, Any] = field(default_factory=dict)
+    tables: dict[str, Columns] = field(default_factory=dict)
+    warnings: list[Notice] = field(default_factory=list)
+    settings: dict[str, Any] = field(default_factory=dict)
+
+    def __or__(self, other: "Part") -> "Part":
+        """Both parts. Where both have a name, the other's stands."""
+        return Part(
+            self.figures | other.figures,
+            self.tables | other.tables,
+            self.warnings + other.warnings,
+            self.settings | other.settings,
+        )
 
 
 def fit_statistics(
@@ -81,21 +99,3 @@ def with_blanks(values: ArrayLike) -> np.ma.MaskedArray:
     """A column whose NaNs are meant as blanks, such as a first residual, and need no warning."""
     array = np.asarray(values, dtype=float)
     return np.ma.MaskedArray(array, np.isnan(array))
-
-
-def loss_tables(loss: LossSummary) -> dict[str, Columns]:
-    """Tables `loss` and `loss_distribution`."""
-    return {
-        "loss": {
-            "level": loss.levels,
-            "value_at_risk": loss.value_at_risk,
-            "value_at_risk_std_error": loss.value_at_risk_std_error,
-            "expected_shortfall": loss.expected_shortfall,
-            "expected_shortfall_std_error": loss.expected_shortfall_std_error,
-        },
-        "loss_distribution": {
-            "loss": loss.losses,
-            "probability": loss.probabilities,
-            "exceedance_probability": loss.exceedance,
-        },
-    }

@@ -184,7 +184,7 @@ def _warn_of_stale_quotes(sample: Sample, header: str, spreads: np.ndarray) -> N
     runs = np.diff(firsts, append=len(spreads))
     if runs.max() >= STALE_RUN:
         sample.warn(
-            "stale_quotes",
+            "stale_values",
             f"The column {quote(header)} repeats one quote {runs.max():,} times from "
             f"{sample.place(int(firsts[runs.argmax()]), header)}; runs of {STALE_RUN} or more hold "
             f"{runs[runs >= STALE_RUN].sum():,} of its {len(spreads):,} rows. The model reads them "

@@ -27,7 +27,7 @@ _STALE_SHARE = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
-class PanelInputs(Inputs):
+class CorrelatedDiffusionInputs(Inputs):
     """The names and the dates that have any value."""
 
     names: tuple[str, ...]
@@ -40,7 +40,7 @@ class PanelInputs(Inputs):
 
 def prepare(
     request: CorrelatedDiffusionCalibrate | CorrelatedDiffusionEvaluate, table: Table
-) -> PanelInputs:
+) -> CorrelatedDiffusionInputs:
     assert request.data is not None
     sample = select(table, request.data, MODEL.roles)
     names, values, dates = _without_blanks(sample, *_read(sample, request.applied_transform))
@@ -50,7 +50,7 @@ def prepare(
     else:
         _check_evaluation(sample, request, names, seen)
     _warn_of_stale_values(sample, values, seen)
-    return PanelInputs(
+    return CorrelatedDiffusionInputs(
         names=names,
         values=values,
         steps=_steps(sample, dates),
@@ -118,7 +118,7 @@ def _check_calibration(
 ) -> None:
     if len(names) < 2:
         raise ProblemError(
-            "single_series",
+            "too_few_names",
             f"A correlation needs at least two series, and the data has only {quote(names[0])}. "
             "Send a column of names beside the values, or one column for each series.",
         )
@@ -129,7 +129,7 @@ def _check_calibration(
         apart = "consecutive dates" if lag == 1 else f"dates that are {lag} apart"
         if counts.max(initial=0) < 2:
             raise ProblemError(
-                "no_common_dates",
+                "too_little_overlap",
                 f"No two names are both seen on the same two {apart}, so nothing shows how they "
                 "move together. Put the series on common dates, such as month ends.",
             )
@@ -161,7 +161,7 @@ def _check_evaluation(
         raise ProblemError("invalid_request", f"With this data, {error}.") from None
     if not held and len(current) < len(names):
         sample.warn(
-            "series_ended",
+            "names_left_out",
             "Not forecast, because they have no value on the last date: "
             f"{listing(compress(names, ~seen[-1]))}.",
         )

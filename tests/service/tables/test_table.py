@@ -65,7 +65,7 @@ def test_format_1_opens():
 
 
 def test_a_later_format_is_refused():
-    with refused("unknown_format", "format 2"):
+    with refused("newer_format", "format 2"):
         decode(FORMAT_1[:4] + b"\2" + FORMAT_1[5:])
 
 

@@ -5,6 +5,7 @@ from service.schemas.problems import ProblemError
 from service.schemas.registry import MODELS
 from tests.support.calls import result, study
 from tests.support.cluster import Cluster
+from tests.support.results import rows_of
 from tests.support.runs import run
 from tests.support.service import Worker, wait_for
 
@@ -27,10 +28,6 @@ def calibration(columns, **data):
 def years(moments):
     dated = isinstance(moments[0], str)
     return np.array(moments, "datetime64[D]").astype(int) / 365.25 if dated else moments
-
-
-def rows_of(table):
-    return [dict(zip(table, cells, strict=True)) for cells in zip(*table.values(), strict=True)]
 
 
 def assert_equals_single(row, single):

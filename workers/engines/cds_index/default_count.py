@@ -35,7 +35,7 @@ def default_count(
     terms, work = int(mean + 10 * mean**0.5) + names + 30, (names + 1) * economy.regimes**2
     if terms * max(work, 1000) > _MAX_WORK:
         raise EngineError(
-            "too_much_work",
+            "too_large",
             f"The law of the defaults among {names:,} names takes too long at rates this high. "
             "Shorten `horizon`, or use fewer names.",
         )

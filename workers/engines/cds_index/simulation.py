@@ -29,6 +29,8 @@ class Path:
     beliefs: Matrix
     # [row, maturity], without pricing errors.
     spreads: Matrix
+    # With those that fall within one step.
+    switches: int
 
 
 def simulate_history(
@@ -77,6 +79,7 @@ def simulate_history(
         signal=np.append(0, np.cumsum(increments)) + shared_drift * times,
         beliefs=beliefs,
         spreads=index.spreads(beliefs @ economy.survival(index.maturities).T),
+        switches=len(chain.times) - 1,
     )
 
 

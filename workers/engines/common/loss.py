@@ -33,6 +33,8 @@ class LossSummary:
     probabilities: Vector
     # P(L > loss), summed from the tail so that small values keep their digits.
     exceedance: Vector
+    # Infinite for an exact distribution.
+    scenarios: float
 
 
 def summarise_sample(losses: Vector, levels: Sequence[float]) -> LossSummary:
@@ -72,6 +74,7 @@ def summarise_distribution(
         losses=points,
         probabilities=masses,
         exceedance=_exceedance(masses),
+        scenarios=scenarios,
     )
 
 
@@ -83,6 +86,5 @@ def _coarsen(losses: Vector, probabilities: Vector) -> tuple[Vector, Vector]:
     if len(losses) <= _MAX_POINTS:
         return losses, probabilities
     ends = np.linspace(losses[0], losses[-1], _MAX_POINTS)
-    return ends, np.bincount(np.searchsorted(ends, losses), probabilities, _MAX_POINTS).astype(
-        float
-    )
+    masses = np.bincount(np.searchsorted(ends, losses), probabilities, _MAX_POINTS)
+    return ends, masses.astype(float)

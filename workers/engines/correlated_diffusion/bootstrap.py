@@ -12,11 +12,11 @@ import numpy as np
 
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress, no_progress
-from workers.engines.correlated_diffusion.fit import find_peak
+from workers.engines.correlated_diffusion.fitting import find_peak
 from workers.engines.correlated_diffusion.inference import values_of
 from workers.engines.correlated_diffusion.panel import Panel, Sums, sum_intervals
-from workers.engines.correlated_diffusion.paths import redraw
 from workers.engines.correlated_diffusion.process import Dynamics, Process, lowest_correlation
+from workers.engines.correlated_diffusion.simulation import redraw
 
 
 @dataclass(frozen=True)
@@ -26,10 +26,10 @@ class Bootstrap:
     panel: Panel
     lag: int
     replications: int
-    generator: np.random.Generator
+    random: np.random.Generator
 
     def draw(self, process: Process, progress: Progress) -> Iterator[Sums]:
-        panels = redraw(process, self.panel, self.lag, self.generator)
+        panels = redraw(process, self.panel, self.lag, self.random)
         for done in range(self.replications):
             progress(done / self.replications)
             yield sum_intervals(next(panels)[0], self.lag)

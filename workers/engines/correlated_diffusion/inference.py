@@ -25,7 +25,7 @@ from workers.engines.common.estimates import (
     from_covariance,
     invert_information,
 )
-from workers.engines.correlated_diffusion.fit import Peak
+from workers.engines.correlated_diffusion.fitting import Peak
 from workers.engines.correlated_diffusion.likelihood import scores_and_information
 from workers.engines.correlated_diffusion.panel import Sums
 from workers.engines.correlated_diffusion.process import (

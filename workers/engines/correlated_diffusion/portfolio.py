@@ -38,7 +38,7 @@ def simulate_defaults(
     horizon: float,
     steps: int,
     scenarios: int,
-    generator: np.random.Generator,
+    random: np.random.Generator,
     progress: Progress = no_progress,
 ) -> Scenarios:
     """Draws the names together. `severities`, unless empty, are what each one's default loses."""
@@ -48,7 +48,7 @@ def simulate_defaults(
         last = min(first + size, scenarios)
         distances = np.repeat((starts - barrier)[:, None], last - first, axis=1)
         watch = stage(progress, first / scenarios, last / scenarios)
-        fallen = _fall(process, distances, barrier, horizon / steps, steps, generator, watch)
+        fallen = _fall(process, distances, barrier, horizon / steps, steps, random, watch)
         defaults[first:last] = fallen.sum(axis=0)
         if severities.size:
             losses[first:last] = (severities[:, None] * fallen).sum(axis=0)
@@ -61,7 +61,7 @@ def _fall(
     barrier: float,
     step: float,
     steps: int,
-    generator: np.random.Generator,
+    random: np.random.Generator,
     progress: Progress,
 ) -> np.ndarray:
     """Whether each (name, scenario) touches the barrier."""
@@ -76,13 +76,13 @@ def _fall(
     for done in range(steps):
         progress(done / steps)
         state *= slope
-        moved = _shocks(rho, shift, state.shape, generator)
+        moved = _shocks(rho, shift, state.shape, random)
         moved += state
         # Negative where the step ends beyond the barrier, which makes the touch certain.
         exponent = np.multiply(state, moved, out=state)
         near = np.flatnonzero((exponent < _FAR / 2) & standing)
-        draws = math.sqrt(shared) * generator.standard_normal(scenarios)[near % scenarios]
-        draws += math.sqrt(1 - shared) * generator.standard_normal(len(near))
+        draws = math.sqrt(shared) * random.standard_normal(scenarios)[near % scenarios]
+        draws += math.sqrt(1 - shared) * random.standard_normal(len(near))
         touched = log_ndtr(draws) <= -2 * exponent.ravel()[near]
         standing.flat[near[touched]] = False
         state = moved
@@ -90,14 +90,14 @@ def _fall(
 
 
 def _shocks(
-    rho: float, mean: Vector, shape: tuple[int, ...], generator: np.random.Generator
+    rho: float, mean: Vector, shape: tuple[int, ...], random: np.random.Generator
 ) -> Matrix:
     """Normals (name, scenario) with this mean, variance 1 and correlation ρ between names."""
     names, size = shape
-    normals = generator.standard_normal(shape)
+    normals = random.standard_normal(shape)
     own = math.sqrt(1 - rho)
     if rho >= 0:
-        common = math.sqrt(rho) * generator.standard_normal(size)
+        common = math.sqrt(rho) * random.standard_normal(size)
     else:
         common = (math.sqrt(max(1 + (names - 1) * rho, 0)) - own) * normals.mean(axis=0)
     normals *= own

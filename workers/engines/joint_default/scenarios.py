@@ -128,7 +128,7 @@ def draw_scenarios(
     law: Forecast,
     count: int,
     jump_rate: float | None,
-    generator: np.random.Generator,
+    random: np.random.Generator,
     progress: Progress = no_progress,
 ) -> Scenarios:
     """Under the Gaussian approximation, or with new shocks that are jumps at `jump_rate`."""
@@ -139,10 +139,10 @@ def draw_scenarios(
     for start in range(0, count, step):
         progress(start / count)
         rows = min(step, count - start)
-        common = generator.standard_normal((rows, loadings.shape[1])) @ loadings.T
+        common = random.standard_normal((rows, loadings.shape[1])) @ loadings.T
         if jump_rate is not None:
-            noise = draw_noise(law.shock_decay, law.horizon, rows, jump_rate, generator)
+            noise = draw_noise(law.shock_decay, law.horizon, rows, jump_rate, random)
             common -= law.shock_scale * noise
-        fails = _fails(generator.random((rows, size)), common, law.limits, law.own_std)
+        fails = _fails(random.random((rows, size)), common, law.limits, law.own_std)
         bits[start : start + rows] = np.packbits(fails, axis=1)
     return Scenarios(bits, size)

@@ -18,26 +18,26 @@ _VALUES_AT_ONCE = 500_000
 
 
 def draw_noise(
-    decay: Vector, span: float, count: int, jump_rate: float | None, generator: np.random.Generator
+    decay: Vector, span: float, count: int, jump_rate: float | None, random: np.random.Generator
 ) -> Matrix:
     """ε/√T for `count` independent spans: (span, decay)."""
     distinct, position = np.unique(decay * span, return_inverse=True)
     if jump_rate is None:
         root = root_of(exprel(-(distinct[:, None] + distinct)))
-        return generator.standard_normal((count, root.shape[1])) @ root[position].T
+        return random.standard_normal((count, root.shape[1])) @ root[position].T
     expected = jump_rate * span
-    sums = _decayed_jumps(distinct, generator.poisson(expected, count), generator)
+    sums = _decayed_jumps(distinct, random.poisson(expected, count), random)
     return ((sums - expected * _MEAN_JUMP * exprel(-distinct)) / math.sqrt(expected))[:, position]
 
 
-def _decayed_jumps(fading: Vector, arrivals: np.ndarray, generator: np.random.Generator) -> Matrix:
+def _decayed_jumps(fading: Vector, arrivals: np.ndarray, random: np.random.Generator) -> Matrix:
     """What is left of each span's jumps at its end, for each δT in `fading`."""
     sums, ends = np.zeros((len(fading), len(arrivals))), np.cumsum(arrivals)
     block = max(_VALUES_AT_ONCE // len(fading), 1)
     for start in range(0, ends[-1], block):
         spans = np.searchsorted(ends, np.arange(start, min(start + block, ends[-1])), "right")
-        sizes = generator.exponential(_MEAN_JUMP, len(spans))
-        left = sizes * np.exp(np.outer(-fading, generator.random(len(spans))))
+        sizes = random.exponential(_MEAN_JUMP, len(spans))
+        left = sizes * np.exp(np.outer(-fading, random.random(len(spans))))
         firsts = np.flatnonzero(np.diff(spans, prepend=-1))
         sums[:, spans[firsts]] += np.add.reduceat(left, firsts, axis=1)
     return sums.T

@@ -74,7 +74,7 @@ def place_nodes(
     terms = counts[1:] @ np.minimum(counts[:-1], 2 * _REACH * steps / (spacing[:-1] + 1e-300))
     if not len(covers) or terms > _MAX_TERMS or counts.max() > _MAX_ROW_NODES * fineness**2:
         raise EngineError(
-            "grid_too_large",
+            "too_large",
             "The filter cannot resolve the assets at these parameters. Use fewer rows, and check "
             "that the volatility suits the data and that no two rows are nearly at one time.",
         )

@@ -28,7 +28,7 @@ def simulate_firm(
     terms: Firm,
     process: Process,
     asset_value: float,
-    generator: np.random.Generator,
+    random: np.random.Generator,
     surviving: bool = False,
     progress: Progress = no_progress,
 ) -> History:
@@ -36,7 +36,7 @@ def simulate_firm(
     motion, rows = process.motion(terms), len(terms.times)
     for _ in range(_MAX_DRAWS):
         progress(0.0)
-        cover = _draw_cover(np.log(asset_value / terms.debt[0]), motion, terms.barrier, generator)
+        cover = _draw_cover(np.log(asset_value / terms.debt[0]), motion, terms.barrier, random)
         if len(cover) == rows or not surviving:
             break
     else:
@@ -48,7 +48,7 @@ def simulate_firm(
     firm = terms.take(alive)
     log_equity, _ = log_equities(cover, firm.carry, motion.deviation[alive], firm.barrier)
     model_equity = firm.debt * np.exp(log_equity - firm.rate * firm.maturity)
-    equity = model_equity * np.exp((process.noise or 0) * generator.standard_normal(len(cover)))
+    equity = model_equity * np.exp((process.noise or 0) * random.standard_normal(len(cover)))
     assets = firm.debt * np.exp(cover)
     lost = ~((equity > 0) & np.isfinite(equity + assets))
     if lost.any():
@@ -62,14 +62,14 @@ def simulate_firm(
 
 
 def _draw_cover(
-    start: float, motion: Motion, barrier: float, generator: np.random.Generator
+    start: float, motion: Motion, barrier: float, random: np.random.Generator
 ) -> Vector:
     """The log cover on each row before the step whose Brownian bridge touches the barrier."""
-    steps = generator.normal(motion.mean, np.sqrt(motion.variance))
+    steps = random.normal(motion.mean, np.sqrt(motion.variance))
     cover = start + np.append(0.0, steps.cumsum())
     if barrier == -np.inf:
         return cover
     distance = cover - barrier
     exponent = 2 * distance[:-1] * distance[1:] / motion.variance
-    touched = np.flatnonzero(exponent <= generator.standard_exponential(len(steps)))
+    touched = np.flatnonzero(exponent <= random.standard_exponential(len(steps)))
     return cover[: touched[0] + 1] if len(touched) else cover

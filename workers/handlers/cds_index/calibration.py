@@ -17,9 +17,9 @@ from workers.engines.cds_index.paper import implied_noise
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.cds_index.space import Space
 from workers.engines.common.estimates import Estimates, Parameter, from_covariance
-from workers.handlers.cds_index.conversion import pricing_error_name, quotes_of
 from workers.handlers.cds_index.history import History
 from workers.handlers.cds_index.outlook import outlook_figures, outlook_tables
+from workers.handlers.cds_index.parameters import pricing_error_name, quotes_of
 from workers.handlers.cds_index.reading import read_history
 from workers.handlers.common import Context, Outcome, fit_statistics
 
@@ -30,9 +30,7 @@ def calibrate(request: CdsIndexCalibrate, inputs: CdsIndexInputs, context: Conte
     quotes, bounds = quotes_of(request, inputs), request.applied_bounds()
     starts = request.starts or DEFAULT_STARTS[request.regimes]
     fit = fit_paper if request.likelihood == "paper" else fit_spreads
-    fitted = fit(
-        quotes, Space(request.regimes, bounds), starts, context.generator(), context.progress
-    )
+    fitted = fit(quotes, Space(request.regimes, bounds), starts, context.random(), context.progress)
     history = _history(request, inputs, quotes, fitted.economy)
     errors = _error_estimates(request, history)
     economy, belief = fitted.economy, history.beliefs[-1]

@@ -12,25 +12,30 @@ from workers.engines.cds_index.default_count import default_count, portfolio_los
 from workers.engines.cds_index.economy import Economy
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import stage
-from workers.handlers.cds_index.conversion import (
+from workers.handlers.cds_index.history import History
+from workers.handlers.cds_index.outlook import outlook_figures, outlook_tables
+from workers.handlers.cds_index.parameters import (
     deviations_of,
     economy_of,
     index_of,
-    initial_of,
     quotes_of,
 )
-from workers.handlers.cds_index.history import History
-from workers.handlers.cds_index.outlook import outlook_figures, outlook_tables
 from workers.handlers.cds_index.reading import read_curves, read_history
-from workers.handlers.common import Context, Outcome, fit_statistics, loss_tables
+from workers.handlers.common import Context, Outcome, fit_statistics
+from workers.handlers.losses import loss_part
+from workers.handlers.regimes import belief_warnings, starting_law
 
 
 def evaluate(request: CdsIndexEvaluate, inputs: CdsIndexInputs | None, context: Context) -> Outcome:
     economy = economy_of(request.parameters)
     if inputs is None:
-        belief = initial_of(request.parameters)
+        belief = starting_law(economy.switching, request.parameters.initial)
         outlook = _look_ahead(request, economy, belief, request.portfolio_size, context)
-        return replace(outlook, settings={"initial": belief.tolist()})
+        return replace(
+            outlook,
+            warnings=[*belief_warnings(economy.switching, belief), *outlook.warnings],
+            settings={**outlook.settings, "initial": belief.tolist()},
+        )
 
     history, warnings = _filter(request, inputs, economy)
     columns = {}
@@ -42,10 +47,10 @@ def evaluate(request: CdsIndexEvaluate, inputs: CdsIndexInputs | None, context: 
     outlook = _look_ahead(request, economy, history.beliefs[-1], alive, context)
     return replace(
         outlook,
-        fit=fit_statistics("spread", history.log_likelihood, len(inputs.spreads)),
+        fit=fit_statistics("filter", history.log_likelihood, len(inputs.spreads)),
         summary=outlook.summary.model_copy(update=history.figures()),
         tables={**history.tables(**columns), **outlook.tables},
-        warnings=warnings + history.warnings(),
+        warnings=[*warnings, *history.warnings(), *outlook.warnings],
     )
 
 
@@ -56,32 +61,33 @@ def _look_ahead(
     index = index_of(request)
     losses = np.full(alive, (1 - index.recovery) / index.size)
     if request.portfolio:
-        losses = np.array([held.exposure * (1 - held.recovery) for held in request.portfolio])
+        losses = np.array([held.loss_given_default for held in request.portfolio])
     law = default_count(
         economy, belief, len(losses), request.horizon, stage(context.progress, 0.1, 0.5)
     )
-    loss = portfolio_loss(
+    summary = portfolio_loss(
         law,
         losses,
         request.levels,
-        request.scenarios,
-        context.generator(),
+        request.applied_scenarios(len(losses)),
+        context.random(),
         stage(context.progress, 0.5, 1),
     )
-    counts = np.arange(len(law))
+    loss, counts = loss_part(summary), np.arange(len(law))
     return Outcome(
         parameters=request.parameters,
         summary=CdsIndexSummary(
             **outlook_figures(economy, index, belief, request.horizon),
             expected_defaults=float(counts @ law),
-            expected_loss=loss.expected_loss,
-            expected_loss_std_error=loss.expected_loss_std_error,
+            **loss.figures,
         ),
         tables={
             **outlook_tables(economy, index, belief, request.horizons),
             "default_count": {"defaults": counts, "probability": law},
-            **loss_tables(loss),
+            **loss.tables,
         },
+        warnings=loss.warnings,
+        settings=loss.settings,
     )
 
 

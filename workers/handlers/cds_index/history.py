@@ -81,7 +81,7 @@ class History:
         figures = {
             **probability_columns(self.beliefs, self.smoothed),
             **more,
-            "intensity": self.beliefs @ self.economy.intensities,
+            "filtered_intensity": self.beliefs @ self.economy.intensities,
             "default_probability": default_probability(
                 self.economy, self.beliefs, self.request.horizon
             ),

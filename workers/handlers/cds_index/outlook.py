@@ -8,6 +8,7 @@ from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.pricing import Index
 from workers.engines.common.arrays import Floats, Vector
 from workers.handlers.common import Columns
+from workers.handlers.regimes import regime_columns
 
 
 def default_probability(economy: Economy, beliefs: Floats, horizon: float) -> Floats:
@@ -36,8 +37,7 @@ def outlook_tables(
     survival = economy.survival(years)
     return {
         "regimes": {
-            "regime": np.arange(1, economy.regimes + 1),
-            "probability": belief,
+            **regime_columns(economy.switching, belief),
             "intensity": economy.intensities,
             "credit_spread": index.regime_spreads(economy)[:, index.anchor],
         },
@@ -46,6 +46,6 @@ def outlook_tables(
             "default_probability": (1 - survival) @ belief,
             "survival_probability": survival @ belief,
             "credit_spread": index.spread_curve(economy, belief, years),
-            **{f"survival_probability_{k}": column for k, column in enumerate(survival.T, 1)},
+            **{f"survival_probability_regime_{k}": each for k, each in enumerate(survival.T, 1)},
         },
     }

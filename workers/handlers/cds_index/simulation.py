@@ -9,21 +9,21 @@ from service.tables.units import LARGEST_DECIMAL, PER_DECIMAL, unit_in_header
 from workers.engines.cds_index.simulation import simulate_history
 from workers.engines.cds_index.space import Space
 from workers.engines.common.arrays import Matrix
-from workers.handlers.cds_index.conversion import (
+from workers.handlers.cds_index.parameters import (
     deviations_of,
     economy_of,
     index_of,
-    initial_of,
     pricing_error_name,
 )
 from workers.handlers.common import Columns, Context, Outcome, with_blanks
-from workers.handlers.regimes import probability_columns
+from workers.handlers.regimes import probability_columns, starting_law
 
 
 def simulate(request: CdsIndexSimulate, context: Context) -> Outcome:
-    random, initial = context.generator(), initial_of(request.parameters)
+    economy, random = economy_of(request.parameters), context.random()
+    initial = starting_law(economy.switching, request.parameters.initial)
     path = simulate_history(
-        economy_of(request.parameters),
+        economy,
         index_of(request),
         initial,
         request.steps,
@@ -36,12 +36,12 @@ def simulate(request: CdsIndexSimulate, context: Context) -> Outcome:
     warnings = []
     if negative := np.count_nonzero(quotes <= 0):
         message = f"{negative:,} of the simulated quotes fell to 0 or below, and were left blank."
-        warnings.append(Notice(code="negative_spreads", message=message))
+        warnings.append(Notice(code="negative_quotes", message=message))
     return Outcome(
         parameters=request.parameters,
         summary=CdsIndexSimulationSummary(
             defaults=int(path.defaults[-1]),
-            regime_changes=int(np.count_nonzero(np.diff(path.regimes))),
+            switches=path.switches,
             credit_spread=float(path.spreads[-1, request.anchor]),
         ),
         tables={

@@ -1,4 +1,4 @@
-"""The handler of `correlated-diffusion`."""
+"""The operations of `correlated-diffusion`."""
 
 from workers.handlers.correlated_diffusion.calibration import calibrate
 from workers.handlers.correlated_diffusion.evaluation import evaluate

@@ -8,11 +8,11 @@ import numpy as np
 from service.schemas.common import Notice
 from service.schemas.models.correlated_diffusion.requests import CorrelatedDiffusionCalibrate
 from service.schemas.models.correlated_diffusion.summaries import CorrelatedDiffusionSummary
-from service.tables.inputs.correlated_diffusion import PanelInputs
+from service.tables.inputs.correlated_diffusion import CorrelatedDiffusionInputs
 from workers.engines.common.control import EngineError, stage
 from workers.engines.common.estimates import Estimates
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, Correction, remove_bias
-from workers.engines.correlated_diffusion.fit import Peak, fit
+from workers.engines.correlated_diffusion.fitting import Peak, fit
 from workers.engines.correlated_diffusion.inference import (
     MIN_INTERVALS_PER_LAG,
     Inference,
@@ -34,7 +34,7 @@ _SHORT_INTERVALS = 20
 
 
 def calibrate(
-    request: CorrelatedDiffusionCalibrate, inputs: PanelInputs, context: Context
+    request: CorrelatedDiffusionCalibrate, inputs: CorrelatedDiffusionInputs, context: Context
 ) -> Outcome:
     dynamics, lag, progress = request.dynamics, request.lag, context.progress
     panel = Panel(inputs.values, inputs.steps)
@@ -97,7 +97,7 @@ def _correct(
             f"The bias cannot be removed, because the correlation, {peak.process.correlation:.4g}, "
             "is on a bound. Drop bias_correction to see why.",
         )
-    bootstrap = Bootstrap(panel, request.lag, _replications(request), context.generator())
+    bootstrap = Bootstrap(panel, request.lag, _replications(request), context.random())
     progress = stage(context.progress, 0.5, 0.9)
     return remove_bias(bootstrap, peak.process, request.dynamics, sums.widest, progress)
 
@@ -142,7 +142,7 @@ def _warnings(
             else "Set std_errors to hessian."
         )
         yield Notice(
-            code="std_errors_withheld",
+            code="no_std_errors",
             message=f"There are no standard errors, because {intervals:,} intervals are too few "
             f"for them. {cure}",
         )

@@ -14,12 +14,10 @@ from workers.engines.common.loss import summarise_sample
 from workers.engines.correlated_diffusion.passage import passage_probabilities
 from workers.engines.correlated_diffusion.portfolio import Scenarios, simulate_defaults
 from workers.engines.correlated_diffusion.process import Process
-from workers.handlers.common import Columns, Context, loss_tables
+from workers.handlers.common import Columns, Context, Part
 from workers.handlers.correlated_diffusion.parameters import to_states
-from workers.handlers.correlated_diffusion.parts import Part, by_name_and_horizon
+from workers.handlers.losses import FEW_SCENARIOS, loss_part
 
-# A figure that rests on fewer scenarios than this is noise.
-_FEW_SCENARIOS = 10
 # Beyond this κh, the chance of a touch between steps can be out by a percent of itself or more.
 _COARSE_STEP = 0.15
 
@@ -44,11 +42,11 @@ def assess_defaults(
         process,
         starts,
         barrier,
-        np.array([held.exposure * (1 - held.recovery) for held in request.portfolio or ()]),
+        np.array([held.loss_given_default for held in request.portfolio or ()]),
         horizon=request.horizon,
         steps=request.applied_steps,
-        scenarios=request.applied_scenarios(len(names)),
-        generator=context.generator(),
+        scenarios=request.applied_scenarios(len(names) * request.applied_steps),
+        random=context.random(),
         progress=stage(context.progress, 0.2, 1),
     )
     part = Part(
@@ -69,12 +67,9 @@ def assess_defaults(
         warnings=list(_warnings(request, list(compress(names, starts <= barrier)), scenarios)),
         settings={"scenarios": len(scenarios.defaults), "steps": request.applied_steps},
     )
-    if request.portfolio:
-        loss = summarise_sample(scenarios.losses, request.levels)
-        part.figures["expected_loss"] = loss.expected_loss
-        part.figures["expected_loss_std_error"] = loss.expected_loss_std_error
-        part.tables.update(loss_tables(loss))
-    return part
+    if not request.portfolio:
+        return part
+    return part | loss_part(summarise_sample(scenarios.losses, request.levels))
 
 
 def _count_table(scenarios: Scenarios) -> Columns:
@@ -98,17 +93,11 @@ def _warnings(
             f"certain defaults: {listing(fallen)}. If default lies on the other side, change "
             "barrier_side.",
         )
-    if (with_defaults := np.count_nonzero(scenarios.defaults)) < _FEW_SCENARIOS:
+    if (with_defaults := np.count_nonzero(scenarios.defaults)) < FEW_SCENARIOS:
         yield Notice(
             code="few_scenarios",
             message=f"Only {with_defaults} of {count:,} scenarios have a default, too few for the "
             "count and the loss; raise scenarios. The default probabilities do not rest on them.",
-        )
-    elif request.portfolio and count * (1 - max(request.levels)) < _FEW_SCENARIOS * (1 - 1e-9):
-        yield Notice(
-            code="few_scenarios",
-            message=f"Fewer than {_FEW_SCENARIOS} of {count:,} scenarios lie beyond the level "
-            f"{max(request.levels):g}, too few for its value at risk; raise scenarios.",
         )
     speed = request.parameters.reversion_speed or 0
     if speed * request.horizon / request.applied_steps > _COARSE_STEP:
@@ -117,3 +106,11 @@ def _warnings(
             message="The scenarios' steps are long beside 1/reversion_speed, which biases the "
             "count and the loss; raise steps, or shorten horizon.",
         )
+
+
+def by_name_and_horizon(names: list[str], horizons: Vector) -> Columns:
+    """The first columns of a table whose others are flattened (name, horizon) arrays."""
+    return {
+        "name": [name for name in names for _ in horizons],
+        "horizon": np.tile(horizons, len(names)),
+    }

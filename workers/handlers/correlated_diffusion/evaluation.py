@@ -7,18 +7,18 @@ import numpy as np
 from service.schemas.common import Notice
 from service.schemas.models.correlated_diffusion.requests import CorrelatedDiffusionEvaluate
 from service.schemas.models.correlated_diffusion.summaries import (
-    CorrelatedDiffusionEvaluationSummary,
+    CorrelatedDiffusionSummary,
 )
 from service.schemas.results import Fit
-from service.tables.inputs.correlated_diffusion import PanelInputs
+from service.tables.inputs.correlated_diffusion import CorrelatedDiffusionInputs
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import stage
 from workers.engines.common.estimates import NORMAL_95
 from workers.engines.correlated_diffusion.likelihood import log_likelihood
 from workers.engines.correlated_diffusion.panel import Panel, sum_intervals
 from workers.engines.correlated_diffusion.process import Process
-from workers.handlers.common import Columns, Context, Outcome, fit_statistics
-from workers.handlers.correlated_diffusion.defaults import assess_defaults
+from workers.handlers.common import Columns, Context, Outcome, Part, fit_statistics
+from workers.handlers.correlated_diffusion.defaults import assess_defaults, by_name_and_horizon
 from workers.handlers.correlated_diffusion.history import describe, overlap_warning
 from workers.handlers.correlated_diffusion.parameters import (
     numbered_names,
@@ -26,11 +26,10 @@ from workers.handlers.correlated_diffusion.parameters import (
     start_states,
     to_values,
 )
-from workers.handlers.correlated_diffusion.parts import Part, by_name_and_horizon
 
 
 def evaluate(
-    request: CorrelatedDiffusionEvaluate, inputs: PanelInputs | None, context: Context
+    request: CorrelatedDiffusionEvaluate, inputs: CorrelatedDiffusionInputs | None, context: Context
 ) -> Outcome:
     process, transform = process_of(request.parameters), request.applied_transform
     names, starts = _starts(request, inputs, process)
@@ -40,7 +39,7 @@ def evaluate(
     return Outcome(
         parameters=request.parameters.model_copy(update={"transform": transform}),
         fit=fit,
-        summary=CorrelatedDiffusionEvaluationSummary(
+        summary=CorrelatedDiffusionSummary(
             portfolio_size=len(names), **history.figures, **defaults.figures
         ),
         tables={
@@ -60,7 +59,7 @@ def evaluate(
 
 
 def _starts(
-    request: CorrelatedDiffusionEvaluate, inputs: PanelInputs | None, process: Process
+    request: CorrelatedDiffusionEvaluate, inputs: CorrelatedDiffusionInputs | None, process: Process
 ) -> tuple[list[str], Vector]:
     """The names to forecast, and today's state of each."""
     held = [position.name for position in request.portfolio or ()]
@@ -90,7 +89,10 @@ def _forecast(
 
 
 def _review(
-    request: CorrelatedDiffusionEvaluate, inputs: PanelInputs, process: Process, context: Context
+    request: CorrelatedDiffusionEvaluate,
+    inputs: CorrelatedDiffusionInputs,
+    process: Process,
+    context: Context,
 ) -> tuple[Fit, Part]:
     """The likelihood of the data, and its description. One date alone has a likelihood of 1."""
     panel = Panel(inputs.values, inputs.steps)

@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from service.schemas.common import Notice
-from service.tables.inputs.correlated_diffusion import PanelInputs
+from service.tables.inputs.correlated_diffusion import CorrelatedDiffusionInputs
 from workers.engines.common.control import Progress
 from workers.engines.common.diagnostics import diagnose
 from workers.engines.correlated_diffusion.describe import (
@@ -18,8 +18,7 @@ from workers.engines.correlated_diffusion.describe import (
 from workers.engines.correlated_diffusion.factors import analyse_factors
 from workers.engines.correlated_diffusion.panel import Panel, Sums
 from workers.engines.correlated_diffusion.process import Process
-from workers.handlers.common import Columns, with_blanks
-from workers.handlers.correlated_diffusion.parts import Part
+from workers.handlers.common import Columns, Part, with_blanks
 from workers.handlers.diagnostics import diagnostic_tables
 
 # A misfit is told of once it is this large, and this many standard errors from none.
@@ -29,7 +28,11 @@ _STANDARD_ERRORS = 4.0
 
 
 def describe(
-    inputs: PanelInputs, sums: Sums, process: Process, progress: Progress, brief: bool = False
+    inputs: CorrelatedDiffusionInputs,
+    sums: Sums,
+    process: Process,
+    progress: Progress,
+    brief: bool = False,
 ) -> Part:
     """Describes the changes from one date to the next, whose `sums` these are."""
     panel = Panel(inputs.values, inputs.steps)
@@ -43,7 +46,7 @@ def describe(
         "max_value": np.nanmax(inputs.values),
         "realised_drift": changes.drift,
         "realised_volatility": changes.volatility,
-        "autocorrelation": changes.autocorrelation,
+        "realised_autocorrelation": changes.autocorrelation,
         "residual_drift": residuals.drift,
         "residual_volatility": residuals.volatility,
         "residual_autocorrelation": residuals.autocorrelation,
@@ -68,20 +71,20 @@ def overlap_warning(lag: int) -> Notice:
     )
 
 
-def _factor_table(inputs: PanelInputs, sums: Sums, factor: CommonFactor) -> Columns:
+def _factor_table(inputs: CorrelatedDiffusionInputs, sums: Sums, factor: CommonFactor) -> Columns:
     """A row for the date that the factor starts from, and one for the end of each step."""
     rows = np.append(sums.rows[0], sums.rows + 1)
     moves = ("change", "change_std_error", "brownian_change", "residual")
     return {
         **{role: moments[rows] for role, moments in inputs.time_column.items()},
         "common_factor": np.append(0.0, np.cumsum(factor.change)),
-        "names": np.append(0, sums.counts.astype(int)),
+        "portfolio_size": np.append(0, sums.counts.astype(int)),
         **{name: with_blanks(np.append(np.nan, getattr(factor, name))) for name in moves},
     }
 
 
 def _factor_analysis(
-    inputs: PanelInputs, process: Process, progress: Progress
+    inputs: CorrelatedDiffusionInputs, process: Process, progress: Progress
 ) -> dict[str, Columns]:
     factors = analyse_factors(Panel(inputs.values, inputs.steps), process, progress)
     loadings = factors.loadings

@@ -12,8 +12,8 @@ from service.schemas.models.correlated_diffusion.summaries import (
     CorrelatedDiffusionSimulationSummary,
 )
 from workers.engines.common.control import EngineError
-from workers.engines.correlated_diffusion import paths
 from workers.engines.correlated_diffusion.inference import NAMES
+from workers.engines.correlated_diffusion.simulation import simulate_panel
 from workers.handlers.common import Context, Outcome, with_blanks
 from workers.handlers.correlated_diffusion.parameters import (
     numbered_names,
@@ -25,9 +25,9 @@ from workers.handlers.correlated_diffusion.parameters import (
 
 def simulate(request: CorrelatedDiffusionSimulate, context: Context) -> Outcome:
     process, transform = process_of(request.parameters), request.applied_transform
-    count, generator, given = request.names, context.generator(), request.start_values
+    count, random, given = request.names, context.random(), request.start_values
     starts = start_states(
-        generator.uniform(given.uniform[0], given.uniform[1], count)
+        random.uniform(given.uniform[0], given.uniform[1], count)
         if isinstance(given, CorrelatedDiffusionUniform)
         else given,
         count,
@@ -35,7 +35,7 @@ def simulate(request: CorrelatedDiffusionSimulate, context: Context) -> Outcome:
         transform,
     )
     steps = np.full(request.steps, 1 / request.periods_per_year)
-    panel, common = paths.simulate(process, starts, steps, generator)
+    panel, common = simulate_panel(process, starts, steps, random)
     values = to_values(panel.values, transform)
     if not np.abs(values).max() <= MAX_VALUE or (transform == "log" and values.min() == 0):
         raise EngineError(

@@ -6,10 +6,9 @@ from service.schemas.common import Notice
 from service.schemas.models.correlated_diffusion.requests import CorrelatedDiffusionCalibrate
 from workers.engines.common.control import Progress
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, zero_drift_p_value
-from workers.engines.correlated_diffusion.fit import DRIFT_TERMS, Peak, find_peak
+from workers.engines.correlated_diffusion.fitting import DRIFT_TERMS, Peak, find_peak
 from workers.engines.correlated_diffusion.panel import Panel, Sums
-from workers.handlers.common import Context
-from workers.handlers.correlated_diffusion.parts import Part
+from workers.handlers.common import Context, Part
 
 DEFAULT_REPLICATIONS = 499
 _FEWEST_REPLICATIONS = 99
@@ -43,7 +42,7 @@ def compare_with_zero_drift(
         replications = 0 if reliable else _affordable(panel, sums)
     p_value, warnings = chi_squared, []
     if replications:
-        bootstrap = Bootstrap(panel, request.lag, replications, context.generator())
+        bootstrap = Bootstrap(panel, request.lag, replications, context.random())
         p_value = zero_drift_p_value(bootstrap, null.process, request.dynamics, statistic, progress)
     elif not reliable:
         warnings.append(_not_bootstrapped(request.lag))

@@ -9,10 +9,10 @@ import numpy as np
 from service.schemas.common import Notice
 from service.schemas.models.counting_process.options import RegimeOptions, Timing
 from service.schemas.results import Fit
-from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.arrays import Vector
 from workers.engines.common.control import Progress, stage
 from workers.engines.common.estimates import Estimates, Parameter, from_covariance
-from workers.engines.common.markov import ChainPath, stationary_law
+from workers.engines.common.markov import ChainPath
 from workers.engines.counting_process.climbing import Fitted
 from workers.engines.counting_process.filtering import Posterior, Regimes, smooth, ties_distort
 from workers.engines.counting_process.fitting import (
@@ -22,17 +22,17 @@ from workers.engines.counting_process.fitting import (
     fit_regimes,
 )
 from workers.engines.counting_process.record import Record
-from workers.handlers.common import Columns, Context, fit_statistics, with_blanks
-from workers.handlers.regimes import probability_columns
+from workers.handlers.common import Columns, Context, fit_statistics
+from workers.handlers.regimes import belief_warnings, probability_columns, regime_columns
 
 # With fewer expected switches than this, a switching rate's normal interval is only a rough guide.
 _FEW_SWITCHES = 6
 
-_NO_BELIEF = Notice(
-    code="through_the_cycle",
-    message="With no data, today's belief is parameters.initial, and here that is the long-run "
-    "law: the figures are averages through the cycle. For today's, send the data, or set initial "
-    "to the probabilities in a calibration's table regimes.",
+_INITIAL_IS_PAST = Notice(
+    code="initial_is_not_today",
+    message="parameters.initial is the regimes' law when the data starts, and evaluate without "
+    "data would take it for today's belief. Send the data with these parameters, or set initial "
+    "to the probabilities in table regimes.",
 )
 _TIES_DISTORT = Notice(
     code="tied_events",
@@ -69,27 +69,10 @@ class Hidden:
     def path_columns(self) -> Columns:
         """The regimes' probabilities in table `path`."""
         assert self.posterior is not None
-        filtered, smoothed = self.posterior.filtered, self.posterior.smoothed
-        columns = probability_columns(filtered, smoothed)
-        if len(self.belief) > 1:
-            columns["filtered_stress_probability"] = filtered[:, -1]
-            columns["smoothed_stress_probability"] = smoothed[:, -1]
-        return columns
+        return probability_columns(self.posterior.filtered, self.posterior.smoothed)
 
     def regime_columns(self) -> Columns:
-        """Table `regimes`. A regime that is never left has no mean duration."""
-        durations = 1 / np.abs(self.regimes.switching.diagonal())
-        return {
-            "regime": np.arange(1, len(durations) + 1),
-            "probability": self.belief,
-            "stationary_probability": stationary_law(self.regimes.switching),
-            "mean_duration": with_blanks(np.where(np.isinf(durations), np.nan, durations)),
-        }
-
-
-def starting_law(switching: Matrix, initial: list[float] | None) -> Vector:
-    """`initial`, which is the stationary law by default."""
-    return stationary_law(switching) if initial is None else np.array(initial)
+        return regime_columns(self.regimes.switching, self.belief)
 
 
 def filter_hidden(
@@ -97,8 +80,7 @@ def filter_hidden(
 ) -> Hidden:
     """At given parameters, with or without a record."""
     if record is None:
-        average = np.allclose(regimes.initial, stationary_law(regimes.switching))
-        warnings = [_NO_BELIEF] * (average and len(regimes.initial) > 1)
+        warnings = belief_warnings(regimes.switching, regimes.initial)
         return Hidden(regimes=regimes, timing=timing, warnings=warnings)
     if timing == "interval":
         record = record.as_intervals()
@@ -126,7 +108,7 @@ def fit_hidden(
         starts=options.starts,
         by_interval=None if options.timing is None else options.timing == "interval",
     )
-    fitted = fit_regimes(record, types, plan, context.generator(), stage(context.progress, 0, 0.95))
+    fitted = fit_regimes(record, types, plan, context.random(), stage(context.progress, 0, 0.95))
     estimates = [fitted.estimates]
     if plan.estimate_initial and plan.regimes > 1:
         shares = [Parameter(f"initial{k}", 0.0, 1.0) for k in range(2, plan.regimes + 1)]
@@ -171,6 +153,8 @@ def _fit_warnings(
             'regimes that last an instant. The fit uses timing "interval": the regime holds from '
             "each time in the data to the next.",
         )
+    if options.initial != "stationary":
+        yield _INITIAL_IS_PAST
     if not fitted.ordered:
         yield Notice(
             code="regimes_unordered",

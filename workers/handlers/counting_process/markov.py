@@ -19,7 +19,7 @@ from workers.engines.counting_process.filtering import Regimes
 from workers.engines.counting_process.forecast import event_probabilities, expected_counts
 from workers.engines.counting_process.record import Record
 from workers.handlers.common import Columns, Context, Outcome
-from workers.handlers.counting_process.hidden import Hidden, filter_hidden, fit_hidden, starting_law
+from workers.handlers.counting_process.hidden import Hidden, filter_hidden, fit_hidden
 from workers.handlers.counting_process.records import (
     event_types,
     last_exposure,
@@ -27,6 +27,7 @@ from workers.handlers.counting_process.records import (
     record_of,
     term_structure,
 )
+from workers.handlers.regimes import starting_law
 
 
 def regimes_of(parameters: CountingProcessParameters) -> Regimes:

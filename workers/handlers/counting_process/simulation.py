@@ -18,7 +18,7 @@ from workers.handlers.counting_process.records import event_types
 
 
 def simulate(request: CountingProcessSimulate, context: Context) -> Outcome:
-    parameters, random = request.parameters, context.generator()
+    parameters, random = request.parameters, context.random()
     names = parameters.types
     latent: Columns
     if parameters.shape is not None and parameters.rate is not None:

@@ -11,7 +11,7 @@ from service.tables.inputs.joint_default import JointDefaultInputs
 from workers.engines.common.control import stage
 from workers.engines.joint_default.baselines import Fitted, fit_correlated, fit_independent
 from workers.engines.joint_default.filtering import filter_apart, filter_shocks
-from workers.engines.joint_default.fit import fit_each, fit_joint
+from workers.engines.joint_default.fitting import fit_each, fit_joint
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
 from workers.engines.joint_default.probabilities import integrate_counts, integrate_pairs
@@ -107,7 +107,7 @@ def _fit(
         baseline,
         initial_levels=request.fits_initial_shock,
         starts=request.starts or DEFAULT_STARTS,
-        generator=context.generator(),
+        random=context.random(),
         progress=stage(context.progress, 0.02, 0.9),
     )
 
@@ -131,7 +131,7 @@ def _warnings(request: JointDefaultCalibrate, fitted: Fitted, names: list[str]) 
         )
     if request.estimator == "simulated":
         yield Notice(
-            code="simulated_likelihood",
+            code="paper_likelihood",
             message="The paper's likelihood holds one random path of the shock, so another seed "
             "gives other estimates. The standard errors do not allow for that.",
         )

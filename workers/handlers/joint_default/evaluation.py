@@ -1,11 +1,9 @@
 """`evaluate`: probabilities and losses at given parameters."""
 
-from typing import Any
-
 import numpy as np
 
 from service.schemas.common import Notice
-from service.schemas.models.joint_default.requests import DEFAULT_SCENARIOS, JointDefaultEvaluate
+from service.schemas.models.joint_default.requests import JointDefaultEvaluate
 from service.schemas.models.joint_default.summaries import JointDefaultSummary
 from service.tables.inputs.joint_default import JointDefaultInputs
 from workers.engines.common.arrays import Vector
@@ -18,15 +16,14 @@ from workers.handlers.common import (
     Columns,
     Context,
     Outcome,
+    Part,
     fit_statistics,
-    loss_tables,
     with_blanks,
 )
 from workers.handlers.joint_default.history import history_tables, panel_of
 from workers.handlers.joint_default.outlook import Outlook, count_figures, rough_counts, set_beside
 from workers.handlers.joint_default.parameters import industry_of, parameters_of, state_of
-
-_FEW_SCENARIOS = 10
+from workers.handlers.losses import FEW_SCENARIOS, loss_part
 
 
 def evaluate(
@@ -44,32 +41,30 @@ def evaluate(
         filtered = filter_shocks(panel_of(inputs), industry)
         state, rows = filtered.state, int(panel_of(inputs).seen.sum())
         parameters = parameters_of(given.names, industry, state, rate)
-        fit = fit_statistics("kalman", filtered.log_likelihood, rows)
+        fit = fit_statistics("filter", filtered.log_likelihood, rows)
         past, notices = history_tables(inputs, filtered, {given.dynamics: industry})
     outlook = Outlook.of(given.names, industry, state, rate)
-    figures, tables, warnings = _look_ahead(request, outlook, context)
+    ahead = _look_ahead(request, outlook, context)
     drawn = request.simulates or request.portfolio
     return Outcome(
         parameters=parameters,
         fit=fit,
-        summary=JointDefaultSummary(**figures, portfolio_size=len(outlook.names)),
-        tables={**tables, **past},
-        warnings=[*outlook.warnings, *warnings, *notices],
+        summary=JointDefaultSummary(**ahead.figures, portfolio_size=len(outlook.names)),
+        tables=ahead.tables | past,
+        warnings=[*outlook.warnings, *ahead.warnings, *notices],
         settings={
             "dynamics": request.dynamics or given.dynamics,
             "method": "simulation" if request.simulates else "integration",
-            "scenarios": (request.scenarios or DEFAULT_SCENARIOS) if drawn else None,
+            "scenarios": request.scenario_count if drawn else None,
             "rate": outlook.rate,
         },
     )
 
 
-def _look_ahead(
-    request: JointDefaultEvaluate, outlook: Outlook, context: Context
-) -> tuple[dict[str, Any], dict[str, Columns], list[Notice]]:
+def _look_ahead(request: JointDefaultEvaluate, outlook: Outlook, context: Context) -> Part:
     def draw(law: Forecast, progress: Progress) -> Scenarios:
-        count = request.scenarios or DEFAULT_SCENARIOS
-        return draw_scenarios(law, count, request.jump_rate, context.generator(), progress)
+        count = request.scenario_count
+        return draw_scenarios(law, count, request.jump_rate, context.random(), progress)
 
     def count(law: Forecast, progress: Progress) -> Counts:
         return (
@@ -92,21 +87,19 @@ def _look_ahead(
         set_beside(ahead, "gaussian", integrate_pairs(law, stage(progress, 0.65, 0.7)), gaussian)
         figures["gaussian_all_default"] = gaussian.all_default
         figures["gaussian_any_default"] = gaussian.any_default
-    tables: dict[str, Columns] = dict(ahead)
+    part = Part(figures, dict(ahead), warnings)
     if drawn and request.portfolio:
-        held = {one.name: one.exposure * (1 - one.recovery) for one in request.portfolio}
+        held = {position.name: position.loss_given_default for position in request.portfolio}
         severities = np.array([held.get(name, 0.0) for name in outlook.names])
-        losses, sampling_error = _losses(request, outlook.names, drawn, severities, progress)
+        part |= _losses(request, outlook.names, drawn, severities, progress)
         ahead["firms"]["expected_loss"] = each = severities * pairs.probabilities.diagonal()
-        figures["expected_loss"] = each.sum()
-        figures["expected_loss_std_error"] = sampling_error if request.simulates else 0.0
-        tables |= losses
-        warnings += _thin_tail(max(request.levels), len(drawn))
+        if not request.simulates:
+            part.figures.update(expected_loss=each.sum(), expected_loss_std_error=0.0)
     if request.horizons:
-        tables["term_structure"] = outlook.term_structure(
+        part.tables["term_structure"] = outlook.term_structure(
             request.horizons, count, error, stage(progress, 0.8, 1)
         )
-    return figures, tables, warnings
+    return part
 
 
 def _losses(
@@ -115,8 +108,7 @@ def _losses(
     scenarios: Scenarios,
     severities: Vector,
     progress: Progress,
-) -> tuple[dict[str, Columns], float]:
-    """The tables of the loss, and the sampling error of its mean."""
+) -> Part:
     loss, shares = scenarios.loss(severities, request.levels, stage(progress, 0.7, 0.8))
     totals = np.where(loss.expected_shortfall > 0, loss.expected_shortfall, np.nan)
     contributions = {
@@ -126,24 +118,14 @@ def _losses(
         "expected_shortfall_std_error": shares.std_error.ravel(),
         "share": with_blanks((shares.expected_shortfall / totals[:, None]).ravel()),
     }
-    return {**loss_tables(loss), "contributions": contributions}, loss.expected_loss_std_error
+    return loss_part(loss) | Part(tables={"contributions": contributions})
 
 
 def _rarely_drawn(counts: Counts, scenarios: int) -> list[Notice]:
-    if (hits := round(counts.all_default * scenarios)) >= _FEW_SCENARIOS:
+    if (hits := round(counts.all_default * scenarios)) >= FEW_SCENARIOS:
         return []
     message = (
         f"All firms defaulted in {hits} of {scenarios:,} scenarios. A probability that rests on "
         f"so few is rough, and 0 means only that it is below about {3 / scenarios:.1g}."
     )
     return [Notice(code="rough_probabilities", message=message)]
-
-
-def _thin_tail(level: float, scenarios: int) -> list[Notice]:
-    if (1 - level) * scenarios >= _FEW_SCENARIOS * (1 - 1e-9):
-        return []
-    message = (
-        f"Fewer than {_FEW_SCENARIOS} of the {scenarios:,} scenarios lie beyond the level {level}, "
-        "so its value at risk and expected shortfall are likely too low. Raise scenarios."
-    )
-    return [Notice(code="few_scenarios", message=message)]

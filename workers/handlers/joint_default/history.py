@@ -6,6 +6,7 @@ import numpy as np
 
 from service.schemas.common import Notice
 from service.tables.inputs.joint_default import JointDefaultInputs
+from service.tables.table import listing
 from workers.engines.common.arrays import Floats
 from workers.engines.common.diagnostics import diagnose
 from workers.engines.common.estimates import NORMAL_95
@@ -15,7 +16,6 @@ from workers.engines.joint_default.panel import Panel
 from workers.engines.joint_default.spreads import Regression, expected_assets, regress
 from workers.handlers.common import Columns, with_blanks
 from workers.handlers.diagnostics import diagnostic_tables
-from workers.results import listed
 
 _FIT_FIGURES = (
     "observations",
@@ -100,7 +100,7 @@ def _regression_warnings(names: list[str], fits: Regressions) -> list[Notice]:
     warnings = []
     if skipped := [name for name in names if any(name not in each for each in fits.values())]:
         message = (
-            f"No CDS regression for {listed(skipped)}. It needs a spread that moves, on at least "
+            f"No CDS regression for {listing(skipped)}. It needs a spread that moves, on at least "
             f"{len(names) + 2} dates that lie within every firm's rows."
         )
         warnings.append(Notice(code="cds_check_skipped", message=message))

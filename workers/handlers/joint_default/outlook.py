@@ -7,13 +7,13 @@ from typing import Any, Self
 import numpy as np
 
 from service.schemas.common import Notice
+from service.tables.table import listing
 from workers.engines.common.control import Progress, stage
 from workers.engines.joint_default.forecast import Forecast, forecast
 from workers.engines.joint_default.model import Industry, State
 from workers.engines.joint_default.probabilities import Counts, Pairs
 from workers.handlers.common import Columns
 from workers.handlers.joint_default.parameters import left_out
-from workers.results import listed
 
 _NO_RATE = Notice(
     code="no_rate",
@@ -127,6 +127,6 @@ def rough_counts(counts: Counts) -> list[Notice]:
             code="rough_probabilities",
             message=f"For these numbers of defaults the integration error passes half the "
             f"probability, which is at most {counts.probabilities[rough].max():.1g}: "
-            f"{listed(list(map(str, rough)))}. Take them as orders of magnitude at best.",
+            f"{listing(map(str, rough), str)}. Take them as orders of magnitude at best.",
         )
     ]

@@ -9,10 +9,10 @@ from pydantic import ValidationError
 from service.schemas.common import Notice
 from service.schemas.models.joint_default.parameters import JointDefaultParameters
 from service.schemas.problems import from_validation
+from service.tables.table import listing
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError
 from workers.engines.joint_default.model import Industry, State
-from workers.results import listed
 
 _MOTION = ("drift", "volatility", "shock_variance", "shock_decay")
 
@@ -73,9 +73,9 @@ def left_out(names: Sequence[str], state: State) -> list[Notice]:
         return []
     return [
         Notice(
-            code="firms_left_out",
+            code="names_left_out",
             message=f"Left out of all that lies ahead, for want of an asset value on the last "
-            f"date: {listed(np.array(names)[~state.seen].tolist())}. With data, an earlier "
+            f"date: {listing(np.array(names)[~state.seen].tolist())}. With data, an earlier "
             "data.end brings in a firm whose rows stop early.",
         )
     ]

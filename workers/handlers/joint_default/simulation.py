@@ -10,7 +10,7 @@ from service.schemas.models.joint_default.requests import (
 )
 from service.schemas.models.joint_default.summaries import JointDefaultSimulationSummary
 from workers.engines.common.control import EngineError
-from workers.engines.joint_default.paths import Paths, draw_paths
+from workers.engines.joint_default.simulation import Paths, draw_paths
 from workers.handlers.common import Context, Outcome
 from workers.handlers.joint_default.outlook import Outlook
 from workers.handlers.joint_default.parameters import industry_of, state_of
@@ -28,7 +28,7 @@ def simulate(request: JointDefaultSimulate, context: Context) -> Outcome:
         request.steps,
         1 / request.periods_per_year,
         request.jump_rate,
-        context.generator(),
+        context.random(),
         context.progress,
     )
     _require_range(paths, names)

@@ -7,7 +7,8 @@ from service.schemas.regimes import MAX_RATE
 from workers.engines.common.control import EngineError
 from workers.engines.counting_process.filtering import Regimes
 from workers.engines.rating_migration.migration import Migration
-from workers.handlers.counting_process.hidden import Hidden, starting_law
+from workers.handlers.counting_process.hidden import Hidden
+from workers.handlers.regimes import starting_law
 
 
 def model_of(parameters: RatingMigrationParameters) -> tuple[Migration, Regimes]:

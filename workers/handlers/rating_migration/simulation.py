@@ -22,7 +22,7 @@ from workers.handlers.rating_migration.parameters import model_of
 
 def simulate(request: RatingMigrationSimulate, context: Context) -> Outcome:
     migration, regimes = model_of(request.parameters)
-    scale, random = Scale(request.parameters.ratings), context.generator()
+    scale, random = Scale(request.parameters.ratings), context.random()
     symbols = request.start_ratings or scale.ratings[:-1]
     population = Population(
         request.portfolio_size,
@@ -42,7 +42,7 @@ def simulate(request: RatingMigrationSimulate, context: Context) -> Outcome:
     return Outcome(
         parameters=request.parameters,
         summary=RatingMigrationSimulationSummary(
-            issuers=count,
+            portfolio_size=count,
             defaults=int(np.count_nonzero(histories.ratings == scale.default)),
             switches=len(path.times) - 1,
         ),

@@ -69,7 +69,7 @@ def history_tables(
         "path": {
             **inputs.time_column,
             **hidden.path_columns(),
-            "issuers": inputs.issuers[1:].sum(axis=1).astype(np.int64),
+            "portfolio_size": inputs.issuers[1:].sum(axis=1).astype(np.int64),
             "downgrades": np.bincount(inputs.moments[down], minlength=len(inputs.steps)),
             "upgrades": np.bincount(inputs.moments[~down], minlength=len(inputs.steps)),
         },

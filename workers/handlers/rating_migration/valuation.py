@@ -1,7 +1,5 @@
 """Bond values and the loss of a portfolio."""
 
-from dataclasses import dataclass, field
-
 import numpy as np
 
 from service.schemas.models.rating_migration.bonds import per_rating, rating_place
@@ -12,28 +10,21 @@ from workers.engines.common.loss import LossSummary, summarise_sample
 from workers.engines.rating_migration.bonds import Bonds, present_values
 from workers.engines.rating_migration.migration import Migration
 from workers.engines.rating_migration.portfolio import simulate_values
-from workers.handlers.common import Columns, Context, loss_tables
+from workers.handlers.common import Columns, Context, Part
+from workers.handlers.losses import loss_part
 from workers.handlers.rating_migration.tables import by_belief
-
-
-@dataclass(frozen=True)
-class Valuation:
-    """Figures for the summary, and tables."""
-
-    figures: dict[str, float] = field(default_factory=dict)
-    tables: dict[str, Columns] = field(default_factory=dict)
 
 
 def value_bonds(
     request: RatingMigrationEvaluate, migration: Migration, belief: Vector, context: Context
-) -> Valuation:
+) -> Part:
     """The loss is the shortfall of the value at the horizon from its mean."""
     bonds, listed = _bonds(request), request.bonds or []
     values = present_values(migration, bonds, request.rate, stage(context.progress, 0.3, 0.4))
     today = float(values.sum(axis=0) @ belief)
     expected = today * float(np.exp(request.rate * request.horizon))
     loss = _loss(expected, bonds, request.rate, request, migration, belief, context)
-    tables = {
+    tables: dict[str, Columns] = {
         "bonds": {
             "name": [bond.name for bond in listed],
             "rating": [request.parameters.ratings[place] for place in bonds.ratings],
@@ -47,7 +38,7 @@ def value_bonds(
         },
     }
     figures = {"portfolio_value": today, "expected_horizon_value": expected}
-    return Valuation(figures | _figures(loss), tables | loss_tables(loss))
+    return Part(figures, tables) | loss_part(loss)
 
 
 def default_loss(
@@ -56,7 +47,7 @@ def default_loss(
     migration: Migration,
     belief: Vector,
     context: Context,
-) -> Valuation:
+) -> Part:
     """The loss from defaults alone: a position is a bond that repays it at the horizon."""
     positions = request.portfolio or []
     exposures = np.array([held.exposure for held in positions])
@@ -70,7 +61,7 @@ def default_loss(
         recoveries=np.array([held.recovery for held in positions]),
     )
     loss = _loss(float(exposures.sum()), bonds, 0.0, request, migration, belief, context)
-    return Valuation(_figures(loss), loss_tables(loss))
+    return loss_part(loss)
 
 
 def _bonds(request: RatingMigrationEvaluate) -> Bonds:
@@ -96,15 +87,8 @@ def _loss(
     belief: Vector,
     context: Context,
 ) -> LossSummary:
-    random, progress = context.generator(), stage(context.progress, 0.4, 1.0)
+    random, progress = context.random(), stage(context.progress, 0.4, 1.0)
     values = simulate_values(
-        migration, bonds, belief, rate, request.horizon, request.scenarios, random, progress
+        migration, bonds, belief, rate, request.horizon, request.scenario_count, random, progress
     )
     return summarise_sample(reference - values, request.levels)
-
-
-def _figures(loss: LossSummary) -> dict[str, float]:
-    return {
-        "expected_loss": loss.expected_loss,
-        "expected_loss_std_error": loss.expected_loss_std_error,
-    }

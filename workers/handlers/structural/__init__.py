@@ -1,4 +1,4 @@
-"""The handler of `structural`."""
+"""The operations of `structural`."""
 
 from workers.handlers.structural.calibration import calibrate
 from workers.handlers.structural.evaluation import evaluate

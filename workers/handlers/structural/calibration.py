@@ -20,9 +20,9 @@ from workers.engines.structural.fitting import fit, log_likelihood
 from workers.engines.structural.process import Process
 from workers.engines.structural.search import Calibration
 from workers.handlers.common import Columns, Context, Outcome, fit_statistics
-from workers.handlers.structural.curves import to_parameters, to_shape
 from workers.handlers.structural.findings import findings, firm_of, maturity_setting
 from workers.handlers.structural.notices import size_notices, trend_notices
+from workers.handlers.structural.parameters import parameters_of, shape_of
 
 
 def calibrate(request: StructuralCalibrate, inputs: StructuralInputs, context: Context) -> Outcome:
@@ -38,7 +38,7 @@ def calibrate(request: StructuralCalibrate, inputs: StructuralInputs, context: C
         fitted = Calibration(process, kmv.estimates, kmv.log_likelihood, kmv.converged)
     else:
         variation = request.time_variation
-        shape = to_shape(variation, inputs.knots) if variation else None
+        shape = shape_of(variation, inputs.knots) if variation else None
         fitted = fit(firm, request.method, shape, request.condition_on_survival, progress)
     if request.method != "two_equation":
         warnings += trend_notices(firm, fitted.process)
@@ -53,7 +53,7 @@ def calibrate(request: StructuralCalibrate, inputs: StructuralInputs, context: C
     seen = int(firm.observed.sum())
     return replace(
         found,
-        parameters=to_parameters(process, inputs.knots),
+        parameters=parameters_of(process, inputs.knots),
         estimates=[fitted.estimates],
         fit=fit_statistics(
             request.method,

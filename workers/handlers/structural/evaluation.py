@@ -12,15 +12,15 @@ from workers.engines.structural.belief import from_points
 from workers.engines.structural.firm import Firm
 from workers.engines.structural.fitting import log_likelihood
 from workers.handlers.common import Context, Outcome, fit_statistics
-from workers.handlers.structural.curves import to_process
 from workers.handlers.structural.findings import findings, firm_of, maturity_setting
 from workers.handlers.structural.notices import size_notices
+from workers.handlers.structural.parameters import process_of
 
 
 def evaluate(
     request: StructuralEvaluate, inputs: StructuralInputs | None, context: Context
 ) -> Outcome:
-    process, fit = to_process(request.parameters, inputs.knots if inputs else {}), None
+    process, fit = process_of(request.parameters, inputs.knots if inputs else {}), None
     if inputs is None:
         terms = np.array([[request.debt], [request.rate], [request.maturity or DEFAULT_MATURITY]])
         debt, rate, maturity = terms

@@ -16,18 +16,18 @@ from workers.engines.structural.firm import DRIFT, NOISE, VOLATILITY, Firm
 from workers.engines.structural.process import Curve
 from workers.engines.structural.simulation import simulate_firm
 from workers.handlers.common import Context, Outcome
-from workers.handlers.structural.curves import simulation_knots, to_process
 from workers.handlers.structural.findings import curve_columns, debt_columns, maturity_setting
 from workers.handlers.structural.notices import barrier_notices, size_notices
+from workers.handlers.structural.parameters import process_of, simulation_knots
 
 
 def simulate(request: StructuralSimulate, context: Context) -> Outcome:
-    process = to_process(request.parameters, simulation_knots(request.parameters))
+    process = process_of(request.parameters, simulation_knots(request.parameters))
     history = simulate_firm(
         _terms(request),
         process,
         request.asset_value,
-        context.generator(),
+        context.random(),
         request.condition_on_survival,
         context.progress,
     )
@@ -66,7 +66,7 @@ def true_values(
     simulation: StructuralSimulate, calibration: StructuralCalibrate
 ) -> dict[str, float]:
     """A drift or a volatility has true values only if the calibration's curve can follow it."""
-    process = to_process(simulation.parameters, simulation_knots(simulation.parameters))
+    process = process_of(simulation.parameters, simulation_knots(simulation.parameters))
     times, shapes = _terms(simulation).times, dict(calibration.time_variation or ())
     values = {NOISE.name: simulation.parameters.noise}
     for kind, truth in ((DRIFT, process.drift), (VOLATILITY, process.volatility)):

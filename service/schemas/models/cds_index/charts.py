@@ -1,10 +1,18 @@
 """The charts of a report on `cds-index`."""
 
-from service.schemas.charts import DEFAULT_COUNT, LOSS_DISTRIBUTION, QQ, Axis, Lines, Scale, Series
+from service.schemas.charts import (
+    DEFAULT_COUNT,
+    HORIZON,
+    LOSS_DISTRIBUTION,
+    QQ,
+    TRUE_REGIME,
+    Lines,
+    Scale,
+    Series,
+)
 
 _SPREAD = Scale("Spread", "bp")
 _PROBABILITY = Scale("Probability", "percent")
-_HORIZON = Axis("horizon", "Horizon", "years")
 _BELIEFS = (Series("filtered_probability_*", "Regime *"),)
 
 CHARTS = (
@@ -37,14 +45,14 @@ CHARTS = (
         title="Default probability by horizon",
         table="term_structure",
         caption="The real-world chance that one name defaults.",
-        x=_HORIZON,
+        x=HORIZON,
         series=(Series("default_probability", "Default probability"),),
         y=Scale("Default probability", "percent"),
     ),
     Lines(
         title="Spread curve",
         table="term_structure",
-        x=_HORIZON,
+        x=HORIZON,
         series=(Series("credit_spread", "Spread"),),
         y=_SPREAD,
     ),
@@ -56,13 +64,7 @@ CHARTS = (
         series=(Series("credit_spread", "Spread"),),
         y=_SPREAD,
     ),
-    Lines(
-        title="Hidden regime",
-        table="latent",
-        series=(Series("regime", "Regime"),),
-        y=Scale("Regime", "count"),
-        steps=True,
-    ),
+    TRUE_REGIME,
     Lines(
         title="Defaults",
         table="data",

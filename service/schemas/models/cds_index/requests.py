@@ -4,7 +4,15 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from service.schemas.common import Horizons, NonNegative, PeriodsPerYear, Schema, Years
+from service.schemas.common import (
+    DEFAULT_HORIZONS,
+    Horizons,
+    NonNegative,
+    PeriodsPerYear,
+    Schema,
+    Starts,
+    Years,
+)
 from service.schemas.models.cds_index.parameters import (
     MAX_INTENSITY,
     MAX_NAMES,
@@ -38,7 +46,7 @@ class _Filtering(Schema):
     """Leaves out of the likelihood each step on which the role `series` changes."""
     horizon: Years = 1.0
     """The years ahead of the default probability, and in `evaluate` of the defaults and loss."""
-    horizons: Horizons = [1, 2, 3, 5, 7, 10]
+    horizons: Horizons = DEFAULT_HORIZONS
     """The years of table `term_structure`."""
 
 
@@ -53,7 +61,7 @@ class CdsIndexCalibrate(_Filtering, CdsIndexTerms, CalibrateRequest):
     bounds: Annotated[dict[str, Bound], Field(max_length=3 * MAX_REGIMES)] = {}
     """[lower, upper] for estimates such as `q12`, `lambda2` and `signal`, with null for the
     default. Equal ends fix a value."""
-    starts: Annotated[int, Field(ge=1, le=1_000)] | None = None
+    starts: Starts | None = None
     """The number of random starting points: by default 8, 40, 50 or 60, for 2 to 5 regimes."""
 
     def applied_bounds(self) -> dict[str, tuple[float, float]]:
@@ -112,12 +120,11 @@ class CdsIndexEvaluate(LossOptions, _Filtering, CdsIndexTerms, EvaluateRequest):
     extraction: Literal["filter", "cross_section"] = "filter"
     """`filter` reads the regimes' probabilities from the history. `cross_section` reads them from
     each date's curve alone, by the paper's linear system and quadratic programme."""
-    scenarios: Annotated[int, Field(ge=100, le=5_000_000)] = 100_000
-    """The Monte Carlo size for a `portfolio` whose names lose unequally; other losses are exact."""
 
     def simulated_values(self) -> int:
-        losses = {held.exposure * (1 - held.recovery) for held in self.portfolio or ()}
-        return self.scenarios * len(self.portfolio or ()) if len(losses) > 1 else 0
+        """Only a portfolio whose names lose unequally needs scenarios."""
+        losses = [held.loss_given_default for held in self.portfolio or ()]
+        return self.applied_scenarios(len(losses)) * len(losses) if len(set(losses)) > 1 else 0
 
     @model_validator(mode="after")
     def _options_agree(self) -> Self:
@@ -132,8 +139,6 @@ class CdsIndexEvaluate(LossOptions, _Filtering, CdsIndexTerms, EvaluateRequest):
             )
         if len(self.portfolio or ()) > MAX_NAMES:
             raise ValueError(f"portfolio may list at most {MAX_NAMES:,} names")
-        if sum(held.exposure for held in self.portfolio or ()) > 1e100:
-            raise ValueError("the exposures of portfolio are too large; state them in millions")
         return self
 
 

@@ -1,5 +1,11 @@
 """The single figures of the results of `cds-index`."""
 
+from service.schemas.figures import (
+    EXPECTED_DEFAULTS,
+    EXPECTED_LOSS_STD_ERROR,
+    STRESS_PROBABILITY,
+    SWITCHES,
+)
 from service.schemas.results import Summary, figure
 
 
@@ -12,26 +18,17 @@ class CdsIndexSummary(Summary):
         "percent",
         lead=True,
     )
-    stress_probability: float | None = figure(
-        "Probability of stress",
-        "The chance that the economy is now in its most stressed regime.",
-        "percent",
-        lead=True,
-    )
+    stress_probability: float | None = STRESS_PROBABILITY
     credit_spread: float | None = figure(
         "Index spread", "The model's spread now, at the main maturity.", "bp", lead=True
     )
-    expected_defaults: float | None = figure(
-        "Expected defaults", "The mean number of defaults within the horizon.", lead=True
-    )
+    expected_defaults: float | None = EXPECTED_DEFAULTS
     expected_loss: float | None = figure(
         "Expected loss",
         "The mean loss within the horizon: of the portfolio, or else of an index notional of 1.",
         lead=True,
     )
-    expected_loss_std_error: float | None = figure(
-        "Sampling error of the expected loss", "0 where the loss distribution is exact."
-    )
+    expected_loss_std_error: float | None = EXPECTED_LOSS_STD_ERROR
     baseline_log_likelihood: float | None = figure(
         "Log-likelihood of a random walk",
         "That of the same quotes if each log spread is a Brownian motion with drift.",
@@ -74,9 +71,7 @@ class CdsIndexSimulationSummary(Summary):
     """What happened in the simulated history."""
 
     defaults: int | None = figure("Defaults", "The names that defaulted.", "count", lead=True)
-    regime_changes: int | None = figure(
-        "Changes of regime", "The steps that end in another regime.", "count", lead=True
-    )
+    switches: int | None = SWITCHES
     credit_spread: float | None = figure(
         "Index spread", "The last spread at the main maturity.", "bp", lead=True
     )

@@ -13,7 +13,6 @@ from service.schemas.models.correlated_diffusion.requests import (
     CorrelatedDiffusionSimulate,
 )
 from service.schemas.models.correlated_diffusion.summaries import (
-    CorrelatedDiffusionEvaluationSummary,
     CorrelatedDiffusionSimulationSummary,
     CorrelatedDiffusionSummary,
 )
@@ -48,7 +47,7 @@ MODEL = Model(
     evaluate=Operation(
         "Forecast each name, its chance of reaching a default barrier, and the portfolio's loss.",
         CorrelatedDiffusionEvaluate,
-        CorrelatedDiffusionEvaluationSummary,
+        CorrelatedDiffusionSummary,
         examples.EVALUATE,
     ),
     simulate=Operation(

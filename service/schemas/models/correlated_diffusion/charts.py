@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from service.schemas.charts import (
     DEFAULT_COUNT,
+    HORIZON,
     LOSS_DISTRIBUTION,
     QQ,
     Axis,
@@ -15,8 +16,6 @@ from service.schemas.charts import (
     Scatter,
     Series,
 )
-
-_HORIZON = Axis("horizon", "Horizon", "years")
 
 CHARTS: tuple[Chart, ...] = (
     Lines(
@@ -37,7 +36,7 @@ CHARTS: tuple[Chart, ...] = (
         title="Default probability",
         table="term_structure",
         caption="Each name's chance of reaching the barrier at any moment up to the horizon.",
-        x=_HORIZON,
+        x=HORIZON,
         series=(Series("default_probability", "Default probability"),),
         y=Scale("Default probability", "percent"),
         by="name",
@@ -46,7 +45,7 @@ CHARTS: tuple[Chart, ...] = (
         title="Forecast",
         table="forecast",
         caption="Each name's median value, as if there were no barrier.",
-        x=_HORIZON,
+        x=HORIZON,
         series=(Series("value", "Median"),),
         y=Scale("Value"),
         by="name",

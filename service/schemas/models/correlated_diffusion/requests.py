@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from service.schemas.common import Horizons, PeriodsPerYear, Schema, Years
+from service.schemas.common import DEFAULT_HORIZONS, Horizons, PeriodsPerYear, Schema, Years
 from service.schemas.models.correlated_diffusion.parameters import (
     CorrelatedDiffusionParameters,
     Dynamics,
@@ -26,7 +26,6 @@ MAX_FORECASTS = 1_000_000
 MAX_STEPS = 10_000
 # By default a step of the scenarios is at most this share of the horizon, and of 1/κ.
 _LONGEST_STEP = 1 / 24
-_DEFAULT_DRAWS = 30_000_000
 
 Lag = Annotated[int, Field(ge=1, le=10_000)]
 Size = Annotated[int, Field(ge=1, le=MAX_NAMES)]
@@ -137,13 +136,10 @@ class CorrelatedDiffusionEvaluate(LossOptions, _AtParameters, EvaluateRequest):
     """A name defaults the moment that its value reaches this one."""
     barrier_side: Literal["below", "above"] = "below"
     """Where default lies: `below` for a credit quality, `above` for a spread."""
-    horizon: Years = 1
+    horizon: Years = 1.0
     """The years ahead of the summary, the number of defaults and the loss."""
-    horizons: Horizons = [1, 2, 3, 5, 7, 10]
+    horizons: Horizons = DEFAULT_HORIZONS
     """The years of tables `forecast` and `term_structure`."""
-    scenarios: Annotated[int, Field(ge=100, le=5_000_000)] | None = None
-    """The Monte Carlo size of the defaults and the loss: by default 100,000, or as few as 1,000
-    for many names."""
     steps: Annotated[int, Field(ge=1, le=MAX_STEPS)] | None = None
     """The steps of a scenario: by default 24, or 24 for each 1/κ years if that is more."""
 
@@ -157,14 +153,11 @@ class CorrelatedDiffusionEvaluate(LossOptions, _AtParameters, EvaluateRequest):
         reversions = (self.parameters.reversion_speed or 0) * self.horizon
         return self.steps or min(math.ceil(max(reversions, 1) / _LONGEST_STEP), MAX_STEPS)
 
-    def applied_scenarios(self, names: int) -> int:
-        affordable = _DEFAULT_DRAWS // (names * self.applied_steps) // 1000 * 1000
-        return self.scenarios or min(max(affordable, 1000), 100_000)
-
     def simulated_values(self) -> int:
         if self.barrier is None:
             return 0
-        return self.names * self.applied_steps * self.applied_scenarios(self.names)
+        draws = self.names * self.applied_steps
+        return draws * self.applied_scenarios(draws)
 
     def check_names(self, names: int) -> None:
         """Refuses more names than the correlation or the tables can take."""
@@ -198,8 +191,6 @@ class CorrelatedDiffusionEvaluate(LossOptions, _AtParameters, EvaluateRequest):
             raise ValueError(
                 "portfolio, start_values and portfolio_size disagree on the number of names"
             )
-        if sum(held.exposure for held in self.portfolio or ()) > 1e100:
-            raise ValueError("the exposures of portfolio are too large; state them in millions")
         self._check_positive("start_values", self.start_values)
         self._check_positive("barrier", self.barrier)
         self.check_names(self.names)

@@ -1,9 +1,12 @@
 """The single figures of `correlated-diffusion`. They describe the values after any transform."""
 
+from service.schemas.figures import EXPECTED_DEFAULTS, EXPECTED_LOSS, EXPECTED_LOSS_STD_ERROR
 from service.schemas.results import Summary, figure
 
 
-class _Panel(Summary):
+class CorrelatedDiffusionSummary(Summary):
+    """The panel and its fit, which need data, and the defaults at `horizon`."""
+
     portfolio_size: int | None = figure("Names", "The number of series.", "count", lead=True)
     dates: int | None = figure("Dates", "The dates on which any name has a value.", "count")
     steps_left_out: int | None = figure(
@@ -16,7 +19,7 @@ class _Panel(Summary):
     realised_volatility: float | None = figure(
         "Volatility of changes", "Their standard deviation, per square root of a year."
     )
-    autocorrelation: float | None = figure(
+    realised_autocorrelation: float | None = figure(
         "Autocorrelation of changes", "Between a name's change and its next one."
     )
     residual_drift: float | None = figure(
@@ -34,11 +37,6 @@ class _Panel(Summary):
     common_factor_autocorrelation: float | None = figure(
         "Autocorrelation of the common factor", "Of its changes; 0 if the model holds."
     )
-
-
-class CorrelatedDiffusionSummary(_Panel):
-    """The figures of a calibration."""
-
     common_share: float | None = figure(
         "Common share",
         "The share of a name's variance that the common factor makes: the correlation, unless "
@@ -63,26 +61,15 @@ class CorrelatedDiffusionSummary(_Panel):
     chi_squared_p_value: float | None = figure(
         "P-value by χ²", "The paper's, which is too small in a narrow or short panel."
     )
-
-
-class CorrelatedDiffusionEvaluationSummary(_Panel):
-    """The figures of an evaluation, at `horizon`. Those of the panel need data."""
-
     default_probability: float | None = figure(
         "Default probability",
         "The chance of reaching the barrier by the horizon, averaged over the names.",
         "percent",
         lead=True,
     )
-    expected_defaults: float | None = figure(
-        "Expected defaults", "The sum of the names' probabilities.", lead=True
-    )
-    expected_loss: float | None = figure(
-        "Expected loss", "The portfolio's mean loss by the horizon.", "money", lead=True
-    )
-    expected_loss_std_error: float | None = figure(
-        "Standard error of the expected loss", "That of the scenarios.", "money"
-    )
+    expected_defaults: float | None = EXPECTED_DEFAULTS
+    expected_loss: float | None = EXPECTED_LOSS
+    expected_loss_std_error: float | None = EXPECTED_LOSS_STD_ERROR
 
 
 class CorrelatedDiffusionSimulationSummary(Summary):

@@ -1,26 +1,6 @@
-"""The charts of `counting-process`, and those that `rating-migration` shares."""
+"""The charts of `counting-process`."""
 
-from service.schemas.charts import Axis, Bars, Lines, Scale, Series
-
-STRESS = Lines(
-    title="Probability of stress",
-    table="path",
-    caption="The chance of the most stressed regime on each date of the data. The filter knows "
-    "only the past; the smoother knows the whole record.",
-    series=(
-        Series("filtered_stress_probability", "Filtered"),
-        Series("smoothed_stress_probability", "Smoothed"),
-    ),
-    y=Scale("Probability", "percent"),
-)
-
-TRUE_REGIME = Lines(
-    title="The hidden regime",
-    table="latent",
-    series=(Series("regime", "Regime"),),
-    y=Scale("Regime", "count"),
-    steps=True,
-)
+from service.schemas.charts import HORIZON, STRESS, TRUE_REGIME, Axis, Bars, Lines, Scale, Series
 
 CHARTS = (
     STRESS,
@@ -43,7 +23,7 @@ CHARTS = (
         title="Events to come",
         table="term_structure",
         caption="The expected number, at the last exposures.",
-        x=Axis("horizon", "Horizon", "years"),
+        x=HORIZON,
         series=(Series("expected_count", "Expected events"),),
         y=Scale("Expected events"),
         by="type",

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from service.schemas.common import Schema
+from service.schemas.common import Schema, Starts
 from service.schemas.data import Moment
 from service.schemas.regimes import MAX_RATE, Initial
 
@@ -32,7 +32,7 @@ class RegimeOptions(Observed):
     """The regimes' law when the observation starts: the stationary one, estimated, or given."""
     min_regime_duration: Annotated[float, Field(ge=1 / MAX_RATE, le=100)] = 1 / 12
     """The least mean duration of a regime, in years. It bounds the switching rates."""
-    starts: Annotated[int, Field(ge=1, le=1_000)] = 24
+    starts: Starts = 24
     """The number of random starting points."""
     timing: Timing | None = None
     """`exact` takes each event to happen at its time. `interval` takes it to happen in the step

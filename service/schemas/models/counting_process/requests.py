@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from service.schemas.common import Horizons, Name, NonNegative, Schema
+from service.schemas.common import DEFAULT_HORIZONS, Horizons, Name, NonNegative, Schema
 from service.schemas.data import Moment
 from service.schemas.models.counting_process.options import (
     MAX_FITTED_REGIMES,
@@ -28,7 +28,7 @@ class _Filtering(Observed):
     origin: Moment | None = None
     """When the observation starts, as a date or, if the data has `time`, in years. Without it the
     first row is the origin, and is not an event."""
-    horizons: Horizons = [1, 2, 3, 5, 7, 10]
+    horizons: Horizons = DEFAULT_HORIZONS
     """The years of table `term_structure`."""
 
 

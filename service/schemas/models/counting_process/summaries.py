@@ -1,17 +1,13 @@
 """The single figures of `counting-process`, and those that `rating-migration` shares."""
 
+from service.schemas.figures import STRESS_PROBABILITY, SWITCHES
 from service.schemas.results import Summary, figure
 
 
 class RegimeFigures(Summary):
     """Today's regime, and the fit without regimes."""
 
-    stress_probability: float | None = figure(
-        "Probability of stress",
-        "The chance of being in the most stressed regime, the last one, today.",
-        "percent",
-        lead=True,
-    )
+    stress_probability: float | None = STRESS_PROBABILITY
     baseline_log_likelihood: float | None = figure(
         "Log-likelihood of one regime", "That of constant rates, fitted to the same data."
     )
@@ -35,4 +31,4 @@ class CountingProcessSimulationSummary(Summary):
     """What was drawn."""
 
     events: int | None = figure("Events", "The events drawn.", "count", lead=True)
-    switches: int | None = figure("Switches", "The changes of regime.", "count", lead=True)
+    switches: int | None = SWITCHES

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from service.schemas.charts import (
     DEFAULT_COUNT,
+    HORIZON,
     LOSS_DISTRIBUTION,
     QQ,
     Axis,
@@ -72,7 +73,7 @@ CHARTS: tuple[Chart, ...] = (
     Lines(
         title="Default by horizon",
         table="term_structure",
-        x=Axis("horizon", "Horizon", "years"),
+        x=HORIZON,
         series=(Series("any_default", "Any firm"), Series("all_default", "All firms")),
         y=Scale("Probability", "percent", log=True),
     ),

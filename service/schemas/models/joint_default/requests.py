@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from service.schemas.common import Horizons, PeriodsPerYear, Schema, Years
+from service.schemas.common import Horizons, PeriodsPerYear, Schema, Starts, Years
 from service.schemas.models.joint_default.parameters import (
     Dynamics,
     JointDefaultParameters,
@@ -19,7 +19,6 @@ from service.schemas.requests import (
 )
 
 DEFAULT_STARTS = 8
-DEFAULT_SCENARIOS = 100_000
 _MAX_ROWS = 2_000_000
 # A scenario, or a whole path, is drawn without a look at the cancel flag.
 _MAX_JUMP_VALUES = 20_000_000
@@ -28,7 +27,7 @@ _MAX_JUMP_VALUES = 20_000_000
 class _Forecasting(DebtOptions):
     rate: Rate | None = None
     """The risk-free rate, as a decimal, in place of the last one in the data or the parameters."""
-    horizon: Years = 1
+    horizon: Years = 1.0
     """A firm defaults if its assets this many years on are below debt × exp(rate × horizon)."""
     horizons: Horizons | None = None
     """Adds table `term_structure`, with a row for each of these years."""
@@ -46,7 +45,7 @@ class JointDefaultCalibrate(_Forecasting, CalibrateRequest):
     initial_shock: Literal["stationary", "estimated"] | None = None
     """For `shot_noise`: whether the first shock levels have their stationary law, or are fitted as
     in the paper. By default they are fitted only by the method `simulated`."""
-    starts: Annotated[int, Field(ge=1, le=1_000)] | None = None
+    starts: Starts | None = None
     """For `shot_noise`: the number of starting points, 8 by default."""
 
     @property
@@ -106,18 +105,21 @@ class JointDefaultEvaluate(LossOptions, _Forecasting, _AtParameters, EvaluateReq
 
     method: Literal["integration", "simulation"] | None = None
     """How probabilities are computed: by integration, unless there is a `jump_rate`."""
-    scenarios: Annotated[int, Field(ge=100, le=5_000_000)] | None = None
-    """The Monte Carlo size of a loss and of simulated probabilities, 100,000 by default."""
 
     @property
     def simulates(self) -> bool:
         return self.method == "simulation" or self.jump_rate is not None
 
+    @property
+    def scenario_count(self) -> int:
+        jumps = (self.jump_rate or 0) * self.horizon
+        return self.applied_scenarios(len(self.parameters.firms) * (1 + jumps))
+
     def simulated_values(self) -> int:
         horizons = [self.horizon] if self.simulates or self.portfolio else []
         horizons += (self.horizons or []) if self.simulates else []
         per_firm = sum(1 + (self.jump_rate or 0) * horizon for horizon in horizons)
-        return int((self.scenarios or DEFAULT_SCENARIOS) * len(self.parameters.firms) * per_firm)
+        return int(self.scenario_count * len(self.parameters.firms) * per_firm)
 
     @model_validator(mode="after")
     def _options_agree(self) -> Self:
@@ -142,8 +144,6 @@ class JointDefaultEvaluate(LossOptions, _Forecasting, _AtParameters, EvaluateReq
                 raise ValueError(f"portfolio names {position.name!r}, which is not among firms")
             if self.data is None and firms[position.name].asset_value is None:
                 raise ValueError(f"portfolio names {position.name!r}, which has no asset_value")
-        if sum(position.exposure for position in self.portfolio or ()) > 1e100:
-            raise ValueError("the exposures of portfolio are too large; state them in millions")
         return self
 
 

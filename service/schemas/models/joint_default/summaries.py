@@ -1,5 +1,6 @@
 """The single figures of the results of `joint-default`."""
 
+from service.schemas.figures import EXPECTED_DEFAULTS, EXPECTED_LOSS, EXPECTED_LOSS_STD_ERROR
 from service.schemas.results import Summary, figure
 
 
@@ -27,12 +28,8 @@ class JointDefaultSummary(Summary):
         "percent",
         lead=True,
     )
-    expected_defaults: float | None = figure(
-        "Expected defaults", "The mean number of firms in default at the horizon.", lead=True
-    )
-    expected_loss: float | None = figure(
-        "Expected loss", "The portfolio's mean loss at the horizon.", "money", lead=True
-    )
+    expected_defaults: float | None = EXPECTED_DEFAULTS
+    expected_loss: float | None = EXPECTED_LOSS
     portfolio_size: int | None = figure(
         "Firms", "The firms in these probabilities: those seen on the last date.", "count"
     )
@@ -54,11 +51,7 @@ class JointDefaultSummary(Summary):
     any_default_std_error: float | None = figure(
         "Sampling error, any defaults", "The standard error, where scenarios were counted."
     )
-    expected_loss_std_error: float | None = figure(
-        "Sampling error of the expected loss",
-        "0 where it follows from exact probabilities.",
-        "money",
-    )
+    expected_loss_std_error: float | None = EXPECTED_LOSS_STD_ERROR
     baseline_log_likelihood: float | None = figure(
         "Log-likelihood of independent firms", "That of the same data under the baseline `gbm`."
     )

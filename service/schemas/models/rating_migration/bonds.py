@@ -7,8 +7,7 @@ from pydantic import Field
 from service.schemas.common import Name, Schema, Share, Years
 from service.schemas.models.rating_migration.parameters import MAX_RATINGS
 from service.schemas.models.rating_migration.symbols import Scale
-
-MAX_AMOUNT = 1e30
+from service.schemas.requests import MAX_AMOUNT
 
 _Amount = Annotated[float, Field(ge=0, le=MAX_AMOUNT)]
 _PER_RATING = Field(max_length=MAX_RATINGS)

@@ -1,7 +1,16 @@
 """The charts of `rating-migration`."""
 
-from service.schemas.charts import LOSS_DISTRIBUTION, Axis, HeatMap, Lines, Scale, Series
-from service.schemas.models.counting_process.charts import STRESS, TRUE_REGIME
+from service.schemas.charts import (
+    HORIZON,
+    LOSS_DISTRIBUTION,
+    STRESS,
+    TRUE_REGIME,
+    Axis,
+    HeatMap,
+    Lines,
+    Scale,
+    Series,
+)
 
 CHARTS = (
     STRESS,
@@ -18,7 +27,7 @@ CHARTS = (
         title="Default probability by rating",
         table="term_structure",
         caption="Given today's belief about the regime.",
-        x=Axis("horizon", "Horizon", "years"),
+        x=HORIZON,
         series=(Series("default_probability", "Default probability"),),
         y=Scale("Default probability", "percent", log=True),
         by="rating",

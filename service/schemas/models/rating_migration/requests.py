@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from service.schemas.common import Horizons, Name, Years
+from service.schemas.common import DEFAULT_HORIZONS, Horizons, Name, Years
 from service.schemas.models.counting_process.options import (
     Observed,
     RegimeOptions,
@@ -15,7 +15,6 @@ from service.schemas.models.counting_process.options import (
     refuse_changed,
 )
 from service.schemas.models.rating_migration.bonds import (
-    MAX_AMOUNT,
     RatingMigrationBond,
     per_rating,
     rating_place,
@@ -38,7 +37,9 @@ class _Histories(Observed):
     """Makes each name and agency a history of its own, where the data has several agencies."""
     skip_unknown: bool = False
     """Leaves out, with a warning, the rows whose symbol is unknown. By default they are refused."""
-    horizons: Horizons = [1, 2, 3, 5, 7, 10]
+    horizon: Years = 1.0
+    """The years ahead of the default probability, and in `evaluate` of the loss."""
+    horizons: Horizons = DEFAULT_HORIZONS
     """The years of tables `transition_matrix` and `term_structure`."""
 
 
@@ -67,18 +68,21 @@ class RatingMigrationEvaluate(LossOptions, _Histories, EvaluateRequest):
     """The bonds to value. Together they are the portfolio of table `loss`."""
     rate: Annotated[float, Field(ge=-0.5, le=1)] = 0.0
     """The riskless rate that discounts `bonds`, continuously compounded."""
-    horizon: Years = 1
-    """The years ahead of table `loss`."""
-    scenarios: Annotated[int, Field(ge=100, le=5_000_000)] = 20_000
-    """The Monte Carlo size of table `loss`."""
 
     def applied_scale(self) -> Scale:
         """The scale on which the data and the bonds are read."""
         return Scale(self.parameters.ratings)
 
+    @property
+    def scenario_count(self) -> int:
+        return self.applied_scenarios(self._draws())
+
     def simulated_values(self) -> int:
+        return int(self.scenario_count * self._draws())
+
+    def _draws(self) -> float:
         held = len(self.bonds or self.portfolio or ())
-        return int(self.scenarios * held * (1 + _pace(self.parameters) * self.horizon))
+        return held * (1 + _pace(self.parameters) * self.horizon)
 
     @model_validator(mode="after")
     def _options_apply(self) -> Self:
@@ -91,8 +95,6 @@ class RatingMigrationEvaluate(LossOptions, _Histories, EvaluateRequest):
             refuse_changed(self, ["portfolio"], "the bonds are the portfolio")
         if self.bonds or self.portfolio:
             check_moves(_pace(self.parameters), self.horizon, "horizon")
-        if any(held.exposure > MAX_AMOUNT for held in self.portfolio or ()):
-            raise ValueError("the exposures of portfolio are too large; state them in millions")
         return self
 
     @model_validator(mode="after")

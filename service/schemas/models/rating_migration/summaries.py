@@ -1,5 +1,9 @@
 """The single figures of `rating-migration`."""
 
+from service.schemas.figures import (
+    EXPECTED_LOSS_STD_ERROR,
+    SWITCHES,
+)
 from service.schemas.models.counting_process.summaries import RegimeFigures
 from service.schemas.results import Summary, figure
 
@@ -7,13 +11,15 @@ from service.schemas.results import Summary, figure
 class RatingMigrationSummary(RegimeFigures):
     """The cycle today, what was observed, and the portfolio."""
 
-    default_rate: float | None = figure(
-        "Expected defaults in a year",
-        "The share of the issuers rated at the end that is expected to default within a year.",
+    default_probability: float | None = figure(
+        "Default probability",
+        "The chance of default by the horizon, averaged over the issuers rated at the end.",
         "percent",
         lead=True,
     )
-    issuers: int | None = figure("Issuers", "The histories that were rated in the window.", "count")
+    portfolio_size: int | None = figure(
+        "Issuers", "The histories that were rated in the window.", "count"
+    )
     issuer_years: float | None = figure("Issuer-years", "The time at risk, over all issuers.")
     transitions: int | None = figure(
         "Transitions", "The changes of rating, defaults included.", "count", lead=True
@@ -33,16 +39,16 @@ class RatingMigrationSummary(RegimeFigures):
         "The scenarios' mean. For bonds it is 0 but for sampling error: their value allows for it.",
         "money",
     )
-    expected_loss_std_error: float | None = figure(
-        "Standard error of the expected loss", "That of sampling.", "money"
-    )
+    expected_loss_std_error: float | None = EXPECTED_LOSS_STD_ERROR
 
 
 class RatingMigrationSimulationSummary(Summary):
     """What was drawn."""
 
-    issuers: int | None = figure("Issuers", "With those that entered later.", "count", lead=True)
+    portfolio_size: int | None = figure(
+        "Issuers", "With those that entered later.", "count", lead=True
+    )
     defaults: int | None = figure(
         "Defaults", "The issuers that end in default.", "count", lead=True
     )
-    switches: int | None = figure("Switches", "The changes of regime.", "count", lead=True)
+    switches: int | None = SWITCHES

@@ -1,7 +1,8 @@
-"""The model `structural`: a firm's assets and default probability, from its equity."""
+"""`structural`: a firm's assets and default probability, from its equity."""
 
 from service.schemas.data import DATE, NAME, TIME, Role
 from service.schemas.model import Model, Operation
+from service.schemas.models.structural import examples
 from service.schemas.models.structural.charts import CHARTS
 from service.schemas.models.structural.parameters import StructuralParameters
 from service.schemas.models.structural.requests import (
@@ -80,15 +81,6 @@ ROLES = (
     ),
 )
 
-# Simulated: a year of a firm with assets of 100, a drift of 5% and a volatility of 12%.
-_EQUITY = [17.76, 15.99, 15.76, 21.67, 24.41, 19, 19.33, 17.59, 18.42, 13.65, 14.7, 15.75, 21.35]
-_FIRM = {
-    "parameters": {"drift": 0.05, "volatility": 0.12},
-    "asset_value": 100,
-    "debt": 85,
-    "rate": 0.03,
-}
-
 MODEL = Model(
     name="structural",
     title="Structural model",
@@ -99,23 +91,19 @@ MODEL = Model(
         "Estimate a firm's assets, their drift and volatility, and its default probability.",
         StructuralCalibrate,
         StructuralSummary,
-        {
-            "data": {"columns": {"equity": _EQUITY}, "periods_per_year": 12},
-            "debt": 85,
-            "rate": 0.03,
-        },
+        examples.CALIBRATE,
     ),
     evaluate=Operation(
         "Compute default probabilities, the debt's value and its spread at given parameters.",
         StructuralEvaluate,
         StructuralSummary,
-        _FIRM,
+        examples.EVALUATE,
     ),
     simulate=Operation(
         "Draw a firm's equity, and the assets behind it.",
         StructuralSimulate,
         StructuralSimulationSummary,
-        {**_FIRM, "steps": 500, "periods_per_year": 250, "seed": 4},
+        examples.SIMULATE,
     ),
     charts=CHARTS,
 )

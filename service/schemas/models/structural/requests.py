@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from service.schemas.common import Horizons, PeriodsPerYear, Schema, Share
+from service.schemas.common import DEFAULT_HORIZONS, Horizons, PeriodsPerYear, Schema, Share
 from service.schemas.models.structural.parameters import (
     Drift,
     StructuralParameters,
@@ -76,7 +76,7 @@ class _Assessment(DebtOptions, _Terms):
     """The debt's face value, in the money of the equity, in place of a column."""
     rate: Rate | None = None
     """The risk-free rate, a continuously compounded decimal, in place of a column."""
-    horizons: Annotated[Horizons, AfterValidator(_long_enough)] = [1, 2, 3, 5, 7, 10]
+    horizons: Annotated[Horizons, AfterValidator(_long_enough)] = DEFAULT_HORIZONS
     """The maturities of table `term_structure`, in years from the last date."""
 
     @model_validator(mode="after")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from service.schemas.models.joint_default import ROLES
+from service.schemas.models.joint_default import MODEL
 from service.schemas.models.joint_default.requests import (
     JointDefaultCalibrate,
     JointDefaultEvaluate,
@@ -17,6 +17,7 @@ from service.tables.inputs.joint_default.coverage import (
     check_evaluation,
     check_size,
 )
+from service.tables.inputs.structural.equity import blank_equity, warn_of_leverage
 from service.tables.inputs.structural.terms import read_debt, read_rate
 from service.tables.panels import HOLE, LongPanel, long_panel
 from service.tables.sample import Sample
@@ -26,8 +27,6 @@ from service.tables.table import Table, listing
 Request = JointDefaultCalibrate | JointDefaultEvaluate
 
 _STEPS = (1e-8, 1e3)
-# Listed firms lie well within these multiples of their debt.
-_USUAL_EQUITY_TO_DEBT = (1e-3, 1e3)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,8 +46,8 @@ class JointDefaultInputs(Inputs):
 def prepare(request: Request, table: Table) -> JointDefaultInputs:
     """Checks the data of a calibration, or of an evaluation, whose firms set the order."""
     assert request.data is not None
-    selected = select(table, request.data, ROLES)
-    sample = _with_equity(selected)
+    selected = select(table, request.data, MODEL.roles)
+    sample = selected.keep(~blank_equity(selected))
     equity = sample.numbers("equity")
     usable = (equity >= 1 / MAX_MONEY) & (equity <= MAX_MONEY)
     sample.require("equity", usable, f"be positive, and at most {MAX_MONEY:g}")
@@ -59,7 +58,7 @@ def prepare(request: Request, table: Table) -> JointDefaultInputs:
     else:
         layout = check_evaluation(sample, layout, request)
     debt = _read_debts(sample, layout, request)
-    _warn_of_scale(sample, layout.names, layout.matrix(equity) / debt)
+    warn_of_leverage(sample, layout.matrix(equity) / debt, layout.names)
     return JointDefaultInputs(
         names=list(layout.names),
         time_column=sample.time_column(),
@@ -71,20 +70,6 @@ def prepare(request: Request, table: Table) -> JointDefaultInputs:
         warnings=sample.warnings,
         settings=selected.settings,
     )
-
-
-def _with_equity(sample: Sample) -> Sample:
-    blank = np.isnan(sample.numbers("equity"))
-    if blank.all():
-        sample.require("equity", ~blank, "be given")
-    if blank.any():
-        sample.warn(
-            "blank_equity",
-            f"Equity is blank in {blank.sum():,} of the rows, first in "
-            f"{sample.place(int(blank.argmax()), 'equity')}. They were left out, so a gap is one "
-            "longer step.",
-        )
-    return sample.keep(~blank)
 
 
 def _times(selected: Sample, sample: Sample) -> np.ndarray:
@@ -116,18 +101,6 @@ def _read_debts(sample: Sample, layout: LongPanel, options: DebtOptions) -> np.n
         also = f" Likewise for {listing(name for name, _ in others)}." if others else ""
         sample.warn(code, f"{first}: {message}{also}")
     return debt
-
-
-def _warn_of_scale(sample: Sample, names: tuple[str, ...], multiples: np.ndarray) -> None:
-    least, most = _USUAL_EQUITY_TO_DEBT
-    odd = (np.nanmax(multiples, axis=0) < least) | (np.nanmin(multiples, axis=0) > most)
-    if odd.any():
-        sample.warn(
-            "unusual_leverage",
-            f"The equity of {listing(np.array(names)[odd].tolist())} is never between {least:g} "
-            f"and {most:g} times the debt. Check that it is the value of all the shares, not the "
-            "price of one, and that both are in one unit of money.",
-        )
 
 
 def _read_spreads(sample: Sample, layout: LongPanel) -> np.ndarray | None:

@@ -38,7 +38,7 @@ def check_size(sample: Sample, layout: LongPanel, selected: Sequence[str]) -> No
         )
     if firms > _MAX_FIRMS or dates * firms**2 > _MAX_FILTER_SIZE:
         raise ProblemError(
-            "panel_too_large",
+            "too_large",
             f"The data has {firms:,} firms on {dates:,} dates. The filter takes at most "
             f"{_MAX_FIRMS} firms, and dates × firms² up to {_MAX_FILTER_SIZE:,}. Use fewer firms, "
             "or weekly or monthly rows.",

@@ -142,5 +142,5 @@ def _skipped(
             "Skipped for a blank or N/A rating, so that the rating before stands: "
             f"{row_listing(sample, blank)}."
         )
-        warnings.append(Notice(code="blank_ratings_skipped", message=message))
+        warnings.append(Notice(code="blank_rows", message=message))
     return warnings

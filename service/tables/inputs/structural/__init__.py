@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from service.schemas.models.structural import ROLES
+from service.schemas.models.structural import MODEL
 from service.schemas.models.structural.parameters import StructuralCurve
 from service.schemas.models.structural.requests import MAX_MONEY, StructuralCalibrate
 from service.schemas.problems import ProblemError
 from service.tables.inputs.common import Inputs
+from service.tables.inputs.structural.equity import LEFT_OUT, blank_equity, warn_of_leverage
 from service.tables.inputs.structural.knots import Knots, chosen_knots, given_knots
 from service.tables.inputs.structural.terms import Request, read_debt, read_maturity, read_rate
 from service.tables.sample import Sample
@@ -20,8 +21,7 @@ _MAX_FILTERED_ROWS = 50_000
 # A call close to maturity and far out of the money is worth this little.
 _LEAST_EQUITY = 1e-200
 _LEAST_STEP = 1e-9
-# Listed firms lie well within these multiples of their debt, and have shorter histories.
-_USUAL_EQUITY_TO_DEBT = (1e-3, 1e3)
+# Listed firms have shorter histories.
 _USUAL_YEARS = 150
 
 
@@ -45,7 +45,7 @@ def prepare(request: Request, table: Table) -> StructuralInputs:
     """Checks the data of a calibration or an evaluation."""
     assert request.data is not None
     method = request.method if isinstance(request, StructuralCalibrate) else None
-    sample = select(table, request.data, ROLES)
+    sample = select(table, request.data, MODEL.roles)
     sample.require_one_series()
     sample, elapsed = _with_equity(sample, filters=method in (None, "em", "filter"))
     equity, years = sample.numbers("equity"), elapsed - elapsed[0]
@@ -65,7 +65,7 @@ def prepare(request: Request, table: Table) -> StructuralInputs:
         )
     _check_clock(sample, years)
     debt = read_debt(sample, request, request.debt)
-    _warn_of_scale(sample, equity[seen], debt[seen])
+    warn_of_leverage(sample, equity / debt)
     return StructuralInputs(
         time_column=sample.time_column(),
         years=years,
@@ -82,20 +82,11 @@ def prepare(request: Request, table: Table) -> StructuralInputs:
 
 def _with_equity(sample: Sample, filters: bool) -> tuple[Sample, np.ndarray]:
     """The rows to use, and their years since the window's first. Filters keep later blanks."""
-    blank, years = np.isnan(sample.numbers("equity")), sample.years
+    missing = "They are missing observations, and any before the first price were left out."
+    blank, years = blank_equity(sample, missing if filters else LEFT_OUT), sample.years
     if not blank.any():
         return sample, years
-    if blank.all():
-        sample.require("equity", ~blank, "be given")
     kept = np.maximum.accumulate(~blank) if filters else ~blank
-    fate = "They were left out, so a gap is one longer step."
-    if filters:
-        fate = "They are missing observations, and any before the first price were left out."
-    sample.warn(
-        "blank_equity",
-        f"Equity is blank in {blank.sum():,} of the rows, first in "
-        f"{sample.place(int(blank.argmax()), 'equity')}. {fate}",
-    )
     if filters and blank[-1]:
         last = len(blank) - 1 - int(blank[::-1].argmin())
         sample.warn(
@@ -144,16 +135,6 @@ def _check_clock(sample: Sample, years: np.ndarray) -> None:
             "long_history",
             f"By its clock the data spans {years[-1]:,.0f} years. If its time counts days or "
             "rows, set data.periods_per_year.",
-        )
-
-
-def _warn_of_scale(sample: Sample, equity: np.ndarray, debt: np.ndarray) -> None:
-    multiple, (least, most) = equity / debt, _USUAL_EQUITY_TO_DEBT
-    if multiple.max() < least or multiple.min() > most:
-        sample.warn(
-            "unusual_leverage",
-            f"Equity is {multiple[-1]:.3g} times the debt. Check that it is the value of all the "
-            "shares, not the price of one, and that both are in one unit of money.",
         )
 
 

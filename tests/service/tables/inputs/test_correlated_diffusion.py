@@ -47,11 +47,11 @@ def test_repeated_values_are_warned_of():
 @pytest.mark.parametrize(
     ("columns", "options", "code", "words"),
     [
-        ({"time": WIDE["time"], "value": WIDE["A"]}, {}, "single_series", "two series"),
+        ({"time": WIDE["time"], "value": WIDE["A"]}, {}, "too_few_names", "two series"),
         (
             WIDE | {"A": [1, 2, 3, None, None], "B": [None, None, 3, 5, 4]},
             {},
-            "no_common_dates",
+            "too_little_overlap",
             "No two names",
         ),
         (long(WIDE) | {"time": [0, 1, 2, 3, 4, 0, 1, 2, 2, 4]}, {}, "duplicate_dates", "'B'"),

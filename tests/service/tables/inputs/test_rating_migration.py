@@ -44,7 +44,7 @@ def test_spells_open_and_close_with_entry_default_withdrawal_and_re_entry():
     assert "row 9." in warnings["withdrawals_censored"]
     assert "rows 8, 10, 12." in warnings["re_entries"]
     assert "row 11." in warnings["defaults_not_at_risk"]
-    figures = [result["summary"][name] for name in ("issuers", "defaults", "withdrawals")]
+    figures = [result["summary"][name] for name in ("portfolio_size", "defaults", "withdrawals")]
     assert figures == [3, 1, 1]
     symbols = result["tables"]["symbols"]
     assert dict(zip(symbols["symbol"], symbols["rating"], strict=True))["Baa1"] == "BBB"
@@ -88,7 +88,7 @@ def test_an_unknown_symbol_is_named_with_its_rows_and_skipped_only_on_request():
     result = _calibrate(rows, skip_unknown=True)
     assert result["parameters"] == _calibrate()["parameters"]
     assert "'Q7' in rows 13, 14" in _warnings(result)["unknown_ratings_skipped"]
-    assert "rows 15, 16" in _warnings(result)["blank_ratings_skipped"]
+    assert "rows 15, 16" in _warnings(result)["blank_rows"]
 
 
 def test_mixed_agencies_are_refused_until_one_is_picked_or_they_are_pooled():

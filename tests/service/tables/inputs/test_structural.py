@@ -74,7 +74,7 @@ def test_a_blank_price_is_a_longer_step_or_a_missing_observation():
 def test_a_filter_starts_at_the_first_price_and_warns_if_the_last_is_old():
     inputs = prepared({"market_cap": [None, *EQUITY[1:-1], None]}, method="em")
     assert (len(inputs.years), inputs.years[0], inputs.equity[0]) == (12, 0, 21)
-    assert codes(inputs) == ["blank_equity", "stale_equity"]
+    assert codes(inputs) == ["blank_rows", "stale_equity"]
 
 
 def test_time_that_counts_days_gets_a_warning():

@@ -4,17 +4,17 @@ import numpy as np
 from scipy.stats import multivariate_normal
 
 from workers.engines.correlated_diffusion.panel import Panel
-from workers.engines.correlated_diffusion.paths import simulate
 from workers.engines.correlated_diffusion.process import Process
+from workers.engines.correlated_diffusion.simulation import simulate_panel
 
 PROCESS = Process(reversion_speed=1.0, level=5.0, volatility=1.0, correlation=0.25)
 
 
 def drawn_panel(process=PROCESS, names=6, steps=30, *, holes=0.0, uneven=False, seed=1):
-    generator = np.random.default_rng(seed)
-    years = generator.uniform(0.02, 0.8, steps) if uneven else np.full(steps, 0.25)
-    values = simulate(process, generator.uniform(0, 10, names), years, generator)[0].values
-    return Panel(np.where(generator.random(values.shape) < holes, np.nan, values), years)
+    random = np.random.default_rng(seed)
+    years = random.uniform(0.02, 0.8, steps) if uneven else np.full(steps, 0.25)
+    values = simulate_panel(process, random.uniform(0, 10, names), years, random)[0].values
+    return Panel(np.where(random.random(values.shape) < holes, np.nan, values), years)
 
 
 def dense_log_densities(panel, process, lag=1):

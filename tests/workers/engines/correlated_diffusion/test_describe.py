@@ -8,7 +8,7 @@ from tests.workers.engines.correlated_diffusion.reference import PROCESS, drawn_
 from workers.engines.correlated_diffusion.describe import common_factor, describe_changes
 from workers.engines.correlated_diffusion.factors import analyse_factors
 from workers.engines.correlated_diffusion.panel import Panel, sum_intervals
-from workers.engines.correlated_diffusion.paths import simulate
+from workers.engines.correlated_diffusion.simulation import simulate_panel
 
 
 def residuals_of(panel):
@@ -32,7 +32,9 @@ def test_the_statistics_are_those_of_the_pooled_changes(process):
 
 
 def test_the_common_factor_misses_the_truth_by_its_standard_error():
-    panel, truth = simulate(PROCESS, np.zeros(8), np.full(20_000, 0.25), np.random.default_rng(1))
+    panel, truth = simulate_panel(
+        PROCESS, np.zeros(8), np.full(20_000, 0.25), np.random.default_rng(1)
+    )
     factor = common_factor(sum_intervals(panel), PROCESS)
     assert factor.change == pytest.approx(residuals_of(panel).mean(axis=1), abs=1e-12)
     assert np.std((factor.change - truth) / factor.change_std_error) == pytest.approx(1, abs=0.02)

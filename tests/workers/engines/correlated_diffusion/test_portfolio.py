@@ -21,7 +21,7 @@ def draw(process, starts, steps, scenarios=SCENARIOS):
         horizon=1.0,
         steps=steps,
         scenarios=scenarios,
-        generator=np.random.default_rng(steps),
+        random=np.random.default_rng(steps),
     )
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from workers.engines.joint_default.model import Industry, State
 from workers.engines.joint_default.panel import Panel
-from workers.engines.joint_default.paths import draw_paths
+from workers.engines.joint_default.simulation import draw_paths
 
 # Rows of μ, σ, η and δ.
 PARAMETERS = np.array(

@@ -21,8 +21,8 @@ from workers.engines.joint_default.scenarios import draw_scenarios
 
 
 def correlated(size):
-    generator = np.random.default_rng(size)
-    correlation = np.corrcoef(generator.normal(size=(size, 25)) + generator.normal(size=25))
+    random = np.random.default_rng(size)
+    correlation = np.corrcoef(random.normal(size=(size, 25)) + random.normal(size=25))
     return Industry(np.zeros(size), np.full(size, 0.1), *np.zeros((2, size)), correlation)
 
 

@@ -7,10 +7,10 @@ from scipy.stats import skew
 from benchmarks.peers.joint_default import terminal_law
 from tests.workers.engines.joint_default.cases import INDUSTRY, PARAMETERS, simulated, state_of
 from workers.engines.joint_default.forecast import forecast
-from workers.engines.joint_default.paths import draw_paths
 from workers.engines.joint_default.probabilities import integrate_counts
 from workers.engines.joint_default.scenarios import Scenarios, draw_scenarios
 from workers.engines.joint_default.shocks import draw_noise
+from workers.engines.joint_default.simulation import draw_paths
 from workers.engines.joint_default.spreads import expected_assets
 
 LAW = forecast(INDUSTRY, state_of(np.array([0.12, 0.15, 0.12])), 0.03, 1.0)
@@ -36,8 +36,8 @@ def test_rare_jumps_fatten_the_tail_and_frequent_ones_do_not():
 
 @pytest.mark.parametrize("jump_rate", [None, 5.0])
 def test_paths_end_in_the_law_of_the_forecast(jump_rate):
-    generator, state = np.random.default_rng(3), state_of(np.full(3, 0.2), 1.5)
-    paths = [draw_paths(INDUSTRY, state, 0.03, 4, 0.25, jump_rate, generator) for _ in range(1500)]
+    random, state = np.random.default_rng(3), state_of(np.full(3, 0.2), 1.5)
+    paths = [draw_paths(INDUSTRY, state, 0.03, 4, 0.25, jump_rate, random) for _ in range(1500)]
     ends = np.array([np.log(path.asset_value[-1] / path.panel.debt[-1]) for path in paths])
     law = forecast(INDUSTRY, state, 0.03, 1.0)
     std = np.sqrt(terminal_law(PARAMETERS, np.zeros(3), 1.0)[1].diagonal())
@@ -66,9 +66,7 @@ def test_shares_of_expected_shortfall_split_the_ties_at_the_value_at_risk():
 
 
 def test_the_sampling_error_of_a_share_matches_its_spread():
-    generator, severities = np.random.default_rng(2), np.array([1.0, 1.0, 2.5])
-    runs = [
-        draw_scenarios(LAW, 5000, None, generator).loss(severities, [0.9])[1] for _ in range(300)
-    ]
+    random, severities = np.random.default_rng(2), np.array([1.0, 1.0, 2.5])
+    runs = [draw_scenarios(LAW, 5000, None, random).loss(severities, [0.9])[1] for _ in range(300)]
     spread = np.std([run.expected_shortfall for run in runs], axis=0)
     np.testing.assert_allclose(np.mean([run.std_error for run in runs], axis=0), spread, rtol=0.15)

@@ -6,8 +6,8 @@ from workers.engines.joint_default.spreads import expected_assets, regress
 
 
 def test_the_regression_is_least_squares_with_no_intercept():
-    generator = np.random.default_rng(1)
-    paths, spread = generator.uniform(1e6, 2e6, (30, 3)), generator.uniform(0, 0.02, 30)
+    random = np.random.default_rng(1)
+    paths, spread = random.uniform(1e6, 2e6, (30, 3)), random.uniform(0, 0.02, 30)
     spread[3] = paths[7, 1] = np.nan
     fit = regress(spread, paths)
     x, y = np.delete(paths, [3, 7], axis=0), np.delete(spread, [3, 7])

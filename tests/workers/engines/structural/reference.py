@@ -36,15 +36,15 @@ def log_normal(value, variance):
 
 def simulated_firm(rows=60, volatility=0.08, noise=0.0, barrier_ratio=0.0, seed=1, assets=100.0):
     """The paper's firm, with uneven steps and with debt, rate and maturity that move."""
-    generator = np.random.default_rng(seed)
-    steps = generator.choice([0.01, 0.01, 0.02], rows - 1)
-    moves = 0.04 * steps + volatility * np.sqrt(steps) * generator.standard_normal(rows - 1)
+    random = np.random.default_rng(seed)
+    steps = random.choice([0.01, 0.01, 0.02], rows - 1)
+    moves = 0.04 * steps + volatility * np.sqrt(steps) * random.standard_normal(rows - 1)
     path = assets * np.exp(np.append(0, moves.cumsum()))
     wave = np.sin(np.arange(rows) / 7)
     debt, rate, maturity = 97 + wave, 0.06 + 0.005 * wave, 1 + 0.1 * wave
     assert (path > barrier_ratio * debt).all()
     equity = equity_price(path, debt, rate, maturity, volatility, 0.03, barrier_ratio)
-    equity *= np.exp(noise * generator.standard_normal(rows))
+    equity *= np.exp(noise * random.standard_normal(rows))
     return Firm(np.append(0, steps.cumsum()), equity, debt, rate, maturity, 0.03, barrier_ratio)
 
 

@@ -1,9 +1,16 @@
 from functools import cache
 
-import pytest
-
-from service.schemas.problems import ProblemError
 from tests.support.runs import run
+
+ITRAXX = "data/spreads/itraxx_main_5y_2007-11_2012-06.csv"
+CDX = "data/spreads/cdx_ig_term_structure.csv"
+MATURITIES = {"3Y": 3, "5Y": 5, "7Y": 7, "10Y": 10}
+PAPERS_BOUNDS = {
+    "q12": [0.002, None],
+    "q21": [0.004, None],
+    "lambda1": [0.001, 0.004],
+    "lambda2": [None, 0.09],
+}
 
 TWO = {"switching": [[-0.3, 0.3], [0.6, -0.6]], "intensities": [0.004, 0.04], "signal": 0.6}
 THREE = {
@@ -36,17 +43,3 @@ def weekly():
 def dated(spreads, **columns):
     dates = [f"2024-01-{day:02}" for day in range(1, len(spreads) + 1)]
     return {"date": dates, "spread_bp": spreads, **columns}
-
-
-def estimates(result):
-    return {estimate["name"]: estimate for estimate in result["estimates"]}
-
-
-def warnings(result):
-    return {warning["code"]: warning["message"] for warning in result["warnings"]}
-
-
-def refusal(operation, *arguments, **fields):
-    with pytest.raises(ProblemError) as caught:
-        operation(*arguments, **fields)
-    return caught.value.problem

@@ -1,16 +1,14 @@
 import numpy as np
 import pytest
 
+from tests.support.results import estimates, refusal, warnings
 from tests.workers.handlers.cds_index.cases import (
     CURVE,
     THREE,
     TWO,
     calibrate,
-    estimates,
     evaluate,
-    refusal,
     simulate,
-    warnings,
     weekly,
 )
 

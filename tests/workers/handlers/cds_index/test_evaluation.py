@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.support.results import refusal, warnings
 from tests.workers.handlers.cds_index.cases import (
     CURVE,
     THREE,
@@ -8,15 +9,14 @@ from tests.workers.handlers.cds_index.cases import (
     calibrate,
     dated,
     evaluate,
-    refusal,
     simulate,
-    warnings,
     weekly,
 )
 
 
 def probabilities(table, kind="filtered"):
-    return np.array([column for name, column in table.items() if name.startswith(kind)], float)
+    prefix = f"{kind}_probability"
+    return np.array([column for name, column in table.items() if name.startswith(prefix)], float)
 
 
 @pytest.mark.parametrize("extraction", ["filter", "cross_section"])
@@ -137,7 +137,7 @@ def test_simulated_spreads_too_wide_to_tell_their_unit_state_it():
 def test_simulated_quotes_that_fall_below_zero_are_blank_and_reported():
     result = simulate(TWO | {"pricing_errors": {"3Y": 0.02, "10Y": 1e-4}}, **CURVE)
     blanks = result["tables"]["data"]["3Y"].count(None)
-    assert warnings(result)["negative_spreads"].startswith(f"{blanks} of the simulated quotes")
+    assert warnings(result)["negative_quotes"].startswith(f"{blanks} of the simulated quotes")
 
 
 def test_a_simulation_with_too_many_switches_is_refused():

@@ -1,14 +1,8 @@
 import pytest
 
+from tests.support.results import refusal, warnings
 from tests.support.runs import run
-from tests.workers.handlers.cds_index.cases import (
-    TWO,
-    calibrate,
-    dated,
-    evaluate,
-    refusal,
-    warnings,
-)
+from tests.workers.handlers.cds_index.cases import TWO, calibrate, dated, evaluate
 
 
 def density(columns, **fields):
@@ -42,8 +36,8 @@ def test_a_blank_spread_is_reported_and_makes_a_longer_step():
 
 
 def test_a_long_run_of_one_quote_gets_a_warning():
-    assert "stale_quotes" not in warnings(evaluate(dated([300, *[310] * 4, 305])))
-    message = warnings(evaluate(dated([300, *[310] * 6, 305])))["stale_quotes"]
+    assert "stale_values" not in warnings(evaluate(dated([300, *[310] * 4, 305])))
+    message = warnings(evaluate(dated([300, *[310] * 6, 305])))["stale_values"]
     assert "6 times from row 2 (2024-01-02)" in message
 
 

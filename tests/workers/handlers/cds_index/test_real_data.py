@@ -1,18 +1,9 @@
 import numpy as np
 import pytest
 
+from tests.support.results import estimates, warnings
 from tests.support.runs import run
-from tests.workers.handlers.cds_index.cases import estimates, warnings
-
-ITRAXX = "data/spreads/itraxx_main_5y_2007-11_2012-06.csv"
-CDX = "data/spreads/cdx_ig_term_structure.csv"
-MATURITIES = {"3Y": 3, "5Y": 5, "7Y": 7, "10Y": 10}
-PAPERS_BOUNDS = {
-    "q12": [0.002, None],
-    "q21": [0.004, None],
-    "lambda1": [0.001, 0.004],
-    "lambda2": [None, 0.09],
-}
+from tests.workers.handlers.cds_index.cases import CDX, ITRAXX, MATURITIES, PAPERS_BOUNDS
 
 
 def on_itraxx(shared, operation="calibrate", window=(), **fields):

@@ -1,8 +1,5 @@
 """Requests that the tests share."""
 
-import pytest
-
-from service.schemas.problems import ProblemError
 from tests.support.runs import run
 
 PARAMETERS = {"reversion_speed": 1, "long_run_mean": 5, "volatility": 1, "correlation": 0.25}
@@ -30,13 +27,3 @@ def wide(columns):
     names = list(dict.fromkeys(columns["name"]))
     series = {name: columns["value"][k :: len(names)] for k, name in enumerate(names)}
     return {"time": columns["time"][:: len(names)], **series}
-
-
-def codes(result):
-    return [warning["code"] for warning in result["warnings"]]
-
-
-def refusal(function, *arguments, **options):
-    with pytest.raises(ProblemError) as raised:
-        function(*arguments, **options)
-    return raised.value.problem

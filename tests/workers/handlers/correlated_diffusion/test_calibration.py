@@ -5,14 +5,13 @@ import numpy as np
 import pytest
 from scipy.stats import chi2
 
+from tests.support.results import codes, refusal
 from tests.support.runs import run
 from tests.workers.handlers.correlated_diffusion.cases import (
     PARAMETERS,
     calibrate,
-    codes,
     drawn,
     evaluate,
-    refusal,
     wide,
 )
 
@@ -96,7 +95,7 @@ def test_a_lag_lessens_the_effect_of_noise():
     assert lagged["parameters"]["volatility"] == pytest.approx(1, abs=0.1)
     assert all(row["std_error"] > 0 for row in lagged["estimates"])
     assert lagged["fit"]["aic"] is lagged["summary"]["likelihood_ratio_p_value"] is None
-    assert "std_errors_withheld" in codes(calibrate(columns, lag=100, bootstrap_replications=0))
+    assert "no_std_errors" in codes(calibrate(columns, lag=100, bootstrap_replications=0))
 
 
 def test_table_bias_accounts_for_the_correction():

@@ -4,14 +4,8 @@ import numpy as np
 import pytest
 from scipy.special import ndtr
 
-from tests.workers.handlers.correlated_diffusion.cases import (
-    PARAMETERS,
-    codes,
-    drawn,
-    evaluate,
-    refusal,
-    wide,
-)
+from tests.support.results import codes, refusal
+from tests.workers.handlers.correlated_diffusion.cases import PARAMETERS, drawn, evaluate, wide
 
 WALK = {"volatility": 0.5, "correlation": 0.3}
 PORTFOLIO = [{"name": "S2", "exposure": 100, "recovery": 0.4}, {"name": "S1", "exposure": 30}]
@@ -81,7 +75,7 @@ def test_a_series_that_has_ended_is_not_forecast():
     columns["S1"][-1] = None
     result = evaluate(data={"columns": columns})
     assert result["tables"]["names"]["name"] == ["S2", "S3"]
-    assert "series_ended" in codes(result)
+    assert "names_left_out" in codes(result)
     problem = refusal(evaluate, data={"columns": columns}, barrier=0, portfolio=PORTFOLIO)
     assert (problem.code, "'S1'" in problem.detail) == ("unknown_name", True)
 

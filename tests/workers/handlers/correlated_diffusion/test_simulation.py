@@ -3,14 +3,9 @@ import math
 import numpy as np
 import pytest
 
+from tests.support.results import refusal
 from tests.support.runs import run
-from tests.workers.handlers.correlated_diffusion.cases import (
-    PARAMETERS,
-    drawn,
-    refusal,
-    simulate,
-    wide,
-)
+from tests.workers.handlers.correlated_diffusion.cases import PARAMETERS, drawn, simulate, wide
 
 
 @pytest.mark.parametrize(

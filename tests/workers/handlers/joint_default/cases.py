@@ -1,9 +1,6 @@
 """Requests that the handler's tests share."""
 
-import pytest
-
 from service.schemas.models.joint_default.examples import SIMULATE
-from service.schemas.problems import ProblemError
 from tests.support.runs import run
 
 PARAMETERS = SIMULATE["parameters"]
@@ -33,13 +30,3 @@ def calibrate(columns, **fields):
 
 def evaluate(parameters=PARAMETERS, **fields):
     return run("joint-default.evaluate", {"parameters": parameters, "seed": 1} | fields)
-
-
-def warnings_of(result):
-    return {warning["code"]: warning["message"] for warning in result["warnings"]}
-
-
-def refusal(operation, *arguments, **fields):
-    with pytest.raises(ProblemError) as caught:
-        operation(*arguments, **fields)
-    return caught.value.problem

@@ -3,15 +3,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tests.support.results import refusal, warnings
 from tests.support.runs import run
 from tests.workers.handlers.joint_default.cases import (
     PARAMETERS,
     calibrate,
     evaluate,
-    refusal,
     rows_where,
     simulated,
-    warnings_of,
     with_firms,
 )
 
@@ -38,7 +37,7 @@ def test_the_parameters_give_back_the_calibrations_probabilities_and_likelihood(
     expected = result["summary"]["joint_log_likelihood"] or result["fit"]["log_likelihood"]
     filtered = evaluate(result["parameters"], data={"columns": DATA})
     assert filtered["fit"]["log_likelihood"] == pytest.approx(expected, rel=1e-10)
-    assert ("fitted_apart" in warnings_of(result)) == ("method" in options)
+    assert ("fitted_apart" in warnings(result)) == ("method" in options)
 
 
 def test_the_default_matrix_stands_beside_that_of_the_baseline():
@@ -81,7 +80,7 @@ def test_a_firm_that_stops_early_is_fitted_but_not_forecast():
     assert birch["shock_variance"] > 0
     assert birch["asset_value"] is None
     assert sorted(result["tables"]["firms"]["name"]) == ["Alder", "Cedar"]
-    assert "Birch" in warnings_of(result)["firms_left_out"]
+    assert "Birch" in warnings(result)["names_left_out"]
     assert (
         evaluate(result["parameters"])["summary"]["all_default"] == result["summary"]["all_default"]
     )
@@ -134,15 +133,15 @@ def test_debt_is_filled_firm_by_firm_and_steps_are_warned_of():
     blanks = [x if row // 3 % 3 == 0 else None for row, x in enumerate(DATA["debt"])]
     linear = calibrate(DATA | {"debt": blanks}, dynamics="gbm")
     np.testing.assert_allclose(linear["tables"]["path"]["debt"], DATA["debt"], rtol=1e-4)
-    assert set(warnings_of(linear)) == {"debt_filled"}
+    assert set(warnings(linear)) == {"debt_filled"}
     steps = calibrate(DATA | {"debt": blanks}, dynamics="gbm", debt_fill="previous")
-    assert all(name in warnings_of(steps)["debt_steps"] for name in set(DATA["name"]))
+    assert all(name in warnings(steps)["debt_steps"] for name in set(DATA["name"]))
 
 
 def test_the_rate_moves_the_default_point_but_not_the_fit():
     without = {header: cells for header, cells in DATA.items() if header != "rate"}
     bare, given = (calibrate(without, dynamics="gbm", **rate) for rate in ({}, {"rate": 0.05}))
-    assert "no_rate" in warnings_of(bare)
+    assert "no_rate" in warnings(bare)
     assert bare["estimates"] == given["estimates"]
     assert given["tables"]["firms"]["default_point"][0] == pytest.approx(
         DATA["debt"][-3] * np.exp(0.05)
@@ -158,12 +157,12 @@ def test_spreads_are_regressed_on_the_expected_assets_of_both_models():
     assert fits["dynamics"] == ["shot_noise", "gbm"] * 2
     assert fits["residual_std"][0] < 1e-12 < fits["residual_std"][1]
     np.testing.assert_allclose(coefficients["coefficient"][:3], [2e-5, 0, -1e-5], atol=1e-12)
-    assert "Cedar" in warnings_of(result)["cds_check_skipped"]
+    assert "Cedar" in warnings(result)["cds_check_skipped"]
 
 
 def test_two_firms_are_told_that_their_shares_are_confounded():
     result = calibrate(rows_where(DATA, lambda name, month: name != "Cedar"), starts=1)
-    assert "Alder and Birch" in warnings_of(result)["two_firms"]
+    assert "Alder and Birch" in warnings(result)["two_firms"]
 
 
 @pytest.mark.parametrize(

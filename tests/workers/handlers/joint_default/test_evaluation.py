@@ -3,14 +3,13 @@ import pytest
 from scipy.special import ndtr
 
 from service.schemas.models.joint_default.examples import EVALUATE
+from tests.support.results import refusal, warnings
 from tests.support.runs import run
 from tests.workers.handlers.joint_default.cases import (
     PARAMETERS,
     evaluate,
-    refusal,
     rows_where,
     simulated,
-    warnings_of,
     with_firms,
 )
 
@@ -53,7 +52,7 @@ def test_true_jumps_are_set_beside_their_approximation():
 
 def test_a_simulation_says_when_it_saw_too_little_of_the_tail():
     result = evaluate(method="simulation", scenarios=1000, portfolio=PORTFOLIO)
-    assert set(warnings_of(result)) == {"rough_probabilities", "few_scenarios"}
+    assert set(warnings(result)) == {"rough_probabilities", "few_scenarios"}
 
 
 def test_no_shock_variance_and_no_decay_are_valid_limits():

@@ -65,7 +65,7 @@ def test_simulated_issuers_enter_and_are_withdrawn_at_the_given_rates():
     summary = run(
         "rating-migration.calibrate", {"data": {"columns": data}, "regimes": 1, "scale": ["B", "D"]}
     )["summary"]
-    assert summary["issuers"] == pytest.approx(4000, abs=150)
+    assert summary["portfolio_size"] == pytest.approx(4000, abs=150)
     assert summary["withdrawals"] / summary["issuer_years"] == pytest.approx(0.1, rel=0.07)
 
 
@@ -162,3 +162,9 @@ def test_the_same_seed_gives_the_same_loss():
 def test_a_request_that_cannot_work_is_refused_with_its_reason(parameters, fields, message):
     with pytest.raises(ProblemError, match=message):
         _evaluate(parameters, **fields)
+
+
+def test_the_summarys_default_probability_is_the_issuers_mean_at_the_horizon():
+    columns = {"name": ["a", "b"], "time": [0, 1], "rating": ["B", "B"]}
+    summary = _evaluate(FLAT, data={"columns": columns}, horizon=3)["summary"]
+    assert summary["default_probability"] == pytest.approx(1 - np.exp(-0.3), rel=1e-12)

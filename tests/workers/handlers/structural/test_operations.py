@@ -8,6 +8,7 @@ from scipy.special import ndtr, ndtri
 
 from service.schemas.models.structural import MODEL
 from service.schemas.problems import ProblemError
+from tests.support.results import codes
 from tests.support.runs import run
 from tests.workers.engines.structural.reference import equity_price
 
@@ -31,10 +32,6 @@ def evaluate(data, parameters, **fields):
     return run(
         "structural.evaluate", {"data": {"columns": data}, "parameters": parameters, **fields}
     )
-
-
-def codes(result):
-    return [warning["code"] for warning in result["warnings"]]
 
 
 def test_the_example_file_is_the_simulate_example():
@@ -141,7 +138,7 @@ def test_a_blank_is_a_missing_observation_with_a_wider_band(method):
     )
     assert (result["fit"]["observations"], len(path["time"])) == (111, 121)
     assert filtered[59] > 2 * filtered[49] and smoothed[59] < 0.7 * filtered[59]
-    assert path["residual"][55] is None and codes(result) == ["blank_equity"]
+    assert path["residual"][55] is None and codes(result) == ["blank_rows"]
 
 
 def test_em_reports_a_rising_trace_that_ends_at_its_estimates():

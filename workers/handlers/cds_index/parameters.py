@@ -1,4 +1,4 @@
-"""A request's fields as the engine's objects."""
+"""Between the fields of a request and the engine's objects."""
 
 import numpy as np
 
@@ -8,7 +8,6 @@ from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.pricing import Index
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.common.arrays import Vector
-from workers.engines.common.markov import stationary_law
 
 
 def economy_of(parameters: CdsIndexParameters) -> Economy:
@@ -17,13 +16,6 @@ def economy_of(parameters: CdsIndexParameters) -> Economy:
         np.array(parameters.intensities, float),
         parameters.signal,
     )
-
-
-def initial_of(parameters: CdsIndexParameters) -> Vector:
-    """Today's belief: as given, or else the stationary law."""
-    if parameters.initial is None:
-        return stationary_law(np.array(parameters.switching, float))
-    return np.array(parameters.initial, float)
 
 
 def deviations_of(parameters: CdsIndexParameters, terms: CdsIndexTerms) -> Vector | None:

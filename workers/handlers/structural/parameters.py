@@ -17,7 +17,7 @@ from service.tables.inputs.structural.knots import Knots
 from workers.engines.structural.process import Curve, Process
 
 
-def to_process(parameters: StructuralParameters, knots: Mapping[str, Knots]) -> Process:
+def process_of(parameters: StructuralParameters, knots: Mapping[str, Knots]) -> Process:
     """A curve without `knots`, which has no clock to run on, stands at its last value."""
 
     def curve(name: str, given: float | StructuralCurve) -> Curve:
@@ -31,7 +31,7 @@ def to_process(parameters: StructuralParameters, knots: Mapping[str, Knots]) -> 
     return Process(drift, volatility, parameters.noise)
 
 
-def to_parameters(process: Process, knots: Mapping[str, Knots]) -> StructuralParameters:
+def parameters_of(process: Process, knots: Mapping[str, Knots]) -> StructuralParameters:
     def written(name: str, curve: Curve) -> float | StructuralCurve:
         if not curve.varies:
             return curve.values.item()
@@ -48,7 +48,7 @@ def to_parameters(process: Process, knots: Mapping[str, Knots]) -> StructuralPar
     )
 
 
-def to_shape(variation: StructuralTimeVariation, knots: Mapping[str, Knots]) -> Process:
+def shape_of(variation: StructuralTimeVariation, knots: Mapping[str, Knots]) -> Process:
     """The curves to estimate, with no values yet."""
 
     def curve(name: str, shape: StructuralShape | None) -> Curve:

@@ -11,7 +11,7 @@ from tests.workers.engines.joint_default.cases import (
     simulated,
 )
 from workers.engines.joint_default.baselines import fit_correlated, fit_independent
-from workers.engines.joint_default.fit import fit_each, fit_joint
+from workers.engines.joint_default.fitting import fit_each, fit_joint
 from workers.engines.joint_default.likelihood import log_likelihood
 from workers.engines.joint_default.model import Industry
 
@@ -19,14 +19,14 @@ SHARES = INDUSTRY.shock_variance / INDUSTRY.pricing_volatility**2
 
 
 def fitted(panel, fit=fit_joint, seed=0, initial_levels=False, starts=2, **options):
-    generator, duan = np.random.default_rng(seed), fit_independent(panel, NAMES)
+    random, duan = np.random.default_rng(seed), fit_independent(panel, NAMES)
     return fit(
         panel,
         NAMES,
         duan,
         initial_levels=initial_levels,
         starts=starts,
-        generator=generator,
+        random=random,
         **options,
     )
 

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from tests.workers.engines.correlated_diffusion.reference import PROCESS, drawn_panel
-from workers.engines.correlated_diffusion.paths import redraw, simulate
+from workers.engines.correlated_diffusion.simulation import redraw, simulate_panel
 
 
 @pytest.mark.parametrize("rho", [-1 / 3, -0.1, 0.0, 0.6, 1.0])
 def test_long_steps_have_the_exact_transition(rho):
     process, count = replace(PROCESS, correlation=rho), 100_000
-    panel, _ = simulate(process, np.zeros(4), np.full(count, 2.0), np.random.default_rng(1))
+    panel, _ = simulate_panel(process, np.zeros(4), np.full(count, 2.0), np.random.default_rng(1))
     shocks = panel.values[1:] - 5 - np.exp(-2) * (panel.values[:-1] - 5)
     shocks /= np.sqrt((1 - np.exp(-4)) / 2)
     assert np.abs(shocks.mean(axis=0)).max() < 4 / np.sqrt(count)
@@ -18,7 +18,7 @@ def test_long_steps_have_the_exact_transition(rho):
 
 
 def test_the_common_shock_is_what_many_names_average_to():
-    panel, common = simulate(PROCESS, np.zeros(40_000), np.ones(5), np.random.default_rng(1))
+    panel, common = simulate_panel(PROCESS, np.zeros(40_000), np.ones(5), np.random.default_rng(1))
     shocks = panel.values[1:] - 5 - np.exp(-1) * (panel.values[:-1] - 5)
     assert shocks.mean(axis=1) == pytest.approx(common, abs=0.01)
 

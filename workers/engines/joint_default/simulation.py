@@ -32,15 +32,15 @@ def draw_paths(
     steps: int,
     step: float,
     jump_rate: float | None,
-    generator: np.random.Generator,
+    random: np.random.Generator,
     progress: Progress = no_progress,
 ) -> Paths:
     """Debt grows at the rate and is rolled over, so a firm below its debt goes on trading."""
     size, decay = len(industry.drift), industry.shock_decay
     doubt = root_of(state.shock_covariance)
-    starts = state.shock_level + doubt @ generator.standard_normal(doubt.shape[1])
-    noise = math.sqrt(step) * draw_noise(np.append(decay, 0.0), step, steps, jump_rate, generator)
-    own = generator.standard_normal((steps, size))
+    starts = state.shock_level + doubt @ random.standard_normal(doubt.shape[1])
+    noise = math.sqrt(step) * draw_noise(np.append(decay, 0.0), step, steps, jump_rate, random)
+    own = random.standard_normal((steps, size))
     if industry.correlation is not None:
         root = root_of(industry.correlation)
         own = own[:, : root.shape[1]] @ root.T

@@ -29,7 +29,7 @@ def fit_joint(
     *,
     initial_levels: bool,
     starts: int,
-    generator: np.random.Generator,
+    random: np.random.Generator,
     progress: Progress = no_progress,
 ) -> Fitted:
     """Fits drift, decay and shock share, and Z₀ with `initial_levels`, to all firms at once."""
@@ -37,7 +37,7 @@ def fit_joint(
     optimum = maximise(
         surface.height,
         surface.parameters,
-        _starts(surface, _principal_shares(panel, duan.industry), starts, generator),
+        _starts(surface, _principal_shares(panel, duan.industry), starts, random),
         with_gradient=surface.height_and_slope,
         scout_iterations=_SCOUT_ITERATIONS,
         progress=stage(progress, 0, 0.95),
@@ -61,7 +61,7 @@ def fit_each(
     simulated: bool,
     initial_levels: bool,
     starts: int,
-    generator: np.random.Generator,
+    random: np.random.Generator,
     progress: Progress = no_progress,
 ) -> Fitted:
     """Fits each firm alone, M included, by its exact likelihood or by the paper's `simulated` one.
@@ -69,7 +69,7 @@ def fit_each(
     The log-likelihood is the sum of the firms' exact ones in both cases.
     """
     free = [GROWTH, ANGLE, DECAY, PRICING] + [LEVEL] * initial_levels
-    draws = generator.standard_normal(len(panel.times))
+    draws = random.standard_normal(len(panel.times))
     firms, estimates, optima = [], [], []
     for k, name in enumerate(names):
         alone, own = panel.alone(k), duan.industry.take(np.arange(panel.size) == k)
@@ -77,7 +77,7 @@ def fit_each(
         optimum = maximise(
             surface.height,
             surface.parameters,
-            _starts(surface, np.array([0.5]), starts, generator),
+            _starts(surface, np.array([0.5]), starts, random),
             with_gradient=None if simulated else surface.height_and_slope,
             scout_iterations=_SCOUT_ITERATIONS,
             progress=stage(progress, k / panel.size, (k + 1) / panel.size),
@@ -102,13 +102,13 @@ def _principal_shares(panel: Panel, duan: Industry) -> Vector:
 
 
 def _starts(
-    surface: Surface, shares: Vector, count: int, generator: np.random.Generator
+    surface: Surface, shares: Vector, count: int, random: np.random.Generator
 ) -> list[Vector]:
     size, largest = surface.panel.size, surface.max_decay
     starts = [surface.start(shares, largest * part) for part in _FIRST_DECAYS[:count]]
     while len(starts) < count:
-        decays = largest * generator.random(size) ** 3
-        starts.append(surface.start((shares + generator.uniform(0, 0.99, size)) / 2, decays))
+        decays = largest * random.random(size) ** 3
+        starts.append(surface.start((shares + random.uniform(0, 0.99, size)) / 2, decays))
     return starts
 
 

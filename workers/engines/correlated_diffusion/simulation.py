@@ -15,16 +15,16 @@ from workers.engines.correlated_diffusion.panel import Panel
 from workers.engines.correlated_diffusion.process import Process, decayed
 
 
-def simulate(
-    process: Process, starts: Vector, steps: Vector, generator: np.random.Generator
+def simulate_panel(
+    process: Process, starts: Vector, steps: Vector, random: np.random.Generator
 ) -> tuple[Panel, Vector]:
     """A full panel from these starts, and the part of each step's shock that all names share."""
     pattern = Panel(np.broadcast_to(starts, (len(steps) + 1, len(starts))), steps)
-    return next(redraw(process, pattern, 1, generator))
+    return next(redraw(process, pattern, 1, random))
 
 
 def redraw(
-    process: Process, panel: Panel, lag: int, generator: np.random.Generator
+    process: Process, panel: Panel, lag: int, random: np.random.Generator
 ) -> Iterator[tuple[Panel, Vector]]:
     """Endless panels with the same blanks, and their common shocks.
 
@@ -35,7 +35,7 @@ def redraw(
     deviation = process.deviation(panel.steps)
     motion = process.drift, process.reversion_speed, process.level, process.correlation
     while True:
-        normals = generator.standard_normal((len(panel.steps), panel.values.shape[1] + 1))
+        normals = random.standard_normal((len(panel.steps), panel.values.shape[1] + 1))
         values, common = _walk(panel.values, lag, reach, deviation, *motion, normals)
         yield Panel(values, panel.steps), common
 

@@ -12,7 +12,7 @@ from tests.workers.engines.correlated_diffusion.reference import (
     process_at,
 )
 from workers.engines.common.control import EngineError
-from workers.engines.correlated_diffusion.fit import fit
+from workers.engines.correlated_diffusion.fitting import fit
 from workers.engines.correlated_diffusion.inference import NAMES, estimates_of, infer, values_of
 from workers.engines.correlated_diffusion.panel import Panel, sum_intervals
 from workers.engines.correlated_diffusion.process import Process
@@ -99,10 +99,10 @@ def test_the_unit_of_the_values_only_scales_the_estimates(scale):
 
 def test_of_two_peaks_in_the_correlation_the_higher_is_found():
     # Many pairs that move together, and a few wide dates whose names do not.
-    generator = np.random.default_rng(0)
+    random = np.random.default_rng(0)
     changes = np.full((46, 40), np.nan)
-    changes[:40, :2] = generator.normal(size=(40, 1)) * 2 + generator.normal(size=(40, 2)) * 0.7
-    changes[40:] = generator.normal(size=(6, 40))
+    changes[:40, :2] = random.normal(size=(40, 1)) * 2 + random.normal(size=(40, 2)) * 0.7
+    changes[40:] = random.normal(size=(6, 40))
     changes[40:] -= 0.8 * changes[40:].mean(axis=1, keepdims=True)
     values = np.full((3 * len(changes), 40), np.nan)
     values[::3], values[1::3] = 0.0, changes
@@ -149,11 +149,11 @@ def test_one_wide_date_does_not_capture_the_drift():
 @pytest.mark.parametrize("uneven", [False, True])
 @pytest.mark.parametrize(("slope", "words"), [(1.1, "at or above 1"), (-0.6, "at or below 0")])
 def test_a_slope_with_no_positive_speed_is_explained(slope, words, uneven):
-    generator = np.random.default_rng(2)
-    values = generator.normal(size=(30, 5))
+    random = np.random.default_rng(2)
+    values = random.normal(size=(30, 5))
     for t in range(1, 30):
         values[t] += slope * values[t - 1]
-    steps = generator.uniform(0.9, 1.1, 29) if uneven else np.ones(29)
+    steps = random.uniform(0.9, 1.1, 29) if uneven else np.ones(29)
     with pytest.raises(EngineError, match=words) as refusal:
         estimate(Panel(values, steps))
     assert refusal.value.code == "no_mean_reversion"

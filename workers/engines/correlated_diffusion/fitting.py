@@ -130,7 +130,7 @@ def _singular(sums: Sums, process: Process, edge: int) -> Process:
 
 def _no_variation() -> EngineError:
     return EngineError(
-        "no_variation",
+        "constant_series",
         "The series do not vary, or follow their drift exactly, so they have no volatility to "
         "estimate. Check that the right column is the value.",
     )
