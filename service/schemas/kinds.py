@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from service.schemas.booleans import check_booleans
 from service.schemas.campaigns import batch_operation, study_operation
 from service.schemas.data import Data
 from service.schemas.model import Model, Operation
@@ -60,9 +61,11 @@ class Kind:
     def validate(self, body: Any) -> Request:
         """The request that a parsed body holds, or its refusal."""
         try:
-            return self.operation.request.model_validate(body)
+            request = self.operation.request.model_validate(body)
         except ValidationError as error:
             raise from_validation(error) from None
+        check_booleans(body, request)
+        return request
 
 
 def _kinds(model: Model) -> list[Kind]:
