@@ -1,17 +1,21 @@
 """The FastAPI application."""
 
 from functools import cache
+from pathlib import Path
 
+import orjson
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from service.routes import console, datasets, downloads, jobs, status, submissions
 from service.routes.backend import lifespan
-from service.routes.contract import describe
 from service.routes.errors import handle_errors
 from service.routes.gate import Gate
 from service.schemas.settings import Settings
 from service.schemas.version import __version__
+
+# A link to openapi/openapi.json, which a wheel holds as a file.
+_DOCUMENT = Path(__file__).with_name("openapi.json")
 
 
 def create_app() -> FastAPI:
@@ -30,5 +34,5 @@ def create_app() -> FastAPI:
         app.include_router(module.router)
     handle_errors(app)
     app.add_middleware(Gate, settings=app.state.settings)
-    app.openapi = cache(lambda: describe(app))  # type: ignore[method-assign]
+    app.openapi = cache(lambda: orjson.loads(_DOCUMENT.read_bytes()))  # type: ignore[method-assign]
     return app

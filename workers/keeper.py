@@ -18,7 +18,6 @@ from service.store.connection import QUICK_SECONDS, StoreError, connect
 from service.store.keys import LANES
 from service.store.upkeep import Upkeep, worker_name
 from workers.pool import START_METHOD, run_pool
-from workers.webhooks import start_webhooks
 
 SWEEP_SECONDS = 1.0
 ALIVE_SECONDS = 5.0
@@ -51,7 +50,11 @@ def keep(settings: Settings, processes: int) -> int:
     while not stop.asked and pools_run() and not all(pipe.poll() for pipe in listeners):
         time.sleep(_POLL_SECONDS)
     _check_durability(upkeep)
-    start_webhooks(upkeep, settings)
+    if settings.webhook_hosts:
+        # Imported here, since its HTTP client is slow to load.
+        from workers.webhooks import start_webhooks
+
+        start_webhooks(upkeep, settings)
     sweeper = _Sweeper(upkeep)
     while not stop.asked and pools_run():
         sweeper.sweep()

@@ -27,8 +27,8 @@ logger = logging.getLogger(__name__)
 
 
 def start_webhooks(upkeep: Upkeep, settings: Settings) -> None:
-    """Starts the threads that make the calls, if the operator allows any."""
-    for _ in range(_CALLERS if settings.webhook_hosts else 0):
+    """Starts the threads that make the calls."""
+    for _ in range(_CALLERS):
         threading.Thread(target=_call_forever, args=(upkeep, settings), daemon=True).start()
 
 

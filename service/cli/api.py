@@ -3,10 +3,7 @@
 import socket
 import sys
 
-import uvicorn
-
-from service.schemas.logs import configure_logging
-from service.schemas.settings import Settings
+from service.schemas.startup import loading
 
 # For the requests in flight. An event stream may never end by itself.
 DRAIN_SECONDS = 3
@@ -16,10 +13,16 @@ KEEP_ALIVE_SECONDS = 75
 
 def serve_api(listener: socket.socket) -> None:
     """Answers requests until SIGTERM or SIGINT."""
-    configure_logging(Settings().log_level)
+    with loading():
+        import uvicorn
+
+        from service.app import create_app
+        from service.schemas.logs import configure_logging
+
+        app = create_app()
+    configure_logging(app.state.settings.log_level)
     config = uvicorn.Config(
-        "service.app:create_app",
-        factory=True,
+        app,
         log_config=None,
         log_level="warning",
         access_log=False,

@@ -19,6 +19,7 @@ from service.cli.environment import (
     variable,
 )
 from service.cli.errors import CommandError, one_line
+from service.schemas.startup import loading
 from service.schemas.version import __version__
 
 INTERRUPTED = 128 + signal.SIGINT
@@ -179,9 +180,10 @@ def run(
     ] = None,
 ) -> None:
     """Upload a file, run a job and print its result."""
-    from service.cli.run.job import run_job
-    from service.cli.run.saving import plan_downloads
-    from service.cli.run.submission import build_submission
+    with loading():
+        from service.cli.run.job import run_job
+        from service.cli.run.saving import plan_downloads
+        from service.cli.run.submission import build_submission
 
     downloads = plan_downloads(report, workbook, tables or (), [file, request, *(joins or ())])
     submission = build_submission(

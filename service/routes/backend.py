@@ -1,7 +1,6 @@
 """What the routes work with: the settings and the store, for the life of the process."""
 
 import asyncio
-import gc
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -36,8 +35,6 @@ async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Backend]]:
     backend = Backend(app.state.settings)
     # A thread that draws a report would otherwise hold up each step of a request for 5 ms.
     sys.setswitchinterval(0.0005)
-    # What is loaded by now lives for good. Searching it for garbage would pause every request.
-    gc.freeze()
     listener = asyncio.create_task(backend.events.listen())
     try:
         yield {"backend": backend}

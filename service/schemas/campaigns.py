@@ -11,9 +11,6 @@ from service.schemas.model import Model, Operation
 from service.schemas.requests import CalibrateRequest, Request, SimulateRequest
 from service.schemas.results import Summary, figure
 
-# A class made at run time has no source, and searching for its docstrings slows every start.
-_NO_SOURCE = {"use_attribute_docstrings": False}
-
 Months = Annotated[int, Field(ge=1, le=12_000)]
 
 
@@ -101,7 +98,6 @@ def batch_operation(model: Model) -> Operation:
     request = create_model(
         f"{model.class_prefix}Batch",
         __base__=BatchRequest,
-        __cls_kwargs__=_NO_SOURCE,
         __doc__=BatchRequest.__doc__,
         calibrate=(model.calibrate.request, Field(description="What each fit runs.")),
     )
@@ -122,7 +118,6 @@ def study_operation(model: Model) -> Operation:
     calibrate = create_model(
         f"{model.class_prefix}StudyCalibrate",
         __base__=model.calibrate.request,
-        __cls_kwargs__=_NO_SOURCE,
         __doc__="A calibration whose data is simulated.",
         data=(Selection, Field(default_factory=Selection, description="How to read each sample.")),
     )
@@ -142,7 +137,6 @@ def study_operation(model: Model) -> Operation:
     request = create_model(
         f"{model.class_prefix}Study",
         __base__=StudyRequest,
-        __cls_kwargs__=_NO_SOURCE,
         __doc__=StudyRequest.__doc__,
         __validators__={"take_defaults": validator},
         simulate=(

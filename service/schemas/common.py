@@ -1,4 +1,7 @@
-"""The base class and the field types that every request is made of."""
+"""The base class and the field types that every request is made of.
+
+A field's docstring is its description in the OpenAPI document: see `service.openapi`.
+"""
 
 from typing import Annotated, Literal
 
@@ -8,26 +11,19 @@ from pydantic import BaseModel, ConfigDict, Field
 class Schema(BaseModel):
     """Something a client sends: unknown fields are refused, and numbers are finite."""
 
-    model_config = ConfigDict(
-        extra="forbid",
-        allow_inf_nan=False,
-        frozen=True,
-        use_attribute_docstrings=True,
-        defer_build=True,
-    )
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True, defer_build=True)
 
 
 class Reply(BaseModel):
     """Something the service answers. Later releases may add fields."""
 
-    model_config = ConfigDict(frozen=True, use_attribute_docstrings=True, defer_build=True)
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
 
 class Notice(Reply):
     """A warning: the numbers stand, but their reader should know this."""
 
-    code: str
-    """A stable name for programs."""
+    code: str = Field(description="A stable name for programs.")
     message: str
 
 

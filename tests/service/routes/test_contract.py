@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from service.openapi import document
 from service.schemas.kinds import KINDS
 from tests.support.calls import QUICK, result
 
-DOCUMENT = Path(__file__).parents[3] / "openapi" / "openapi.json"
+ROOT = Path(__file__).parents[3]
+DOCUMENT = ROOT / "openapi" / "openapi.json"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 THROUGH_A_CLIENT = """
 import json, sys
@@ -28,8 +28,10 @@ print(job.result.parameters.volatility)
 """
 
 
-def test_the_committed_document_is_current():
-    assert DOCUMENT.read_text("utf-8") == document(), "run `make openapi`"
+def test_the_committed_document_is_current_and_is_the_one_served(service):
+    made = subprocess.check_output([sys.executable, "-m", "service.openapi"], cwd=ROOT)
+    assert DOCUMENT.read_bytes() == made, "run `make openapi`"
+    assert service.client.get("/openapi.json").json() == json.loads(made)
 
 
 def test_the_documentation_page_loads_only_the_services_own_files(service):
