@@ -46,6 +46,25 @@ def _shift(
 
 
 @subkernel
+def _series_of_three(step: Matrix, terms: Matrix, total: Vector) -> int:
+    """`_series` written out, so that a term waits for the last in registers and not in memory."""
+    a, b, c = terms[0, 0], terms[0, 1], terms[0, 2]
+    sum_a, sum_b, sum_c = a, b, c
+    for order in range(1, _MAX_TERMS):
+        a, b, c = (
+            (a * step[0, 0] + b * step[1, 0] + c * step[2, 0]) * _RECIPROCALS[order],
+            (a * step[0, 1] + b * step[1, 1] + c * step[2, 1]) * _RECIPROCALS[order],
+            (a * step[0, 2] + b * step[1, 2] + c * step[2, 2]) * _RECIPROCALS[order],
+        )
+        terms[order, 0], terms[order, 1], terms[order, 2] = a, b, c
+        sum_a, sum_b, sum_c = sum_a + a, sum_b + b, sum_c + c
+        if c <= _ROUNDING * sum_c and b <= _ROUNDING * sum_b and a <= _ROUNDING * sum_a:
+            break
+    total[0], total[1], total[2] = sum_a, sum_b, sum_c
+    return order
+
+
+@subkernel
 def _series(step: Matrix, terms: Matrix, total: Vector) -> int:
     """Sums terms[0] exp(step) into `total`, keeps the terms, and returns the last one's order."""
     size = len(step)
@@ -92,7 +111,9 @@ def forward(
     log_likelihood = 0.0
     for t in range(len(steps)):
         decay, norm = _shift(switching, hazards, t, steps[t], step)
-        if norm <= _SHORT:
+        if norm <= _SHORT and size == 3:
+            _series_of_three(step, terms, weights)
+        elif norm <= _SHORT:
             _series(step, terms, weights)
         else:
             decay -= _long_step(step, terms, weights)
