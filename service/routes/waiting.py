@@ -30,12 +30,12 @@ async def wait_for_end(
     deadline = time.monotonic() + min(float(wish[1]), backend.settings.max_wait_seconds)
     with backend.events.watch(state["id"], progress=False) as watch:
         while True:
+            await watch.changed(deadline - time.monotonic())
             # The job is safe through an outage, so the client may as well go on waiting.
             with suppress(StoreError):
                 state = await backend.jobs.state(owner, state["id"])
             if state["status"] in ENDED or time.monotonic() >= deadline:
                 return state
-            await watch.changed(deadline - time.monotonic())
 
 
 async def job_json(backend: Backend, state: Document) -> bytes:

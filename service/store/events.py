@@ -1,7 +1,7 @@
 """Wakes the requests that wait on a job, from one subscription for the whole API process."""
 
 import asyncio
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -11,6 +11,7 @@ from service.store.keys import EVENTS
 # Messages are not kept while the subscription is down, so a waiter also looks this often.
 _LOOK_SECONDS = 1.0
 _RECONNECT_SECONDS = 0.2
+_REMEMBERED = 256
 
 
 class Watch:
@@ -31,6 +32,8 @@ class Events:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self._watches: defaultdict[bytes, set[Watch]] = defaultdict(set)
+        # A job can end between the reading of its state and the start of a watch.
+        self._recent: deque[bytes] = deque(maxlen=_REMEMBERED)
 
     @contextmanager
     def watch(self, job_id: str, *, progress: bool) -> Iterator[Watch]:
@@ -39,6 +42,8 @@ class Events:
         messages = [f"{job_id} ended".encode(), *([job_id.encode()] if progress else [])]
         for message in messages:
             self._watches[message].add(watch)
+        if messages[0] in self._recent:
+            watch.event.set()
         try:
             yield watch
         finally:
@@ -54,7 +59,11 @@ class Events:
                 async with self._connection.patient.pubsub() as subscription:
                     await subscription.subscribe(EVENTS)
                     while True:
-                        message = await subscription.get_message(timeout=30)
-                        for watch in self._watches.get(message["data"], ()) if message else ():
-                            watch.event.set()
+                        if message := await subscription.get_message(timeout=30):
+                            self._tell(message["data"])
             await asyncio.sleep(_RECONNECT_SECONDS)
+
+    def _tell(self, message: bytes) -> None:
+        self._recent.append(message)
+        for watch in self._watches.get(message, ()):
+            watch.event.set()

@@ -29,6 +29,7 @@ class Claim:
     # Past MAX_ATTEMPTS, the task is claimed only to be failed.
     attempt: int
     record: Record
+    small_table: bytes | None = None
 
     @property
     def job_id(self) -> str:
@@ -57,9 +58,9 @@ class Tasks:
         reply = run(self._client, "claim", terms)
         if reply is None:
             return None
-        task, attempt, fields = reply
+        task, attempt, fields, small_table = reply
         record = dict(zip(map(bytes.decode, fields[::2]), fields[1::2], strict=True))
-        return Claim(task.decode(), token, attempt, record)
+        return Claim(task.decode(), token, attempt, record, small_table)
 
     def renew(self, claim: Claim, progress: float) -> bool:
         return self._run("renew", claim, {"lease": self._lease, "progress": progress})
@@ -82,7 +83,7 @@ class Tasks:
             return self._work(claim, pieces.slice_field(slice_index))
         if "table" not in claim.record:
             return None
-        return _present(self._client.get(key("table", claim.text("table"))))
+        return claim.small_table or _present(self._client.get(key("table", claim.text("table"))))
 
     def fits(self, claim: Claim, fits: range) -> list[dict[str, Any]]:
         """The plan's entries for these fits."""

@@ -27,6 +27,8 @@ def fill_by_name(
     names: np.ndarray, moments: np.ndarray, values: np.ndarray, method: Fill
 ) -> np.ndarray:
     """Fills each name's blanks from its own values. The rows may come in any order."""
+    if not np.isnan(values).any():
+        return values
     order = np.lexsort((moments, names))
     filled = np.empty_like(values)
     for rows in np.split(order, np.flatnonzero(np.diff(names[order])) + 1):

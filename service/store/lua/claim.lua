@@ -1,5 +1,7 @@
 #!lua flags=allow-oom
--- Claims the first waiting task of a lane. Returns the task, its attempt and the job's record.
+-- Claims the first waiting task of a lane. Returns the task, its attempt, the job's record and,
+-- to save the worker a call, the job's table if that is small.
+local SMALL_BYTES = 2 ^ 17
 
 local task = call('ZPOPMIN', key('waiting', args.lane))[1]
 if not task then
@@ -7,8 +9,8 @@ if not task then
 end
 local id = job_of(task)
 local job = key('job', id)
-local kind, created, started, attempts = unpack(
-  call('HMGET', job, 'kind', 'created_at', 'started_at', 'attempts')
+local kind, created, started, attempts, data = unpack(
+  call('HMGET', job, 'kind', 'created_at', 'started_at', 'attempts', 'table')
 )
 ring(args.lane)
 if not kind then
@@ -29,4 +31,5 @@ if not started then
   observe('wait', kind, created)
 end
 announce(id)
-return { task, attempt, call('HGETALL', job) }
+local small = data and call('STRLEN', key('table', data)) <= SMALL_BYTES
+return { task, attempt, call('HGETALL', job), small and call('GET', key('table', data)) }
