@@ -11,6 +11,11 @@ def main() -> int:
     parser.add_argument("--processes", type=int, default=1, help="how many in each lane")
     parser.add_argument("--compile", action="store_true", help="only compile the engines")
     arguments = parser.parse_args()
+    if arguments.compile:
+        from workers.compilation import compile_engines
+
+        compile_engines()
+        return 0
     with loading():
         from service.schemas.logs import configure_logging
         from service.schemas.settings import Settings
@@ -20,7 +25,7 @@ def main() -> int:
         settings = Settings()
         configure_logging(settings.log_level)
         warm_up()
-    return 0 if arguments.compile else keep(settings, arguments.processes)
+    return keep(settings, arguments.processes)
 
 
 if __name__ == "__main__":
