@@ -7,6 +7,9 @@ ARGS ?=
 
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check
+# pip would compile the bytecode on one core, and that of the libraries' own tests too.
+INSTALL := $(BIN)/python $(PIP) --no-compile --constraint constraints.txt --editable
+BYTECODE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv/lib service workers
 ENGINES := $(shell find workers/engines -name '*.py')
 
 .PHONY: install serve test test-slow lint bench openapi
@@ -18,9 +21,9 @@ install: .venv/.dev .venv/.compiled
 serve: .venv/.compiled
 	exec $(BIN)/latent-credit serve $(ARGS)
 
-# By file, so that the processes which a file starts are started once.
-test: install
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+# The fuzzers are slow tests, and cannot be collected without the development tools.
+test: .venv/.test .venv/.compiled
+	$(BIN)/pytest -n 2 --dist loadgroup --ignore tests/fuzz $(ARGS)
 
 test-slow: install
 	$(BIN)/pytest -m slow $(ARGS)
@@ -44,15 +47,17 @@ openapi: .venv/.runtime
 	$(or $(PYTHON),$(error Python 3.11 or later is needed, and none was found)) -m venv $(@:/bin/pip=)
 
 .venv/.runtime: pyproject.toml constraints.txt | .venv/bin/pip
-	$(BIN)/python $(PIP) --constraint constraints.txt --editable .
+	$(INSTALL) .
+	$(BYTECODE)
 	@touch $@
 
-.venv/.dev: .venv/.runtime
-	$(BIN)/python $(PIP) --constraint constraints.txt --editable '.[dev]'
+.venv/.test .venv/.dev: .venv/.runtime
+	$(INSTALL) '.[$(@:.venv/.%=%)]'
+	$(BYTECODE)
 	@touch $@
 
 .venv/.compiled: $(ENGINES) | .venv/.runtime
-	@echo "Compiling the engines, which takes a minute or two."
+	@echo "Compiling the engines, which takes up to a minute."
 	$(BIN)/python -m workers --compile
 	@touch $@
 

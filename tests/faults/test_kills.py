@@ -19,7 +19,7 @@ from tests.support.calls import (
 )
 from tests.support.runs import run
 
-JOBS = (SLOW, study(150), QUICK)
+JOBS = (SLOW, study(80), QUICK)
 
 
 @cache

@@ -10,9 +10,9 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from jsonschema_rs import Draft202012Validator
 
-from service.openapi import document
 from service.schemas.kinds import KINDS
 from tests.support.calls import WAIT
+from tests.support.commands import ROOT
 
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "60"))
 NUMBERS = [0, 1, -1, 2, 3, 0.5, 0.999999, 50, 1e-300, 1e-12, 1e-4, 1e4, 1e9, 1e150, 1e308, -1e308]
@@ -23,7 +23,7 @@ pytestmark = pytest.mark.slow
 
 @cache
 def components():
-    return json.loads(document())["components"]
+    return json.loads((ROOT / "openapi" / "openapi.json").read_bytes())["components"]
 
 
 @cache

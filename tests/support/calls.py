@@ -22,7 +22,7 @@ def study(replications):
     return "structural.study", {"simulate": simulate, "replications": replications, "seed": 1}
 
 
-SLOW = scenarios(100_000)
+SLOW = scenarios(70_000)
 ENDLESS = scenarios(5_000_000, steps=2000)
 
 

@@ -159,10 +159,10 @@ class Store(Process):
 
 
 class Worker(Process):
-    """`latent-credit worker`. It is warm once an API's `wait_ready` returns."""
+    """What `latent-credit worker` runs. It is warm once an API's `wait_ready` returns."""
 
     def __init__(self, redis_url, workers=1, **settings):
-        command = cli_command("worker", "--workers", workers)
+        command = python_command("workers", "--processes", workers)
         super().__init__(command, redis_url=redis_url, **settings)
 
 

@@ -35,9 +35,15 @@ def receiver(statuses):
 
 
 @pytest.fixture(scope="module")
-def cluster():
+def _cluster():
     with Cluster(webhook_hosts="127.0.0.1", webhook_secret="s3cret") as running:
         yield running
+
+
+@pytest.fixture
+def cluster(_cluster):
+    _cluster.revive()
+    return _cluster
 
 
 def test_a_webhook_is_signed_follows_no_redirect_and_is_retried_until_accepted(cluster):
@@ -59,7 +65,6 @@ def test_sigterm_lets_a_running_job_finish(cluster):
     under_way(cluster.client, job)
     assert cluster.worker.stop() == 0
     assert cluster.client.get(f"/v1/jobs/{job}").json()["status"] == "succeeded"
-    cluster.revive()
 
 
 def test_webhooks_are_off_by_default(service):
