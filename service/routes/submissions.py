@@ -1,23 +1,20 @@
 """`POST /v1/{model}/{operation}`: one typed route for each kind of job in the registry."""
 
 import hashlib
-from typing import Annotated, Any
+from typing import Annotated
 
-import orjson
 from fastapi import APIRouter, Header, Request, Response
-from starlette.concurrency import run_in_threadpool
 
-from service.routes.admission.body import find
 from service.routes.admission.work import Source, admit
 from service.routes.backend import Backend, caller
 from service.routes.bodies import read_body
 from service.routes.intake import SLIGHT_BYTES, call, take_in
+from service.routes.references import fill_in_parameters
 from service.routes.replies import answers, problems
 from service.routes.waiting import Prefer, job_reply, wait_for_end
 from service.schemas import logs
 from service.schemas.jobs import ENDED
 from service.schemas.kinds import KINDS, Kind
-from service.schemas.problems import ProblemError
 from service.schemas.webhooks import check_webhook
 from service.store.jobs import Idempotency, Work
 from service.tables.storage import decode
@@ -87,10 +84,7 @@ def _add_route(kind: Kind) -> None:
 
 async def _work(backend: Backend, owner: str, kind: Kind, content: bytes) -> Work:
     body, inline = await take_in(backend, "submission", kind.data_path, content)
-    holder = find(body, ("simulate",)) if kind.verb == "study" else body
-    reference = find(holder, ("parameters",))
-    if isinstance(reference, dict) and "job_id" in reference:
-        holder["parameters"] = await _parameters(backend, owner, kind, reference)
+    warnings = await fill_in_parameters(backend, owner, kind, body)
     slight = len(content) < SLIGHT_BYTES
     request = await call(slight, kind.validate, body)
     sources = []
@@ -100,32 +94,7 @@ async def _work(backend: Backend, owner: str, kind: Kind, content: bytes) -> Wor
         sources += [await backend.sources.load(owner, join.dataset_id) for join in data.join]
     # A few bytes can name a large dataset, or ask for a long list of fits.
     slight &= not (kind.is_campaign or any(source.dataset_id for source in sources))
-    return await call(slight, admit, kind, body, request, sources, backend.settings)
-
-
-async def _parameters(backend: Backend, owner: str, kind: Kind, reference: dict[str, Any]) -> Any:
-    """The parameters of the earlier job that a request names."""
-    job_id = reference["job_id"]
-    if len(reference) > 1 or not isinstance(job_id, str):
-        raise ProblemError(
-            "invalid_request", 'parameters: give either the values or {"job_id": "..."} alone.'
-        )
-    state = await backend.jobs.state(owner, job_id)
-    if state["kind"].partition(".")[0] != kind.model.name:
-        raise ProblemError(
-            "invalid_request",
-            f"parameters.job_id names a job of kind {state['kind']}, whose parameters "
-            f"{kind.model.name} cannot take.",
-        )
-    result = await run_in_threadpool(orjson.loads, await backend.jobs.result(state))
-    if (parameters := find(result, ("parameters",))) is None:
-        raise ProblemError(
-            "no_result",
-            f"parameters.job_id names a job that has no parameters: it is a {state['kind']}, "
-            f"and its status is {state['status']}.",
-            status=409,
-        )
-    return parameters
+    return await call(slight, admit, kind, body, request, sources, backend.settings, warnings)
 
 
 def _digest(kind: Kind, webhook: str | None, content: bytes) -> str:

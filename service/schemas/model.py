@@ -38,6 +38,8 @@ class Model:
     charts: tuple[Chart, ...]
     # True where rows are events, not samples: a window then starts on a calendar month end.
     events: bool = False
+    # The options, outside `parameters`, without which the parameters mean something else.
+    terms: tuple[str, ...] = ()
 
     @property
     def module(self) -> str:

@@ -37,7 +37,12 @@ class Source:
 
 
 def admit(
-    kind: Kind, body: Any, request: Request, sources: Sequence[Source], settings: Settings
+    kind: Kind,
+    body: Any,
+    request: Request,
+    sources: Sequence[Source],
+    settings: Settings,
+    warnings: Sequence[Notice] = (),
 ) -> Work:
     """`sources` holds the request's data, then each dataset that it joins."""
     if (values := request.simulated_values()) > settings.max_simulated_values:
@@ -46,7 +51,7 @@ def admit(
 
     plan = plan_study(request, settings) if isinstance(request, StudyRequest) else None
     dataset_id, content, table_sha256 = None, None, ""
-    warnings = [warning for source in sources for warning in source.warnings]
+    warnings = [*warnings, *(warning for source in sources for warning in source.warnings)]
     if (data := kind.data(request)) is not None:
         main, *joined = sources
         table = narrow(main.table, data, [source.table for source in joined])

@@ -7,6 +7,7 @@ import pytest
 from service.schemas.kinds import KINDS
 from service.schemas.registry import MODELS
 from tests.support.calls import QUICK, WAIT, ended, post, refusal, result, submit, upload
+from tests.support.results import warnings
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 
@@ -117,6 +118,25 @@ def test_parameters_must_come_from_a_finished_job_of_the_same_model(service):
         for job in (other, study, "0" * 32)
     ]
     assert refusals == [(422, "invalid_request"), (409, "no_result"), (404, "not_found")]
+
+
+@pytest.mark.parametrize(
+    ("model", "terms", "others"),
+    [
+        ("structural", {"barrier_ratio": 0.8}, {"asset_value": 100, "debt": 85, "rate": 0.03}),
+        ("cds-index", {"risk_premium": 2.5}, {}),
+    ],
+)
+def test_terms_that_a_reference_does_not_bring_get_a_warning(service, model, terms, others):
+    kind = f"{model}.calibrate"
+    job = post(service.client, (kind, KINDS[kind].operation.example | terms), WAIT).json()
+    body = {"parameters": {"job_id": job["id"]}, **others}
+    forgotten, repeated = (
+        warnings(result(service.client, (f"{model}.evaluate", body | sent))) for sent in ({}, terms)
+    )
+    ((name, value),) = terms.items()
+    assert f"{name} was {value}, and is now" in forgotten["terms_not_repeated"]
+    assert "terms_not_repeated" not in repeated
 
 
 def test_retries_with_one_key_make_one_job(service):

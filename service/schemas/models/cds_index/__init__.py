@@ -61,4 +61,5 @@ MODEL = Model(
         examples.SIMULATE,
     ),
     charts=CHARTS,
+    terms=("portfolio_size", "recovery", "risk_premium", "maturity"),
 )

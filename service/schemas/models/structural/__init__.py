@@ -106,4 +106,5 @@ MODEL = Model(
         examples.SIMULATE,
     ),
     charts=CHARTS,
+    terms=("payout", "barrier_ratio"),
 )
