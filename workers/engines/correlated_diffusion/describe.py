@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.decay import decayed
 from workers.engines.common.kernels import kernel
 from workers.engines.correlated_diffusion.likelihood import mean_residuals
 from workers.engines.correlated_diffusion.panel import Panel, Sums
-from workers.engines.correlated_diffusion.process import Process, decayed
+from workers.engines.correlated_diffusion.process import Process
 
 
 @dataclass(frozen=True)

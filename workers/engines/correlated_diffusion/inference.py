@@ -18,6 +18,7 @@ from scipy.fft import dct
 from scipy.special import stdtrit
 
 from workers.engines.common.arrays import Flags, Matrix, Vector
+from workers.engines.common.decay import decayed
 from workers.engines.common.estimates import (
     NORMAL_95,
     Estimates,
@@ -31,7 +32,6 @@ from workers.engines.correlated_diffusion.panel import Sums
 from workers.engines.correlated_diffusion.process import (
     Dynamics,
     Process,
-    decayed,
     lowest_correlation,
 )
 

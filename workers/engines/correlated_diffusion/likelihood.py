@@ -12,8 +12,9 @@ import math
 import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.decay import decayed
 from workers.engines.correlated_diffusion.panel import Sums
-from workers.engines.correlated_diffusion.process import Process, decayed
+from workers.engines.correlated_diffusion.process import Process
 
 _COMPLEX_STEP = 1e-20
 

@@ -14,7 +14,8 @@ from scipy.special import log_ndtr
 
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import Progress, no_progress, stage
-from workers.engines.correlated_diffusion.process import Process, decayed
+from workers.engines.common.decay import decayed
+from workers.engines.correlated_diffusion.process import Process
 
 _VALUES_AT_ONCE = 2**15
 # A touch less likely than e⁻²⁵ is not drawn.

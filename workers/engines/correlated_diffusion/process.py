@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 import numpy as np
-from scipy.special import exprel
 
 from workers.engines.common.arrays import Floats
+from workers.engines.common.decay import decayed
 
 Dynamics = Literal["zero_drift", "constant_drift", "mean_reverting"]
 
@@ -42,11 +42,6 @@ class Process:
     def deviation(self, years: Floats) -> Floats:
         """The standard deviation of a move over `years`: the root of the paper's s."""
         return self.volatility * np.sqrt(decayed(2 * self.reversion_speed, years))
-
-
-def decayed(speed: float, years: Floats) -> Floats:
-    """(1 − exp(−speed × years)) / speed, which is `years` at a speed of 0."""
-    return years * exprel(-speed * years)
 
 
 def lowest_correlation(names: int) -> float:

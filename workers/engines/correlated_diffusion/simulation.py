@@ -10,9 +10,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.decay import decayed
 from workers.engines.common.kernels import kernel
 from workers.engines.correlated_diffusion.panel import Panel
-from workers.engines.correlated_diffusion.process import Process, decayed
+from workers.engines.correlated_diffusion.process import Process
 
 
 def simulate_panel(

@@ -14,9 +14,9 @@ import numpy as np
 
 from workers.engines.common.arrays import Flags, Matrix, Vector
 from workers.engines.common.control import Progress
+from workers.engines.common.decay import decayed
 from workers.engines.common.estimates import NORMAL_95, Estimates, invert_information
 from workers.engines.common.maximise import Optimum
-from workers.engines.joint_default.model import faded
 from workers.engines.joint_default.panel import Grid
 from workers.engines.joint_default.surface import ANGLE, DECAY, GROWTH, LEVEL, PRICING, Surface
 
@@ -61,7 +61,7 @@ def two_stage(
 def _first_stage_correlation(surface: Surface, point: Matrix) -> Matrix:
     industry, step = surface.industry(point), surface.panel.usual_step
     decay, scale = industry.shock_decay, np.sqrt(industry.shock_variance)
-    returns = np.outer(scale, scale) * faded(decay[:, None] + decay, step)
+    returns = np.outer(scale, scale) * decayed(decay[:, None] + decay, step)
     returns += industry.own_covariance * step
     counted = surface.panel.counted.astype(float)
     moments = returns**2 * (counted.T @ counted)

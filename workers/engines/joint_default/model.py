@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.special import exprel
 
-from workers.engines.common.arrays import Flags, Floats, Matrix, Vector
+from workers.engines.common.arrays import Flags, Matrix, Vector
 
 
 @dataclass(frozen=True)
@@ -72,11 +71,6 @@ class State:
             self.shock_level[firms],
             self.shock_covariance[np.ix_(firms, firms)],
         )
-
-
-def faded(decay: Floats, span: Floats | float) -> Floats:
-    """∫ exp(−δs) ds over the span, (1 − exp(−δ span)) / δ, which is the span at δ = 0."""
-    return span * exprel(-decay * span)
 
 
 def root_of(covariance: Matrix) -> Matrix:

@@ -10,20 +10,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from workers.engines.common.arrays import Vector
-from workers.engines.common.kernels import kernel
-from workers.engines.joint_default.model import Industry, faded
+from workers.engines.common.decay import decayed, decayed_sums
+from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
 from workers.engines.joint_default.surface import Surface
-
-
-@kernel
-def decayed_sums(start: float, keep: Vector, additions: Vector) -> Vector:
-    """x₀ = start and xₜ₊₁ = keepₜ xₜ + additionsₜ."""
-    sums = np.empty(len(additions) + 1)
-    sums[0] = start
-    for t in range(len(additions)):
-        sums[t + 1] = keep[t] * sums[t] + additions[t]
-    return sums
 
 
 class PaperSurface(Surface):
@@ -40,11 +30,11 @@ class PaperSurface(Surface):
         firm, assets = self.industry(point), self.assets(point)
         decay, steps = firm.shock_decay, self._own_steps
         level = self._draws[0] if firm.initial_levels is None else firm.initial_levels[0]
-        news = decay * np.sqrt(faded(2 * decay, self._panel_steps)) * self._draws[1:]
+        news = decay * np.sqrt(decayed(2 * decay, self._panel_steps)) * self._draws[1:]
         keep = np.exp(-decay * self._panel_steps)
         pulls = decayed_sums(firm.pull_per_level[0] * level, keep, news)[self._rows[:-1]]
-        mean = firm.growth * steps + np.sqrt(firm.shock_variance) * faded(decay, steps) * pulls
-        variance = firm.volatility**2 * steps + firm.shock_variance * faded(2 * decay, steps)
+        mean = firm.growth * steps + np.sqrt(firm.shock_variance) * decayed(decay, steps) * pulls
+        variance = firm.volatility**2 * steps + firm.shock_variance * decayed(2 * decay, steps)
         surprises = np.diff(assets.logs[self._rows, 0]) - mean
         terms = np.log(2 * math.pi * variance) + surprises**2 / variance
         return assets.log_jacobian - terms.sum() / 2

@@ -7,9 +7,9 @@ import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import Progress, no_progress
-from workers.engines.joint_default.model import Industry, State, faded, root_of
+from workers.engines.common.decay import decayed, decayed_sums
+from workers.engines.joint_default.model import Industry, State, root_of
 from workers.engines.joint_default.panel import Panel
-from workers.engines.joint_default.paper import decayed_sums
 from workers.engines.joint_default.shocks import draw_noise
 from workers.engines.structural.pricing import log_equities
 
@@ -51,7 +51,7 @@ def draw_paths(
         progress(i / size)
         keep = math.exp(-decay[i] * step) * ones
         levels[:, i] = decayed_sums(starts[i], keep, math.sqrt(2 * decay[i]) * noise[:, i])
-        shock = faded(decay[i], step) * industry.pull_per_level[i] * levels[:-1, i] - noise[:, i]
+        shock = decayed(decay[i], step) * industry.pull_per_level[i] * levels[:-1, i] - noise[:, i]
         moves = (industry.growth[i] - rate) * step + math.sqrt(industry.shock_variance[i]) * shock
         moves += industry.volatility[i] * math.sqrt(step) * own[:, i]
         covers[:, i] = decayed_sums(math.log(state.asset_value[i] / state.debt[i]), ones, moves)

@@ -10,7 +10,8 @@ import numpy as np
 from scipy.special import fdtrc, stdtr
 
 from workers.engines.common.arrays import Matrix, Vector
-from workers.engines.joint_default.model import Industry, faded
+from workers.engines.common.decay import decayed
+from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
 
 # Smooth paths are nearly collinear. Beyond this condition number, coefficients are rounding.
@@ -44,9 +45,9 @@ def expected_assets(panel: Panel, industry: Industry) -> Matrix:
         pull, pull_variance = np.zeros(panel.size), decay / 2
     else:
         pull = industry.pull_per_level * industry.initial_levels * np.exp(-decay * waited)
-        pull_variance = decay**2 * faded(2 * decay, waited)
-    lift = np.sqrt(industry.shock_variance) * faded(decay, elapsed)
-    variance = lift**2 * pull_variance + industry.shock_variance * faded(2 * decay, elapsed)
+        pull_variance = decay**2 * decayed(2 * decay, waited)
+    lift = np.sqrt(industry.shock_variance) * decayed(decay, elapsed)
+    variance = lift**2 * pull_variance + industry.shock_variance * decayed(2 * decay, elapsed)
     first = panel.assets(industry.pricing_volatility).logs[panel.first, np.arange(panel.size)]
     alive = np.maximum.accumulate(panel.seen) & np.maximum.accumulate(panel.seen[::-1])[::-1]
     logs = first + industry.drift * elapsed + lift * pull + variance / 2

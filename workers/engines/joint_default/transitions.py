@@ -20,7 +20,7 @@ _SMALL = 0.01
 
 
 @subkernel
-def _faded(decay: float, step: float) -> tuple[float, float]:
+def _decayed(decay: float, step: float) -> tuple[float, float]:
     """f(δ) and f′(δ)."""
     x = decay * step
     lost = -math.expm1(-x)
@@ -41,10 +41,10 @@ def transitions(
     noise = np.empty((len(steps), 2 * n, 2 * n))
     for k in range(len(steps)):
         for i in range(n):
-            lift[k, i] = scale[i] * _faded(decay[i], steps[k])[0]
+            lift[k, i] = scale[i] * _decayed(decay[i], steps[k])[0]
             keep[k, i] = math.exp(-decay[i] * steps[k])
             for j in range(n):
-                common = _faded(decay[i] + decay[j], steps[k])[0]
+                common = _decayed(decay[i] + decay[j], steps[k])[0]
                 noise[k, i, j] = scale[i] * scale[j] * common + own_covariance[i, j] * steps[k]
                 noise[k, i, n + j] = noise[k, n + j, i] = -scale[i] * decay[j] * common
                 noise[k, n + i, n + j] = decay[i] * decay[j] * common
@@ -60,13 +60,13 @@ def transition_gradient(
     by_own, by_scale, by_decay = np.zeros(n), np.zeros(n), np.zeros(n)
     for k in range(len(steps)):
         for i in range(n):
-            faded, slope = _faded(decay[i], steps[k])
+            own, slope = _decayed(decay[i], steps[k])
             by_own[i] += by_noise[k, i, i] * steps[k]
-            by_scale[i] += by_lift[k, i] * faded
+            by_scale[i] += by_lift[k, i] * own
             by_decay[i] += by_lift[k, i] * scale[i] * slope
             by_decay[i] -= by_keep[k, i] * math.exp(-decay[i] * steps[k]) * steps[k]
             for j in range(n):
-                common, slope = _faded(decay[i] + decay[j], steps[k])
+                common, slope = _decayed(decay[i] + decay[j], steps[k])
                 assets = by_noise[k, i, j] * scale[j] - by_noise[k, i, n + j] * decay[j]
                 pulls = by_noise[k, n + i, n + j] * decay[j] - by_noise[k, n + i, j] * scale[j]
                 by_scale[i] += 2 * common * assets
