@@ -48,12 +48,12 @@ openapi: .venv/.runtime
 
 .venv/.runtime: pyproject.toml constraints.txt | .venv/bin/pip
 	$(INSTALL) .
-	$(BYTECODE)
+	-$(BYTECODE)
 	@touch $@
 
 .venv/.test .venv/.dev: .venv/.runtime
 	$(INSTALL) '.[$(@:.venv/.%=%)]'
-	$(BYTECODE)
+	-$(BYTECODE)
 	@touch $@
 
 .venv/.compiled: $(ENGINES) | .venv/.runtime
