@@ -46,15 +46,21 @@ openapi: .venv/.runtime
 .venv/bin/pip .venv-peers/bin/pip:
 	$(or $(PYTHON),$(error Python 3.11 or later is needed, and none was found)) -m venv $(@:/bin/pip=)
 
+# Each set of packages holds the one before it.
 .venv/.runtime: pyproject.toml constraints.txt | .venv/bin/pip
 	$(INSTALL) .
 	-$(BYTECODE)
 	@touch $@
 
-.venv/.test .venv/.dev: .venv/.runtime
-	$(INSTALL) '.[$(@:.venv/.%=%)]'
+.venv/.test: pyproject.toml constraints.txt | .venv/bin/pip
+	$(INSTALL) '.[test]'
 	-$(BYTECODE)
-	@touch $@
+	@touch .venv/.runtime $@
+
+.venv/.dev: pyproject.toml constraints.txt | .venv/bin/pip
+	$(INSTALL) '.[dev]'
+	-$(BYTECODE)
+	@touch .venv/.runtime .venv/.test $@
 
 .venv/.compiled: $(ENGINES) | .venv/.runtime
 	@echo "Compiling the engines, which takes up to a minute."
