@@ -14,8 +14,6 @@ from service.schemas.kinds import KINDS, OPERATIONS, Kind
 from service.schemas.registry import MODELS
 
 STDIN = Path("-")
-# Where each operation that takes a file holds its `data`.
-DATA_PATHS = {"calibrate": ["data"], "evaluate": ["data"], "batch": ["calibrate", "data"]}
 
 
 @dataclass(frozen=True)
@@ -105,12 +103,12 @@ def _distinct_fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _data(kind: Kind, body: dict[str, Any]) -> dict[str, Any]:
     """The request's `data`, made if it has none."""
-    if kind.verb not in DATA_PATHS:
+    if not kind.data_path:
         raise CommandError(
             f"`{kind.verb}` takes no data file. Give its fields with --set, or with --request."
         )
     holder = body
-    for step in DATA_PATHS[kind.verb]:
+    for step in kind.data_path:
         if holder.get(step) is None:
             holder[step] = {}
         holder = holder[step]
