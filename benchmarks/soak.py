@@ -2,6 +2,9 @@
 
 The first half kills any part. The second kills only pool processes, so that the API, the workers'
 main processes and the store live long enough for a leak to show.
+
+Kills can hit every attempt at one task, which the service then gives up, and says so. Such a job is
+counted, and sent again.
 """
 
 import random
@@ -17,7 +20,8 @@ import httpx
 import psutil
 
 from benchmarks.harness import BenchmarkError, Case, Target
-from service.schemas.kinds import KINDS
+from service.schemas.kinds import KINDS, Kind
+from service.store.tasks import MAX_ATTEMPTS
 from tests.support.calls import result
 from tests.support.service import Service
 
@@ -40,8 +44,8 @@ def cases() -> Iterator[Case]:
     if len(left) != len(KINDS):
         raise BenchmarkError(f"{len(left) - len(KINDS)} jobs were made twice")
     kills = ", ".join(f"{count} of {victim}" for victim, count in sorted(soak.kills.items()))
-    name = f"{JOBS:,} jobs, none lost or changed, {soak.retried} run again; kills: {kills}"
-    yield Case(name, seconds)
+    fates = f"{soak.fates['run again']} run again, {soak.fates['given up']} given up and sent again"
+    yield Case(f"{JOBS:,} jobs, none lost or changed, {fates}; kills: {kills}", seconds)
     yield Case("Memory after the last job", late, "bytes", "after 3,000", early, Target(ratio=0.9))
 
 
@@ -57,14 +61,14 @@ class _Soak:
         weights = [0.05 if kind.verb == "study" else 1 for kind in KINDS.values()]
         self._kinds = self._random.choices(list(KINDS), weights, k=JOBS)
         self.kills: Counter[str] = Counter()
-        self.retried = 0
+        self.fates: Counter[str] = Counter()
 
     def run(self, numbers: range, *, everything: bool) -> None:
         finished = threading.Event()
         with ThreadPoolExecutor(_CLIENTS + 1) as pool:
             killer = pool.submit(self._kill_until, finished, everything)
             try:
-                self.retried += sum(pool.map(self._see_through, numbers))
+                self.fates.update(pool.map(self._see_through, numbers))
             finally:
                 finished.set()
                 pool.shutdown(cancel_futures=True)
@@ -75,18 +79,31 @@ class _Soak:
         lasting = [process for role, process in self._family() if role != "a pool process"]
         return sum(process.memory_info().rss for process in lasting)
 
-    def _see_through(self, number: int) -> bool:
-        """Submits as a careful client would, checks the result, and says if the job was retried."""
+    def _see_through(self, number: int) -> str:
+        """Checks a job's result, and says what the kills did to it."""
         kind = KINDS[self._kinds[number]]
-        key = {"Idempotency-Key": str(number)}
-        job = self._call("POST", kind.path, json=kind.operation.example, headers=key).json()
+        job = self._ended(kind, str(number))
+        fate = "run again" if job["attempts"] > 1 else "untouched"
+        while job["attempts"] == MAX_ATTEMPTS and "The worker was lost" in _complaints(job):
+            job, fate = self._ended(kind, f"after-{job['id']}"), "given up"
+        if job["result"] != self._expected[kind.name]:
+            raise BenchmarkError(
+                f"a job of kind {kind.name} has another result, after {job['attempts']} attempts: "
+                f"{_complaints(job)}"
+            )
+        return fate
+
+    def _ended(self, kind: Kind, key: str) -> Any:
+        """Submits as a careful client would, waits, and deletes the job."""
+        headers = {"Idempotency-Key": key}
+        job = self._call("POST", kind.path, json=kind.operation.example, headers=headers).json()
         path = f"/v1/jobs/{job.get('id')}"
         while job["status"] in ("queued", "running"):
             job = self._call("GET", path, headers={"Prefer": "wait=5"}).json()
-        if job.get("result") != self._expected[kind.name]:
-            raise BenchmarkError(f"a job of kind {kind.name} was lost or changed: {str(job)[:900]}")
+        if "id" not in job:
+            raise BenchmarkError(f"a job of kind {kind.name} was refused or lost: {job}")
         self._call("DELETE", path)
-        return bool(job["attempts"] > 1)
+        return job
 
     def _call(self, method: str, path: str, **options: Any) -> httpx.Response:
         while time.monotonic() < self._deadline:
@@ -117,3 +134,7 @@ class _Soak:
             for pool in part.children():
                 yield "a worker", pool
                 yield from (("a pool process", process) for process in pool.children())
+
+
+def _complaints(job: Any) -> str:
+    return str(job["result"]["warnings"] if job["result"] else job["error"])
