@@ -11,9 +11,11 @@ ID_HEADERS = ("id", "ticker")
 def name_doubts(table: Table, header: str, chosen: bool) -> list[Notice]:
     """The warnings for the names under `header`, which the request has `chosen` or we have."""
     doubts = []
-    kept = set(table.text(header).labels)
+    labels = table.text(header).labels
     written = table.columns[header].text().compact().labels
-    if merged := [label for label in written if label not in kept]:
+    if len(labels) < len(written):
+        kept = set(labels)
+        merged = [label for label in written if label not in kept]
         message = (
             f"In the column {quote(header)}, names that differ from an earlier one only in letter "
             f"case or spaces were taken as that name: {listing(merged)}."

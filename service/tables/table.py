@@ -77,10 +77,10 @@ def fold(text: str) -> str:
 
 def _one_spelling(text: Text) -> Text:
     text = text.compact()
+    if len(set(map(fold, text.labels))) == len(text.labels):
+        return text
     first: dict[str, str] = {}
     merged = Text.of([first.setdefault(fold(label), label) for label in text.labels])
-    if len(merged.labels) == len(text.labels):
-        return text
     return Text(text.spread(merged.codes, np.int32(BLANK)), merged.labels)
 
 
