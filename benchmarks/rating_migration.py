@@ -36,9 +36,9 @@ def cases() -> Iterator[Case]:
         atol=0.03,
         target=Target(at_most=0.2, ratio=50),
     )
+    larger = _calibration(_histories(STEADY, 1_000_000), regimes=1)
+    yield at_scale("One regime, 1,000,000 rows", larger, Target(at_most=10 * ours.seconds))
     usual, large = _histories(CYCLE, 100_000), _histories(CYCLE, 1_000_000)
-    tenfold = Target(at_most=10 * ours.seconds)
-    yield at_scale("One regime, 1,000,000 rows", _calibration(large, regimes=1), tenfold)
     two = at_scale("Two regimes, 100,000 rows", _calibration(usual), Target(at_most=5.0))
     yield two
     yield Case(
