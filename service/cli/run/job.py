@@ -54,7 +54,7 @@ def _client(kind: Kind, url: str | None, bar: Bar) -> Iterator[Client]:
         key = os.environ.get(API_KEY_VARIABLE)
         if url is None:
             bar.stage("Starting a temporary service")
-            workers = default_workers() if kind.verb in ("batch", "study") else 1
+            workers = default_workers() if kind.is_campaign else 1
             url, key = stack.enter_context(temporary_service(workers, bar.tell))
         yield stack.enter_context(connect(url, key))
 
