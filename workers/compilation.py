@@ -2,16 +2,15 @@
 
 import math
 import multiprocessing
-import os
 from concurrent.futures import ProcessPoolExecutor
 
 from service.schemas.registry import MODELS
-from service.schemas.startup import loading
+from service.schemas.startup import loading, usable_cores
 
 
 def compile_engines() -> None:
     # Neighbours in the registry share kernels, so each process takes a run of them.
-    run = math.ceil(len(MODELS) / (os.cpu_count() or 1))
+    run = math.ceil(len(MODELS) / usable_cores())
     processes = math.ceil(len(MODELS) / run)
     with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn")) as pool:
         list(pool.map(_compile, MODELS, chunksize=run))

@@ -1,7 +1,6 @@
 """The settings as a command sees them: checked once, before anything starts."""
 
 import os
-import sys
 from urllib.parse import urlsplit
 
 from pydantic import ValidationError
@@ -9,6 +8,7 @@ from pydantic import ValidationError
 from service.cli.errors import CommandError
 from service.schemas.problems import field_error
 from service.schemas.settings import Settings
+from service.schemas.startup import usable_cores
 
 PREFIX = Settings.model_config["env_prefix"]
 # A client's key. It has no flag, since other users can read a command line.
@@ -56,8 +56,7 @@ def require_redis_url(settings: Settings, role: str) -> None:
 
 def default_workers() -> int:
     """One for each core that this process may use, up to a limit."""
-    usable = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-    return min(usable or 1, MAX_DEFAULT_WORKERS)
+    return min(usable_cores(), MAX_DEFAULT_WORKERS)
 
 
 def require_usable_redis(url: str) -> None:

@@ -1,10 +1,18 @@
-"""Loading a process's modules, alike in every process."""
+"""What every process does alike at its start: counting its cores, and loading its modules."""
 
 import gc
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
+
+def usable_cores() -> int:
+    """The cores that this process may use, which in a container can be few of the machine's."""
+    usable = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+    return usable or 1
 
 
 @contextmanager
