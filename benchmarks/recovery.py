@@ -15,7 +15,7 @@ def cases() -> Iterator[Case]:
         kills: dict[str, Callable[[], object]] = {
             "its pool process": cluster.kill_pool_processes,
             "its worker": cluster.worker.kill,
-            "everything": lambda: [part.kill() for part in cluster.parts],
+            "everything": cluster.kill_everything,
         }
         for victim, kill in kills.items():
             name = f"From `kill -9` of {victim} until a job runs again"

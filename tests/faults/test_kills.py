@@ -27,11 +27,6 @@ def undisturbed():
     return [run(*job) for job in JOBS]
 
 
-def kill_everything(cluster):
-    for part in cluster.parts:
-        part.kill()
-
-
 KILLS = {
     "pool processes": (lambda cluster: cluster.kill_pool_processes(), {2}),
     # Only the main process: the rest must not outlive it.
@@ -43,7 +38,7 @@ KILLS = {
     ),
     "API": (lambda cluster: cluster.api.kill(), {1}),
     "store": (lambda cluster: cluster.store.kill(), {1, 2}),
-    "everything": (kill_everything, {2}),
+    "everything": (lambda cluster: cluster.kill_everything(), {2}),
 }
 
 

@@ -38,6 +38,10 @@ class Cluster:
             with suppress(psutil.NoSuchProcess):
                 process.kill()
 
+    def kill_everything(self):
+        for part in self.parts:
+            part.kill()
+
     def __enter__(self):
         with ExitStack() as stack:
             for part in self.parts:

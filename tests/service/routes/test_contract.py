@@ -2,14 +2,13 @@ import json
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from service.schemas.kinds import KINDS
 from tests.support.calls import QUICK, result
+from tests.support.commands import ROOT
 
-ROOT = Path(__file__).parents[3]
 DOCUMENT = ROOT / "openapi" / "openapi.json"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 THROUGH_A_CLIENT = """

@@ -7,7 +7,7 @@ import pytest
 from service.schemas.kinds import KINDS
 from service.schemas.registry import MODELS
 from tests.support.calls import QUICK, WAIT, ended, post, refusal, result, submit, upload
-from tests.support.results import warnings
+from tests.support.results import codes, warnings
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 
@@ -17,7 +17,7 @@ def test_every_example_runs(service, kind):
     found = result(service.client, (kind, KINDS[kind].operation.example))
     assert found["tables"]
     assert not found["summary"].get("failed")
-    assert "undefined_value" not in [warning["code"] for warning in found["warnings"]]
+    assert "undefined_value" not in codes(found)
     for table in found["tables"].values():
         assert len({len(column) for column in table.values()}) == 1
 

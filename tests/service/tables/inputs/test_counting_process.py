@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from service.schemas.problems import ProblemError
+from tests.support.results import codes
 from tests.support.runs import run
 
 COLUMNS = {
@@ -22,16 +23,12 @@ def _observed(result):
     return types["events"], pytest.approx(types["exposure_years"])
 
 
-def _codes(result):
-    return [warning["code"] for warning in result["warnings"]]
-
-
 def test_an_exposure_is_in_force_from_its_row_on_and_an_event_meets_the_one_before():
     result = _calibrate()
     assert _observed(result) == ([3, 2], [10 * 2 + 20 + 2, 4 * 2 + 2 + 2])
     logs = np.log([10 * 3 / 42] * 3 + [4 * 2 / 12, 1 * 2 / 12])
     assert result["fit"]["log_likelihood"] == pytest.approx(logs.sum() - 5)
-    assert _codes(result) == []
+    assert codes(result) == []
 
 
 def test_rows_come_in_any_order():
@@ -40,7 +37,7 @@ def test_rows_come_in_any_order():
 
 
 @pytest.mark.parametrize(
-    ("data", "fields", "expected", "codes"),
+    ("data", "fields", "expected", "warned"),
     [
         ({"start": 1, "end": 2.5}, {}, ([3, 1], [20, 5]), []),
         ({"start": 1.5, "end": 1.75}, {}, ([0, 0], [2.5, 1]), ["unobserved_types"]),
@@ -51,17 +48,17 @@ def test_rows_come_in_any_order():
     ],
 )
 def test_the_window_bounds_the_observation_and_keeps_earlier_exposures(
-    data, fields, expected, codes
+    data, fields, expected, warned
 ):
     result = _calibrate(data=data, **fields)
     assert _observed(result) == expected
-    assert _codes(result) == codes
+    assert codes(result) == warned
 
 
 def test_the_first_row_is_the_origin_unless_one_is_given():
     dates = {"date": ["2001-01-01", "2002-01-01", "2005-01-01"]}
     assert _observed(_calibrate(dates)) == ([2], [4])
-    assert _codes(_calibrate(dates)) == ["first_row_is_origin"]
+    assert codes(_calibrate(dates)) == ["first_row_is_origin"]
     assert _observed(_calibrate(dates, origin="2001-01-01")) == ([3], [4])
     assert _observed(_calibrate(dates, origin="1997-01-01")) == ([3], [8])
 
@@ -69,7 +66,7 @@ def test_the_first_row_is_the_origin_unless_one_is_given():
 def test_an_exposure_that_is_first_given_at_an_event_is_carried_back_with_a_warning():
     result = _calibrate({"time": [1, 2], "exposure": [100, 50]}, origin=0, until=3)
     assert _observed(result) == ([2], [250])
-    assert _codes(result) == ["exposure_assumed"]
+    assert codes(result) == ["exposure_assumed"]
 
 
 @pytest.mark.parametrize(

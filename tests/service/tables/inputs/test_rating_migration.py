@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from service.schemas.problems import ProblemError
+from tests.support.results import warnings
 from tests.support.runs import run
 
 ROWS = [
@@ -32,18 +33,14 @@ def _observed(result):
     return {(a, b): n for a, b, n, _ in rows if n}, {a: years for a, _, _, years in rows if years}
 
 
-def _warnings(result):
-    return {warning["code"]: warning["message"] for warning in result["warnings"]}
-
-
 def test_spells_open_and_close_with_entry_default_withdrawal_and_re_entry():
     result = _calibrate()
     counts = {("A", "BBB"): 1, ("BBB", "A"): 1, ("BBB", "D"): 1}
     assert _observed(result) == (counts, {"AA": 4, "A": 4, "BBB": 12})
-    warnings = _warnings(result)
-    assert "row 9." in warnings["withdrawals_censored"]
-    assert "rows 8, 10, 12." in warnings["re_entries"]
-    assert "row 11." in warnings["defaults_not_at_risk"]
+    told = warnings(result)
+    assert "row 9." in told["withdrawals_censored"]
+    assert "rows 8, 10, 12." in told["re_entries"]
+    assert "row 11." in told["defaults_not_at_risk"]
     figures = [result["summary"][name] for name in ("portfolio_size", "defaults", "withdrawals")]
     assert figures == [3, 1, 1]
     symbols = result["tables"]["symbols"]
@@ -67,7 +64,7 @@ def test_an_issuer_enters_a_window_with_its_earlier_rating():
 
 def test_a_transition_on_the_first_date_with_no_exposure_after_it_is_reported():
     result = _calibrate(data={"start": 2, "end": 4})
-    assert "row 3." in _warnings(result)["transitions_without_exposure"]
+    assert "row 3." in warnings(result)["transitions_without_exposure"]
     assert _observed(result)[0] == {("BBB", "D"): 1}
 
 
@@ -78,7 +75,7 @@ def test_until_extends_the_open_spells():
 def test_the_last_row_of_a_date_stands():
     result = _calibrate([("X", 0, "A"), ("X", 1, "D"), ("X", 1, "BB"), ("X", 2, "BB")])
     assert _observed(result)[0] == {("A", "BB"): 1}
-    assert "row 2." in _warnings(result)["same_day_ratings"]
+    assert "row 2." in warnings(result)["same_day_ratings"]
 
 
 def test_an_unknown_symbol_is_named_with_its_rows_and_skipped_only_on_request():
@@ -87,8 +84,8 @@ def test_an_unknown_symbol_is_named_with_its_rows_and_skipped_only_on_request():
         _calibrate(rows)
     result = _calibrate(rows, skip_unknown=True)
     assert result["parameters"] == _calibrate()["parameters"]
-    assert "'Q7' in rows 13, 14" in _warnings(result)["unknown_ratings_skipped"]
-    assert "rows 15, 16" in _warnings(result)["blank_rows"]
+    assert "'Q7' in rows 13, 14" in warnings(result)["unknown_ratings_skipped"]
+    assert "rows 15, 16" in warnings(result)["blank_rows"]
 
 
 def test_mixed_agencies_are_refused_until_one_is_picked_or_they_are_pooled():
@@ -113,9 +110,9 @@ def test_what_was_never_observed_is_0_with_a_note(regimes):
     generator = np.array(result["parameters"]["generators"][0])
     assert np.count_nonzero(generator) == 2
     assert {"unobserved_transitions", "empty_ratings", "default_unreachable"} <= set(
-        _warnings(result)
+        warnings(result)
     )
-    assert "undefined_value" not in _warnings(result)
+    assert "undefined_value" not in warnings(result)
     table = result["tables"]["transitions"]
     assert table["rate_upper"][table["from"].index("BBB")] == pytest.approx(-np.log(0.025) / 2)
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.results import codes
 from tests.support.runs import run
 
 CRISIS = {"start": "2007-12-01", "end": "2009-12-31"}
@@ -24,7 +25,7 @@ def test_the_joint_fit_reaches_the_reference_likelihood(banks):
     result = banks("calibrate", data=CRISIS)
     assert result["fit"]["converged"]
     assert result["fit"]["log_likelihood"] >= -834.2
-    assert "below_baseline" in [warning["code"] for warning in result["warnings"]]
+    assert "below_baseline" in codes(result)
     assert result["tables"]["cds_fit"]["observations"] == [25] * 6
 
 

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.support.results import codes
 from tests.support.runs import read_file, run
 
 DAILY = "data/equity/us_financials_daily.csv"
@@ -27,7 +28,7 @@ def test_jpmorgan_with_its_quarterly_debt_interpolated(shared):
     assert result["parameters"]["drift"] == pytest.approx(0.227757, abs=1e-6)
     assert result["parameters"]["volatility"] == pytest.approx(0.0516015, abs=1e-7)
     assert result["fit"]["log_likelihood"] == pytest.approx(-5195.6727, abs=1e-4)
-    assert [warning["code"] for warning in result["warnings"]] == ["debt_filled", "debt_trend"]
+    assert codes(result) == ["debt_filled", "debt_trend"]
 
 
 @pytest.mark.parametrize("case", range(4))
@@ -41,7 +42,7 @@ def test_mle_meets_the_reference(shared, reference, case):
     for name, value in expected.items():
         assert found[name] == pytest.approx(value, rel=1e-3 if "std_error" in name else 1e-4), name
     assert (found["observations"], found["converged"]) == (window["rows"], True)
-    assert "debt_steps" in [warning["code"] for warning in result["warnings"]]
+    assert "debt_steps" in codes(result)
 
 
 @pytest.mark.parametrize("case", range(4))
