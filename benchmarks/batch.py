@@ -10,7 +10,7 @@ from typing import Any
 
 from benchmarks.caller import Caller, simulated_firm, slowest_during
 from benchmarks.harness import BenchmarkError, Case, Target
-from service.schemas.registry import MODELS
+from service.models.registry import MODELS
 from tests.support.cluster import Cluster
 from tests.support.service import Worker, wait_for
 

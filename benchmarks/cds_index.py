@@ -13,9 +13,9 @@ import numpy as np
 from benchmarks.harness import Case, Target, at_scale, compare
 from benchmarks.peers.cds_index import plain_default_count, plain_filter
 from benchmarks.timing import timed
-from service.schemas.models.cds_index import MODEL
-from service.schemas.models.cds_index.requests import CdsIndexCalibrate
-from service.tables.table import from_columns
+from service.models.cds_index import MODEL
+from service.models.cds_index.requests import CdsIndexCalibrate
+from service.tables.files.inline import from_columns
 from workers.engines.cds_index.default_count import default_count
 from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.likelihood import log_likelihood
@@ -23,8 +23,8 @@ from workers.engines.cds_index.pricing import Index
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.cds_index.simulation import simulate_history
 from workers.engines.common.arrays import Vector
-from workers.execution import execute
-from workers.handlers.common import Context, Outcome
+from workers.handlers.common.outcome import Context, Outcome
+from workers.jobs.execution import calibrate
 
 ROWS, PERIODS_PER_YEAR = 1177, 250
 ITRAXX = "data/spreads/itraxx_main_5y_2007-11_2012-06.csv"
@@ -83,4 +83,4 @@ def _simulated(rows: int) -> Vector:
 def _calibrate(spreads: Vector, regimes: int) -> Outcome:
     data = {"dataset_id": "quotes", "periods_per_year": PERIODS_PER_YEAR}
     request = CdsIndexCalibrate.model_validate({"data": data, "regimes": regimes})
-    return execute(MODEL, "calibrate", request, from_columns({"spread": spreads}), Context(seed=0))
+    return calibrate(MODEL, request, from_columns({"spread": spreads}), Context(seed=0))

@@ -12,7 +12,7 @@ from benchmarks.harness import Case, at_scale, compare
 from benchmarks.timing import timed
 from workers.engines.common.markov import simulate_chain, stationary_law
 from workers.engines.counting_process.filtering import Regimes, run_filter
-from workers.engines.counting_process.fitting import Plan, Types, fit_regimes
+from workers.engines.counting_process.fitting import FitOptions, Types, fit_regimes
 from workers.engines.counting_process.record import Record, count_events
 from workers.engines.counting_process.simulation import draw_events
 
@@ -67,4 +67,4 @@ def _beside_baseline(name: str, record: Record, regimes: Regimes) -> Case:
 
 def _calibration(record: Record, regimes: int) -> Callable[[], object]:
     types = Types([""], np.ones(1, bool), np.zeros(1, int), ["event"])
-    return lambda: fit_regimes(record, types, Plan(regimes=regimes), np.random.default_rng(0))
+    return lambda: fit_regimes(record, types, FitOptions(regimes=regimes), np.random.default_rng(0))

@@ -5,7 +5,7 @@ import sys
 from service.schemas.results import Summary
 from workers.__main__ import main
 from workers.handlers import structural
-from workers.handlers.common import Outcome
+from workers.handlers.common.outcome import Outcome
 
 if __name__ == "__main__":
     structural.simulate = lambda request, context: Outcome(parameters=None, summary=Summary())

@@ -15,11 +15,11 @@ import numpy as np
 from benchmarks.harness import Case, Target, at_scale, compare, peak_memory
 from benchmarks.peers.joint_default import plain_joint_fit, plain_losses, terminal_law
 from benchmarks.timing import timed
-from service.schemas.models.joint_default import MODEL
-from service.schemas.models.joint_default.requests import DEFAULT_STARTS
-from service.tables.table import from_columns
-from workers.execution import execute
-from workers.handlers.common import Context, Outcome
+from service.models.joint_default import MODEL
+from service.models.joint_default.requests import DEFAULT_STARTS
+from service.tables.files.inline import from_columns
+from workers.handlers.common.outcome import Context, Outcome
+from workers.jobs.operations import SINGLE_JOBS
 
 Columns = dict[str, Any]
 
@@ -58,7 +58,7 @@ def cases() -> Iterator[Case]:
 def _run(verb: str, body: dict[str, Any], columns: Columns | None = None) -> Outcome:
     data = {} if columns is None else {"data": {"dataset_id": "benchmark"}}
     request = getattr(MODEL, verb).request.model_validate(body | data)
-    return execute(MODEL, verb, request, columns and from_columns(columns), Context(1))
+    return SINGLE_JOBS[verb](MODEL, request, columns and from_columns(columns), Context(1))
 
 
 def _parameters(size: int) -> np.ndarray:

@@ -12,11 +12,12 @@ import numpy as np
 
 from benchmarks.harness import Case, Target, at_scale, compare, run_peer
 from benchmarks.timing import timed
-from service.schemas.models.rating_migration import MODEL, examples
-from service.tables.clock import DAYS_PER_YEAR
-from service.tables.table import Table, from_columns
-from workers.execution import execute
-from workers.handlers.common import Context, Outcome
+from service.models.rating_migration import MODEL, examples
+from service.tables.core.table import Table
+from service.tables.files.inline import from_columns
+from service.tables.selection.clock import DAYS_PER_YEAR
+from workers.handlers.common.outcome import Context, Outcome
+from workers.jobs.operations import SINGLE_JOBS
 
 CYCLE = examples.SIMULATE["parameters"]
 RATINGS = CYCLE["ratings"]
@@ -56,7 +57,7 @@ def cases() -> Iterator[Case]:
 
 
 def _run(verb: str, body: dict[str, Any], table: Table | None = None) -> Outcome:
-    return execute(MODEL, verb, getattr(MODEL, verb).request(**body), table, Context(seed=1))
+    return SINGLE_JOBS[verb](MODEL, getattr(MODEL, verb).request(**body), table, Context(seed=1))
 
 
 def _histories(parameters: dict[str, Any], rows: int) -> Table:

@@ -9,7 +9,7 @@ import httpx
 from benchmarks.caller import simulated_firm, slowest_during
 from benchmarks.harness import BenchmarkError, Case, Target
 from benchmarks.timing import timed
-from service.schemas.registry import MODELS
+from service.models.registry import MODELS
 from tests.support.service import Service
 
 ROWS = 5000

@@ -13,7 +13,7 @@ from benchmarks.caller import Caller, simulated_firm, slowest_during
 from benchmarks.harness import Case, Target
 from benchmarks.timing import timed
 from service.cli.children import python_command
-from service.schemas.registry import MODELS
+from service.models.registry import MODELS
 from tests.support.service import Api, Process, Service, Store
 
 EMPTY = "an empty job"

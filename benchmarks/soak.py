@@ -20,7 +20,7 @@ import httpx
 import psutil
 
 from benchmarks.harness import BenchmarkError, Case, Target
-from service.schemas.kinds import KINDS, Kind
+from service.models.kinds import KINDS, JobKind
 from service.store.tasks import MAX_ATTEMPTS
 from tests.support.calls import result
 from tests.support.service import Service
@@ -55,10 +55,10 @@ class _Soak:
         self._random = random.Random(1)
         self._deadline = time.monotonic() + _GIVE_UP_SECONDS
         self._expected = {
-            name: result(service.client, (name, kind.operation.example))
+            name: result(service.client, (name, kind.contract.example))
             for name, kind in KINDS.items()
         }
-        weights = [0.05 if kind.verb == "study" else 1 for kind in KINDS.values()]
+        weights = [0.05 if kind.operation.name == "study" else 1 for kind in KINDS.values()]
         self._kinds = self._random.choices(list(KINDS), weights, k=JOBS)
         self.kills: Counter[str] = Counter()
         self.fates: Counter[str] = Counter()
@@ -93,10 +93,10 @@ class _Soak:
             )
         return fate
 
-    def _ended(self, kind: Kind, key: str) -> Any:
+    def _ended(self, kind: JobKind, key: str) -> Any:
         """Submits as a careful client would, waits, and deletes the job."""
         headers = {"Idempotency-Key": key}
-        job = self._call("POST", kind.path, json=kind.operation.example, headers=headers).json()
+        job = self._call("POST", kind.path, json=kind.contract.example, headers=headers).json()
         path = f"/v1/jobs/{job.get('id')}"
         while job["status"] in ("queued", "running"):
             job = self._call("GET", path, headers={"Prefer": "wait=5"}).json()

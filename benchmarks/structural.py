@@ -11,10 +11,10 @@ from scipy.special import ndtr
 
 from benchmarks.harness import Case, Target, at_scale, compare, run_peer
 from benchmarks.timing import timed
+from workers.engines.common.merton.duan import fit_duan
+from workers.engines.common.merton.firm import Firm
 from workers.engines.structural.assessment import State, infer_state
-from workers.engines.structural.duan import fit_duan
 from workers.engines.structural.filtering import filter_log_likelihood
-from workers.engines.structural.firm import Firm
 from workers.engines.structural.fitting import Method, fit
 from workers.engines.structural.process import Process
 from workers.engines.structural.simulation import simulate_firm

@@ -12,10 +12,11 @@ import pyarrow.csv
 
 from benchmarks.harness import Case, Target, compare, peak_memory
 from benchmarks.timing import timed
+from service.models.registry import ROLES
+from service.runtime.settings import Settings
 from service.schemas.datasets import ReadOptions
-from service.schemas.settings import Settings
-from service.tables.reading import read_table
-from service.tables.storage import decode, encode
+from service.tables.core.storage import decode, encode
+from service.tables.files.reading import read_table
 
 DAYS = 5_000
 MILLION = 1_000_000
@@ -73,7 +74,7 @@ def simulated_file(rows: int, european: bool = False) -> bytes:
 
 def read_and_store(body: bytes) -> list[float]:
     """All that an upload does but the trip to the store. The answer is a digest of the table."""
-    table = decode(encode(read_table(body, ReadOptions(), SETTINGS)[0]))
+    table = decode(encode(read_table(body, ReadOptions(), SETTINGS, ROLES)[0]))
     days = table.columns["date"].dates()
     numbers = [table.columns[header].numbers() for header in ("equity", "debt", "rate")]
     return _digest(len(table.columns["firm"].text().labels), days, numbers)

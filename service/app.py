@@ -8,11 +8,11 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from service.routes import console, datasets, downloads, jobs, status, submissions
-from service.routes.backend import lifespan
-from service.routes.errors import handle_errors
-from service.routes.gate import Gate
-from service.schemas.settings import Settings
-from service.schemas.version import __version__
+from service.routes.protocol.backend import lifespan
+from service.routes.protocol.errors import handle_errors
+from service.routes.protocol.gate import Gate
+from service.runtime.settings import Settings
+from service.runtime.version import __version__
 
 # A link to openapi/openapi.json, which a wheel holds as a file.
 _DOCUMENT = Path(__file__).with_name("openapi.json")

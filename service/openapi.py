@@ -14,7 +14,7 @@ def main() -> None:
         base.model_config["use_attribute_docstrings"] = True
 
     from service.app import create_app
-    from service.routes.contract import describe
+    from service.routes.protocol.document import describe
 
     print(json.dumps(describe(create_app()), indent=1, ensure_ascii=False))
 

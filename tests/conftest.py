@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import workers  # noqa: F401  (limits BLAS to one thread before NumPy loads)
-from service.schemas.startup import loading
+from service.runtime.startup import loading
 from tests.support.service import service  # noqa: F401  (a fixture)
 
 SHARED_VARIABLE = "LATENT_CREDIT_TEST_DATA"

@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from service.schemas.startup import loading
+from service.runtime.startup import loading
 
 
 def main() -> int:
@@ -12,15 +12,15 @@ def main() -> int:
     parser.add_argument("--compile", action="store_true", help="only compile the engines")
     arguments = parser.parse_args()
     if arguments.compile:
-        from workers.compilation import compile_engines
+        from workers.runtime.compilation import compile_engines
 
         compile_engines()
         return 0
     with loading():
-        from service.schemas.logs import configure_logging
-        from service.schemas.settings import Settings
-        from workers.execution import warm_up
-        from workers.keeper import keep
+        from service.runtime.logs import configure_logging
+        from service.runtime.settings import Settings
+        from workers.handlers.registry import warm_up
+        from workers.runtime.keeper import keep
 
         settings = Settings()
         configure_logging(settings.log_level)

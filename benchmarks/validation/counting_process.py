@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.validation.markdown import Rows, print_table
-from service.schemas.models.counting_process.examples import SIMULATE
+from service.models.counting_process.examples import SIMULATE
 from tests.support.runs import run
 
 GAMMA = {

@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.validation.counting_process import study
 from benchmarks.validation.markdown import Rows, print_table
-from service.schemas.models.rating_migration.examples import SIMULATE
+from service.models.rating_migration.examples import SIMULATE
 from tests.support.runs import run
 
 SP = "data/ratings/sovereign_sp.csv"

@@ -3,7 +3,7 @@
 import socket
 import sys
 
-from service.schemas.startup import loading
+from service.runtime.startup import loading
 
 # For the requests in flight. An event stream may never end by itself.
 DRAIN_SECONDS = 3
@@ -17,7 +17,7 @@ def serve_api(listener: socket.socket) -> None:
         import uvicorn
 
         from service.app import create_app
-        from service.schemas.logs import configure_logging
+        from service.runtime.logs import configure_logging
 
         app = create_app()
     configure_logging(app.state.settings.log_level)

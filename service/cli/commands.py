@@ -19,8 +19,8 @@ from service.cli.environment import (
     variable,
 )
 from service.cli.errors import CommandError, one_line
-from service.schemas.startup import loading
-from service.schemas.version import __version__
+from service.runtime.startup import loading
+from service.runtime.version import __version__
 
 INTERRUPTED = 128 + signal.SIGINT
 
@@ -88,7 +88,7 @@ def serve(
 ) -> None:
     """Run the store, the workers and the API under one supervisor."""
     from service.cli.supervisor import supervised_service
-    from service.schemas.logs import configure_logging
+    from service.runtime.logs import configure_logging
 
     settings = load_settings(allow_unauthenticated=allow_unauthenticated)
     configure_logging(settings.log_level)

@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 from pydantic import ValidationError
 
 from service.cli.errors import CommandError
+from service.runtime.settings import Settings
+from service.runtime.startup import usable_cores
 from service.schemas.problems import field_error
-from service.schemas.settings import Settings
-from service.schemas.startup import usable_cores
 
 PREFIX = Settings.model_config["env_prefix"]
 # A client's key. It has no flag, since other users can read a command line.

@@ -3,7 +3,7 @@
 import socket
 import sys
 
-from service.schemas.settings import Settings
+from service.runtime.settings import Settings
 from service.store.connection import QUICK_SECONDS, connect
 from service.store.upkeep import has_warm_worker
 

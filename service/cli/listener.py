@@ -1,11 +1,11 @@
 """The socket that the API listens on."""
 
 import errno
-import ipaddress
 import socket
 
 from service.cli.errors import CommandError
-from service.schemas.settings import Settings
+from service.runtime.hosts import is_loopback
+from service.runtime.settings import Settings
 
 BACKLOG = 2048
 
@@ -18,8 +18,7 @@ def listen(host: str, port: int, settings: Settings) -> socket.socket:
         raise CommandError(f"--host {host!r} is not an address or a known name.") from error
     # IPv4 first, since every client can reach `localhost` by it.
     family, *_, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
-    is_loopback = ipaddress.ip_address(address[0]).is_loopback
-    if not (is_loopback or settings.api_keys or settings.allow_unauthenticated):
+    if not (is_loopback(str(address[0])) or settings.api_keys or settings.allow_unauthenticated):
         raise CommandError(
             f"With no keys, anyone who can reach {host} could read every job. "
             "Set LATENT_CREDIT_API_KEYS, or pass --allow-unauthenticated."

@@ -18,7 +18,7 @@ from service.cli.embedded import embedded_store
 from service.cli.environment import require_usable_redis, variable
 from service.cli.errors import CommandError
 from service.cli.listener import listen, local_address, local_url
-from service.schemas.settings import Settings
+from service.runtime.settings import Settings
 
 POLL_SECONDS = 0.05
 FIRST_DELAY_SECONDS = 0.1

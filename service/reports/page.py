@@ -5,21 +5,13 @@ from functools import cache
 from itertools import takewhile
 from typing import Any
 
+from service.models.kinds import KINDS, JobKind
 from service.reports.figures import Figure, describe
 from service.reports.formats import shown, words
+from service.reports.gallery import choose_charts
 from service.reports.grids import fields, grid
-from service.reports.plan import plan_charts
 from service.reports.style import STYLE, STYLE_SOURCE
-from service.schemas.kinds import KINDS, Kind
 from service.schemas.results import Summary, TableColumns
-
-_OPERATIONS = {
-    "calibrate": "Calibration",
-    "evaluate": "Evaluation",
-    "simulate": "Simulation",
-    "batch": "Batch of calibrations",
-    "study": "Recovery study",
-}
 
 
 def render_report(job: dict[str, Any]) -> str:
@@ -29,8 +21,8 @@ def render_report(job: dict[str, Any]) -> str:
     return _template().render(
         job=job,
         model=kind.model,
-        operation=_OPERATIONS[kind.verb],
-        simulated=kind.verb in ("simulate", "study"),
+        operation=kind.operation.title,
+        simulated=kind.operation.simulated,
         result=result,
         **parts,
     )
@@ -52,16 +44,16 @@ def _template() -> Any:
     return environment.get_template("report.html")
 
 
-def _result_parts(kind: Kind, result: dict[str, Any]) -> dict[str, Any]:
+def _result_parts(kind: JobKind, result: dict[str, Any]) -> dict[str, Any]:
     from service.reports.drawing import draw
 
     tables = result["tables"]
-    plan = plan_charts(kind.model, kind.verb, tables)
-    pictures = (draw(chart, table) for chart, table in plan.charts)
+    gallery = choose_charts(kind.model, tables)
+    pictures = (draw(chart, table) for chart, table in gallery.charts)
     return {
-        "figures": _figures(kind.operation.summary, result["summary"]),
+        "figures": _figures(kind.contract.summary, result["summary"]),
         "pictures": [picture for picture in pictures if picture is not None],
-        "charts_note": plan.note,
+        "charts_note": gallery.note,
         "scope": _scope(result),
         "failures": _failures(tables),
     }

@@ -7,11 +7,11 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
-from service.routes.backend import caller
-from service.routes.bodies import read_file
-from service.routes.intake import take_in
-from service.routes.queries import PageQuery, QuerySchema
-from service.routes.replies import answers, json_reply, problems
+from service.admission.offloading import take_in
+from service.routes.protocol.backend import caller
+from service.routes.protocol.queries import PageQuery, QuerySchema
+from service.routes.protocol.receiving import read_file
+from service.routes.protocol.replies import answers, json_reply, problems
 from service.schemas.datasets import ReadOptions
 
 _MAX_NAME = 200
@@ -45,7 +45,7 @@ async def upload_dataset(request: Request, query: Annotated[UploadQuery, Query()
     backend, owner = caller(request)
     content, file_name = await read_file(request, backend.settings.max_body_bytes)
     options = query.model_dump(mode="json", exclude={"name"}, exclude_defaults=True)
-    description, table = await take_in(backend, "file", options, content)
+    description, table = await take_in(backend.settings, backend.heavy, "file", options, content)
     digest = await run_in_threadpool(hashlib.sha256, table)
     label = {"name": query.name or (file_name and file_name[:_MAX_NAME])}
     dataset = await backend.datasets.add(owner, label | description, table, digest.hexdigest())

@@ -10,10 +10,10 @@ from starlette.concurrency import run_in_threadpool
 
 from service.reports import render_report, table_csv, workbook
 from service.reports.style import STYLE_SOURCE
-from service.routes.backend import caller
 from service.routes.jobs import own_job
-from service.routes.replies import file_of, problems
-from service.routes.waiting import job_json
+from service.routes.protocol.backend import caller
+from service.routes.protocol.prefer import job_json
+from service.routes.protocol.replies import file_of, problems
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # The report has no script, and loads nothing.

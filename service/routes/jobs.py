@@ -9,16 +9,16 @@ import orjson
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
 
-from service.routes.backend import Backend, caller
-from service.routes.queries import PageQuery
-from service.routes.replies import answers, json_reply, problems
-from service.routes.waiting import Prefer, job_reply, wait_for_end
-from service.schemas import logs
+from service.models.kinds import KINDS
+from service.routes.protocol.backend import Backend, caller
+from service.routes.protocol.prefer import Prefer, job_reply, wait_for_end
+from service.routes.protocol.queries import PageQuery
+from service.routes.protocol.replies import answers, json_reply, problems
+from service.runtime import logs
 from service.schemas.jobs import ENDED, Status
-from service.schemas.kinds import KINDS
 from service.schemas.problems import ProblemError
 from service.store.connection import StoreError
-from service.store.records import Document
+from service.store.records import JobDocument
 
 # A proxy closes a stream that stays silent for long.
 _KEEP_ALIVE_SECONDS = 15
@@ -42,7 +42,7 @@ class JobQuery(PageQuery):
     """Only the jobs of this kind, such as `structural.calibrate`."""
 
 
-async def own_job(request: Request, job_id: str) -> Document:
+async def own_job(request: Request, job_id: str) -> JobDocument:
     """The state of the caller's job."""
     backend, owner = caller(request)
     state = await backend.jobs.state(owner, job_id)
@@ -99,7 +99,7 @@ async def follow_job(request: Request, id: str) -> Response:
     )
 
 
-async def _events(backend: Backend, owner: str, state: Document) -> AsyncIterator[bytes]:
+async def _events(backend: Backend, owner: str, state: JobDocument) -> AsyncIterator[bytes]:
     sent, sent_at = None, time.monotonic()
     # The stream of a job that is deleted meanwhile just closes.
     with backend.events.watch(state["id"], progress=True) as watch, suppress(ProblemError):

@@ -4,14 +4,14 @@ from dataclasses import asdict
 
 from fastapi import APIRouter, Request, Response
 
-from service.routes.backend import caller
-from service.routes.metrics import exposition
-from service.routes.replies import answers, file_of, json_reply, problems
+from service.models.operations import OPERATIONS
+from service.models.registry import MODELS
+from service.routes.protocol.backend import caller
+from service.routes.protocol.exposition import exposition
+from service.routes.protocol.replies import answers, file_of, json_reply, problems
+from service.runtime.version import __version__
 from service.schemas.catalog import ModelInfo, ModelList, RoleInfo
-from service.schemas.kinds import OPERATIONS
 from service.schemas.problems import ProblemError
-from service.schemas.registry import MODELS
-from service.schemas.version import __version__
 from service.store.monitoring import read_counters, read_load
 
 _HEALTHY = {"status": "ok", "version": __version__}

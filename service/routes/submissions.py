@@ -5,19 +5,16 @@ from typing import Annotated
 
 from fastapi import APIRouter, Header, Request, Response
 
-from service.routes.admission.work import Source, admit
-from service.routes.backend import Backend, caller
-from service.routes.bodies import read_body
-from service.routes.intake import SLIGHT_BYTES, call, take_in
-from service.routes.references import fill_in_parameters
-from service.routes.replies import answers, problems
-from service.routes.waiting import Prefer, job_reply, wait_for_end
-from service.schemas import logs
+from service.admission.offloading import SLIGHT_BYTES, call
+from service.models.kinds import KINDS, JobKind
+from service.routes.protocol.backend import caller
+from service.routes.protocol.prefer import Prefer, job_reply, wait_for_end
+from service.routes.protocol.receiving import read_body
+from service.routes.protocol.replies import answers, problems
+from service.runtime import logs
 from service.schemas.jobs import ENDED
-from service.schemas.kinds import KINDS, Kind
 from service.schemas.webhooks import check_webhook
-from service.store.jobs import Idempotency, Work
-from service.tables.storage import decode
+from service.store.jobs import Idempotency
 
 IdempotencyKey = Annotated[
     str | None,
@@ -36,7 +33,7 @@ WebhookUrl = Annotated[
 router = APIRouter()
 
 
-def _add_route(kind: Kind) -> None:
+def _add_route(kind: JobKind) -> None:
     async def submit(
         request: Request,
         prefer: Prefer = None,
@@ -55,7 +52,7 @@ def _add_route(kind: Kind) -> None:
             state = await backend.jobs.earlier(owner, idempotency)
         state = state or await backend.jobs.submit(
             owner,
-            await _work(backend, owner, kind, content),
+            await backend.admission.work(owner, kind, content),
             request_id=logs.request_id.get(),
             webhook=webhook,
             idempotency=idempotency,
@@ -69,9 +66,9 @@ def _add_route(kind: Kind) -> None:
     router.post(
         kind.path,
         status_code=202,
-        name=f"{kind.model.module}_{kind.verb}",
-        summary=f"{kind.verb.capitalize()}: {kind.model.title}",
-        description=kind.operation.description,
+        name=f"{kind.model.module}_{kind.operation.name}",
+        summary=f"{kind.operation.name.capitalize()}: {kind.model.title}",
+        description=kind.contract.description,
         tags=[kind.model.name],
         response_class=Response,
         responses={
@@ -82,22 +79,7 @@ def _add_route(kind: Kind) -> None:
     )(submit)
 
 
-async def _work(backend: Backend, owner: str, kind: Kind, content: bytes) -> Work:
-    body, inline = await take_in(backend, "submission", kind.data_path, content)
-    warnings = await fill_in_parameters(backend, owner, kind, body)
-    slight = len(content) < SLIGHT_BYTES
-    request = await call(slight, kind.validate, body)
-    sources = []
-    if (data := kind.data(request)) is not None:
-        main = Source(decode(inline)) if inline else None
-        sources.append(main or await backend.sources.load(owner, str(data.dataset_id)))
-        sources += [await backend.sources.load(owner, join.dataset_id) for join in data.join]
-    # A few bytes can name a large dataset, or ask for a long list of fits.
-    slight &= not (kind.is_campaign or any(source.dataset_id for source in sources))
-    return await call(slight, admit, kind, body, request, sources, backend.settings, warnings)
-
-
-def _digest(kind: Kind, webhook: str | None, content: bytes) -> str:
+def _digest(kind: JobKind, webhook: str | None, content: bytes) -> str:
     digest = hashlib.sha256(f"{kind.name} {webhook}\n".encode())
     digest.update(content)
     return digest.hexdigest()

@@ -1,13 +1,10 @@
 """Batches and studies: many calibrations in one job. Every model has both."""
 
-import datetime as dt
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
-from pydantic import Field, create_model, model_validator
+from pydantic import Field, model_validator
 
 from service.schemas.common import Name, Schema
-from service.schemas.data import Selection
-from service.schemas.model import Model, Operation
 from service.schemas.requests import CalibrateRequest, Request, SimulateRequest
 from service.schemas.results import Summary, figure
 
@@ -93,92 +90,6 @@ class StudySummary(Summary):
     )
 
 
-def batch_operation(model: Model) -> Operation:
-    """A model's `batch`, which follows from its `calibrate`."""
-    request = create_model(
-        f"{model.class_prefix}Batch",
-        __base__=BatchRequest,
-        __doc__=BatchRequest.__doc__,
-        calibrate=(model.calibrate.request, Field(description="What each fit runs.")),
-    )
-    example = model.calibrate.example
-    columns = example["data"]["columns"]
-    rows = len(next(iter(columns.values())))
-    data = example["data"] | {"columns": columns | {"book": ["simulated"] * rows}}
-    return Operation(
-        "Runs one calibration for each group and rolling window. A fit that fails is a row.",
-        request,
-        BatchSummary,
-        {"calibrate": example | {"data": data}, "group_by": "book"},
-    )
-
-
-def study_operation(model: Model) -> Operation:
-    """A model's `study`, which follows from its `simulate` and its `calibrate`."""
-    calibrate = create_model(
-        f"{model.class_prefix}StudyCalibrate",
-        __base__=model.calibrate.request,
-        __doc__="A calibration whose data is simulated.",
-        data=(Selection, Field(default_factory=Selection, description="How to read each sample.")),
-    )
-
-    def take_defaults(cls: type, body: Any) -> Any:
-        """Lets the calibration assume what the simulation does, unless it says otherwise."""
-        if not isinstance(body, dict) or not isinstance(own := body.get("calibrate", {}), dict):
-            return body
-        try:
-            simulate = model.simulate.request.model_validate(body.get("simulate"))
-        except ValueError:
-            return body
-        assert isinstance(simulate, SimulateRequest)
-        return body | {"calibrate": _merged(simulate.calibration_defaults(), own)}
-
-    validator: Any = model_validator(mode="before")(take_defaults)
-    request = create_model(
-        f"{model.class_prefix}Study",
-        __base__=StudyRequest,
-        __doc__=StudyRequest.__doc__,
-        __validators__={"take_defaults": validator},
-        simulate=(
-            model.simulate.request,
-            Field(description="The truth, and the size of a sample."),
-        ),
-        calibrate=(
-            calibrate,
-            Field(
-                default_factory=calibrate,
-                description="What is run on each sample. It assumes what the simulation does.",
-            ),
-        ),
-    )
-    simulate = {name: value for name, value in model.simulate.example.items() if name != "seed"}
-    return Operation(
-        "Simulates and calibrates many times, and gives the bias, spread and coverage.",
-        request,
-        StudySummary,
-        {"simulate": simulate, "replications": 4, "seed": 1},
-    )
-
-
-def fit_request(batch: BatchRequest, fit: dict[str, Any]) -> CalibrateRequest:
-    """The single calibration that one entry of a batch's plan stands for."""
-    if batch.window is None:
-        return batch.calibrate
-    bounds = {
-        side: dt.date.fromisoformat(fit[side]) if isinstance(fit[side], str) else fit[side]
-        for side in ("start", "end")
-    }
-    data = batch.calibrate.data.model_copy(update=bounds)
-    return batch.calibrate.model_copy(update={"data": data})
-
-
 def _require_one_seed(outer: Request, inner: Request) -> None:
     if None not in (outer.seed, inner.seed) and outer.seed != inner.seed:
         raise ValueError("two different seeds are given; keep the outer one")
-
-
-def _merged(defaults: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
-    merged = defaults | given
-    if isinstance(defaults.get("data"), dict) and isinstance(given.get("data"), dict):
-        merged["data"] = defaults["data"] | given["data"]
-    return merged

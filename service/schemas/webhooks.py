@@ -2,8 +2,8 @@
 
 import re
 
+from service.runtime.settings import Settings
 from service.schemas.problems import ProblemError
-from service.schemas.settings import Settings
 
 # Only the plainest form, on whose host every URL parser agrees: no user, escape or backslash.
 _URL = re.compile(

@@ -2,12 +2,12 @@
 
 import orjson
 
+from service.runtime.settings import Settings
 from service.schemas.common import Notice
-from service.schemas.settings import Settings
 from service.store import records
 from service.store.connection import Connection
 from service.store.keys import key
-from service.store.records import Document, Record
+from service.store.records import Record
 from service.store.scripts import run_async
 
 _FIELDS = ("format", "owner", "description", "created_at", "expires_at")
@@ -20,7 +20,9 @@ class Datasets:
         self._connection = connection
         self._ttl = settings.dataset_ttl_seconds
 
-    async def add(self, owner: str, description: Document, table: bytes, sha256: str) -> Document:
+    async def add(
+        self, owner: str, description: dict[str, object], table: bytes, sha256: str
+    ) -> dict[str, object]:
         dataset_id, text = records.new_id(), orjson.dumps(description)
         record = {"format": records.FORMAT, "owner": owner, "sha256": sha256}
         client = await self._connection.for_sending(len(table))
@@ -30,7 +32,7 @@ class Datasets:
         times = {"created_at": created_at, "expires_at": expires_at}
         return _dataset(dataset_id, record | times | {"description": text})
 
-    async def get(self, owner: str, dataset_id: str) -> Document:
+    async def get(self, owner: str, dataset_id: str) -> dict[str, object]:
         record = await records.read_owned(self._connection, "dataset", dataset_id, owner, _FIELDS)
         return _dataset(dataset_id, record)
 
@@ -49,7 +51,7 @@ class Datasets:
             raise records.not_found("dataset", dataset_id)
         return content
 
-    async def page(self, owner: str, limit: int, cursor: str | None) -> Document:
+    async def page(self, owner: str, limit: int, cursor: str | None) -> dict[str, object]:
         found, cursor = await records.read_page(
             self._connection, "dataset", owner, _FIELDS, limit=limit, cursor=cursor, match={}
         )
@@ -62,7 +64,7 @@ class Datasets:
             raise records.not_found("dataset", dataset_id)
 
 
-def _dataset(dataset_id: str, record: Record) -> Document:
+def _dataset(dataset_id: str, record: Record) -> dict[str, object]:
     records.require_known_format(record)
     return {
         "id": dataset_id,

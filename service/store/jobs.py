@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import chain
 
+from service.runtime.settings import Settings
 from service.schemas.problems import ProblemError
-from service.schemas.settings import Settings
 from service.store import records
 from service.store.connection import Connection
 from service.store.keys import key
 from service.store.pieces import Plan
-from service.store.records import JOB_FIELDS, Document, job_state
+from service.store.records import JOB_FIELDS, JobDocument, job_state
 from service.store.scripts import run_async
 
 
@@ -54,7 +54,7 @@ class Jobs:
         request_id: str | None = None,
         webhook: str | None = None,
         idempotency: Idempotency | None = None,
-    ) -> Document:
+    ) -> JobDocument:
         """Stores and queues a job in one write, and gives its state."""
         job_id = records.new_id()
         record = {
@@ -103,7 +103,7 @@ class Jobs:
             status=429,
         )
 
-    async def earlier(self, owner: str, idempotency: Idempotency) -> Document | None:
+    async def earlier(self, owner: str, idempotency: Idempotency) -> JobDocument | None:
         """The state of the job that was first submitted with this key, if there is one."""
         name = key("retry", owner, idempotency.key)
         job_id, digest = await self._connection.quick.hmget(name, ["job", "digest"])
@@ -117,11 +117,11 @@ class Jobs:
             )
         return await self.state(owner, job_id.decode())
 
-    async def state(self, owner: str, job_id: str) -> Document:
+    async def state(self, owner: str, job_id: str) -> JobDocument:
         record = await records.read_owned(self._connection, "job", job_id, owner, JOB_FIELDS)
         return job_state(job_id, record)
 
-    async def result(self, state: Document) -> bytes:
+    async def result(self, state: JobDocument) -> bytes:
         """The JSON of the result that goes with a state, which is null unless it succeeded."""
         if state["status"] != "succeeded":
             return b"null"
@@ -132,7 +132,7 @@ class Jobs:
 
     async def page(
         self, owner: str, limit: int, cursor: str | None, match: Mapping[str, str]
-    ) -> Document:
+    ) -> dict[str, object]:
         """The jobs whose fields hold the values in `match`, in the shape of `JobPage`."""
         found, cursor = await records.read_page(
             self._connection, "job", owner, JOB_FIELDS, limit=limit, cursor=cursor, match=match

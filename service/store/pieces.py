@@ -1,11 +1,15 @@
 """How the fits of a batch or a study are cut into pieces, and stored so that each reads its own."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict
 
 import orjson
+
+from service.runtime.settings import Settings
+from service.schemas.common import Notice
+from service.schemas.problems import limit_exceeded
 
 # Fits are stored in blocks of this many, and no piece reaches across two.
 BLOCK = 64
@@ -13,12 +17,37 @@ BLOCK = 64
 _FEWEST_PIECES = 16
 
 
+class PlannedFit(TypedDict, total=False):
+    """A group's window in a batch, or a replication in a study. With an `error`, it cannot run."""
+
+    group: str | None
+    slice: int | None
+    # An ISO date, or years.
+    start: str | float | None
+    end: str | float | None
+    replication: int
+    error: str
+
+
+class FitRow(TypedDict, total=False):
+    """What one fit gave, or only its `error`."""
+
+    # By name: the value, its standard error, and the ends of its interval.
+    estimates: dict[str, list[float | None]]
+    figures: dict[str, float | str | bool | None]
+    # The message for each code.
+    warnings: dict[str, str]
+    settings: Mapping[str, Any]
+    error: str
+
+
 @dataclass(frozen=True)
 class Plan:
-    """What each fit is, as JSON; and the encoded tables that the fits name by position."""
+    """What each fit is, and the encoded tables that the fits name by position."""
 
-    fits: Sequence[dict[str, Any]]
+    fits: Sequence[PlannedFit]
     slices: Sequence[bytes] = ()
+    warnings: Sequence[Notice] = ()
 
     @property
     def pieces(self) -> list[str]:
@@ -35,6 +64,11 @@ class Plan:
             **{block_field(k): orjson.dumps(self.fits[k : k + BLOCK]) for k in starts},
             **{slice_field(index): content for index, content in enumerate(self.slices)},
         }
+
+
+def check_fits(count: int, settings: Settings) -> None:
+    if count > settings.max_fits:
+        raise limit_exceeded("fits", count, "max_fits", settings.max_fits)
 
 
 def piece_name(fits: range) -> str:

@@ -4,7 +4,7 @@ import datetime as dt
 import re
 import secrets
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 import orjson
 
@@ -25,7 +25,21 @@ _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 _SCAN = 1000
 
 Record = Mapping[str, Any]
-Document = dict[str, Any]
+
+
+class JobDocument(TypedDict):
+    """A job in the shape of `JobState`, ready for JSON."""
+
+    id: str
+    kind: str
+    status: str
+    progress: float
+    attempts: int
+    created_at: str | None
+    started_at: str | None
+    finished_at: str | None
+    expires_at: str | None
+    error: dict[str, object] | None
 
 
 def new_id() -> str:
@@ -57,8 +71,7 @@ def timestamp(microseconds: bytes | None) -> str | None:
     return f"{_EPOCH + dt.timedelta(microseconds=int(microseconds)):%Y-%m-%dT%H:%M:%S.%f}Z"
 
 
-def job_state(job_id: str, record: Record) -> Document:
-    """A job's record in the shape of `JobState`."""
+def job_state(job_id: str, record: Record) -> JobDocument:
     require_known_format(record)
     return {
         "id": job_id,
@@ -66,7 +79,10 @@ def job_state(job_id: str, record: Record) -> Document:
         "status": record["status"].decode(),
         "progress": float(record["progress"]),
         "attempts": int(record["attempts"]),
-        **{name: timestamp(record.get(name)) for name in JOB_FIELDS if name.endswith("_at")},
+        "created_at": timestamp(record.get("created_at")),
+        "started_at": timestamp(record.get("started_at")),
+        "finished_at": timestamp(record.get("finished_at")),
+        "expires_at": timestamp(record.get("expires_at")),
         "error": orjson.loads(record.get("error") or b"null"),
     }
 

@@ -85,7 +85,7 @@ class Tasks:
             return None
         return claim.small_table or _present(self._client.get(key("table", claim.text("table"))))
 
-    def fits(self, claim: Claim, fits: range) -> list[dict[str, Any]]:
+    def fits(self, claim: Claim, fits: range) -> list[pieces.PlannedFit]:
         """The plan's entries for these fits."""
         skipped = fits.start % pieces.BLOCK
         entries = [
@@ -95,9 +95,9 @@ class Tasks:
         ]
         return entries[skipped : skipped + len(fits)]
 
-    def rows(self, claim: Claim) -> list[dict[str, Any]]:
+    def rows(self, claim: Claim) -> list[pieces.FitRow]:
         """The rows that the pieces saved, in the order of the plan."""
-        rows: list[dict[str, Any]] = []
+        rows: list[pieces.FitRow] = []
         while len(rows) < int(claim.record["fits"]):
             rows += orjson.loads(self._work(claim, f"rows:{len(rows)}"))
         return rows

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import redis
 
 from service.store.keys import LANES, key
-from service.store.records import JOB_FIELDS, Document, job_state, new_id
+from service.store.records import JOB_FIELDS, JobDocument, job_state, new_id
 from service.store.scripts import run
 
 
@@ -14,7 +14,7 @@ class Webhook:
     """A call that is due."""
 
     url: str
-    job: Document
+    job: JobDocument
     attempt: int
 
 

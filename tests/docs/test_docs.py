@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from service.schemas.settings import Settings
+from service.runtime.settings import Settings
 from tests.support.service import environment_with
 
 ROOT = Path(__file__).parents[2]

@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from jsonschema_rs import Draft202012Validator
 
-from service.schemas.kinds import KINDS
+from service.models.kinds import KINDS
 from tests.support.calls import WAIT
 from tests.support.commands import ROOT
 
@@ -54,10 +54,10 @@ def places(value):
 
 @st.composite
 def changed(draw, kind):
-    body = copy.deepcopy(kind.operation.example)
-    if kind.verb == "evaluate" and draw(st.booleans()):
+    body = copy.deepcopy(kind.contract.example)
+    if kind.operation.name == "evaluate" and draw(st.booleans()):
         body["data"] = copy.deepcopy(kind.model.calibrate.example["data"])
-    fields = components()["schemas"][kind.operation.request.__name__]["properties"]
+    fields = components()["schemas"][kind.contract.request.__name__]["properties"]
     options = {name: values for name, schema in fields.items() if (values := choices(schema))}
     for _ in range(draw(st.integers(1, 3))):
         holder, key = draw(st.sampled_from(list(places(body))))
@@ -98,7 +98,7 @@ def assert_answered_within_the_contract(reply, schema):
 @pytest.mark.timeout(1500)
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 def test_a_changed_example_is_refused_or_runs_without_a_fault(bounded, kind):
-    @seeded(EXAMPLES // 4 if kind.is_campaign else EXAMPLES)
+    @seeded(EXAMPLES // 4 if kind.operation.plan else EXAMPLES)
     @given(changed(kind))
     def check(body):
         before = len(bounded.log)

@@ -1,10 +1,10 @@
 """What a client does over HTTP, and jobs of known lengths to do it with."""
 
-from service.schemas.kinds import KINDS
+from service.models.kinds import KINDS
 from tests.support.service import wait_for
 
 WAIT = {"Prefer": "wait=100"}
-QUICK = ("structural.calibrate", KINDS["structural.calibrate"].operation.example)
+QUICK = ("structural.calibrate", KINDS["structural.calibrate"].contract.example)
 # Settings under which ENDLESS is accepted.
 UNLIMITED = {"max_simulated_values": 10**13}
 
@@ -18,7 +18,7 @@ def scenarios(count, steps=50):
 
 def study(replications):
     """A job of many short fits."""
-    simulate = KINDS["structural.study"].operation.example["simulate"]
+    simulate = KINDS["structural.study"].contract.example["simulate"]
     return "structural.study", {"simulate": simulate, "replications": replications, "seed": 1}
 
 

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 import xlsxwriter
 
+from service.models.registry import ROLES
+from service.runtime.settings import Settings
 from service.schemas.datasets import ReadOptions
 from service.schemas.problems import ProblemError
-from service.schemas.settings import Settings
-from service.tables.reading import read_table
+from service.tables.files.reading import read_table
 
 DEFAULTS = Settings()
 
@@ -19,7 +20,7 @@ def upload(body, limits=None, **options):
     """The table and the description of bytes, or of text in UTF-8."""
     settings = DEFAULTS.model_copy(update=limits)
     body = body.encode() if isinstance(body, str) else body
-    return read_table(body, ReadOptions(**options), settings)
+    return read_table(body, ReadOptions(**options), settings, ROLES)
 
 
 def table_of(body, **options):

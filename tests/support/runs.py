@@ -4,14 +4,15 @@ import json
 from functools import cache
 from pathlib import Path
 
-from service.routes.admission.body import parse_body
-from service.routes.admission.work import Source, admit
-from service.schemas.kinds import KINDS
-from service.schemas.settings import Settings
-from service.tables.storage import decode
-from workers.assignment import Assignment
+from service.admission.inline import parse_body
+from service.admission.work import Source, admit
+from service.models.kinds import KINDS
+from service.models.registry import ROLES
+from service.runtime.settings import Settings
+from service.tables.core.storage import decode
 from workers.engines.common.control import no_progress
-from workers.results import dumps
+from workers.jobs.assignment import Assignment
+from workers.jobs.results import dumps
 
 SETTINGS = Settings.model_construct()
 
@@ -23,9 +24,9 @@ def run(kind, body, file=None, joined=()):
     """
     kind = KINDS[kind]
     if file is not None:
-        body = _with_dataset(body, kind.data_path)
+        body = _with_dataset(body, kind.operation.data_path)
     content = json.dumps(body, default=lambda value: value.tolist()).encode()
-    parsed, inline = parse_body(content, kind.data_path, SETTINGS)
+    parsed, inline = parse_body(content, kind.operation.data_path, SETTINGS)
     table = inline if file is None else read_file(Path(file))
     sources = [Source(table), *(Source(read_file(Path(path))) for path in joined)]
     work = admit(kind, parsed, kind.validate(parsed), sources, SETTINGS)
@@ -43,9 +44,9 @@ def run(kind, body, file=None, joined=()):
 @cache
 def read_file(path):
     from service.schemas.datasets import ReadOptions
-    from service.tables.reading import read_table
+    from service.tables.files.reading import read_table
 
-    return read_table(path.read_bytes(), ReadOptions(), SETTINGS)[0]
+    return read_table(path.read_bytes(), ReadOptions(), SETTINGS, ROLES)[0]
 
 
 def _with_dataset(body, path):

@@ -1,6 +1,5 @@
 """The calls that `run` makes to a service."""
 
-import ipaddress
 import json
 import time
 import uuid
@@ -13,6 +12,7 @@ import httpx
 
 from service.cli.environment import API_KEY_VARIABLE
 from service.cli.errors import CommandError
+from service.runtime.hosts import is_loopback
 from service.schemas.jobs import ENDED
 
 # Reading a large upload, or writing a large workbook, takes the service a while.
@@ -124,7 +124,7 @@ def connect(url: str, key: str | None) -> Iterator[Client]:
             raise CommandError(f"{API_KEY_VARIABLE} holds a line break or a control character.")
         headers[b"Authorization"] = f"Bearer {key}".encode()
     # The environment's proxy cannot reach this machine's loopback, and must not see its data.
-    remote = not _is_loopback(address.host)
+    remote = not is_loopback(address.host)
     with httpx.Client(base_url=address, headers=headers, timeout=TIMEOUT, trust_env=remote) as http:
         yield Client(http)
 
@@ -137,10 +137,3 @@ def _parse_url(url: str) -> httpx.URL:
     except httpx.InvalidURL:
         pass
     raise CommandError("Write the service's URL as http://host:port or https://host.")
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

@@ -8,10 +8,10 @@ from typing import Any
 from rich.cells import cell_len
 
 from service.cli.errors import one_line
+from service.models.kinds import JobKind
 from service.reports.figures import describe
 from service.reports.formats import BLANK, label, shown
 from service.reports.grids import MAX_ROWS
-from service.schemas.kinds import Kind
 from service.schemas.results import TableColumns
 
 MAX_CELLS = 500
@@ -41,14 +41,14 @@ def warning_line(notice: dict[str, str], source: str | None = None) -> str:
     return one_line(f"Warning: {where}{notice['message']} ({notice['code']})")
 
 
-def readable(kind: Kind, job: dict[str, Any], upload_warnings: Sequence[str] = ()) -> str:
+def readable(kind: JobKind, job: dict[str, Any], upload_warnings: Sequence[str] = ()) -> str:
     """The result of a job that succeeded: warnings first, then figures, then the small tables."""
     result = job["result"]
     tables = result["tables"]
     small = [name for name, table in tables.items() if _is_small(table)]
     sections = [
         [*upload_warnings, *map(warning_line, result["warnings"])],
-        [f"{kind.model.title}: {kind.verb}", *_fit(result["fit"])],
+        [f"{kind.model.title}: {kind.operation.name}", *_fit(result["fit"])],
         _estimates(result["estimates"]),
         _summary(kind, result["summary"]),
         *([f"Table {name}", *_table(tables[name])] for name in small),
@@ -89,11 +89,11 @@ def _interval(estimate: dict[str, Any]) -> str:
     return BLANK if ends == (None, None) else " to ".join(map(shown, ends))
 
 
-def _summary(kind: Kind, summary: dict[str, Any]) -> list[str]:
+def _summary(kind: JobKind, summary: dict[str, Any]) -> list[str]:
     given = [name for name, value in summary.items() if value is not None]
     if not given:
         return []
-    figures = [describe(kind.operation.summary, name) for name in given]
+    figures = [describe(kind.contract.summary, name) for name in given]
     return _side_by_side(
         Column([figure.title for figure in figures]),
         Column([shown(summary[figure.name], figure.display) for figure in figures], numeric=True),

@@ -13,7 +13,7 @@ from service.cli.run.progress import Bar, progress_bar
 from service.cli.run.saving import Download, save
 from service.cli.run.submission import Submission, Upload
 from service.cli.run.temporary import temporary_service
-from service.schemas.kinds import Kind
+from service.models.kinds import JobKind
 
 
 def run_job(
@@ -49,12 +49,12 @@ def run_job(
 
 
 @contextmanager
-def _client(kind: Kind, url: str | None, bar: Bar) -> Iterator[Client]:
+def _client(kind: JobKind, url: str | None, bar: Bar) -> Iterator[Client]:
     with ExitStack() as stack:
         key = os.environ.get(API_KEY_VARIABLE)
         if url is None:
             bar.stage("Starting a temporary service")
-            workers = default_workers() if kind.is_campaign else 1
+            workers = default_workers() if kind.operation.plan else 1
             url, key = stack.enter_context(temporary_service(workers, bar.tell))
         yield stack.enter_context(connect(url, key))
 

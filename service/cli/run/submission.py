@@ -10,8 +10,9 @@ from typing import Any
 
 from service.cli.errors import CommandError
 from service.cli.run.assignments import assign, split_pair
-from service.schemas.kinds import KINDS, OPERATIONS, Kind
-from service.schemas.registry import MODELS
+from service.models.kinds import KINDS, JobKind
+from service.models.operations import OPERATIONS
+from service.models.registry import MODELS
 
 STDIN = Path("-")
 
@@ -30,7 +31,7 @@ class Upload:
 class Submission:
     """A request that is whole once its files are uploaded."""
 
-    kind: Kind
+    kind: JobKind
     body: dict[str, Any]
     uploads: list[Upload]
 
@@ -53,21 +54,23 @@ def build_submission(
         raise CommandError("--read says how to read FILE, and no FILE is given.")
     body = {} if request is None else _parse_request(request)
     if assignments:
-        schema = kind.operation.request.model_json_schema()
+        schema = kind.contract.request.model_json_schema()
         for assignment in assignments:
             assign(body, assignment, schema)
     query = [split_pair("--read", pair) for pair in reading]
     uploads = []
     if file is not None:
         uploads.append(_main_upload(file, query, _data(kind, body)))
-    elif kind.verb in ("calibrate", "batch") and not _sources(_data(kind, body)):
-        raise CommandError(f"`{kind.verb}` needs data. Name a FILE, or put data in the request.")
+    elif kind.operation.needs_data and not _sources(_data(kind, body)):
+        raise CommandError(
+            f"`{kind.operation.name}` needs data. Name a FILE, or put data in the request."
+        )
     if joins:
         uploads += _joined_uploads(joins, _data(kind, body))
     return Submission(kind, body, uploads)
 
 
-def _kind(model: str, operation: str) -> Kind:
+def _kind(model: str, operation: str) -> JobKind:
     if model not in MODELS:
         raise CommandError(f"No model is named {model!r}. Choose from: {', '.join(MODELS)}.")
     if operation not in OPERATIONS:
@@ -101,14 +104,15 @@ def _distinct_fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
-def _data(kind: Kind, body: dict[str, Any]) -> dict[str, Any]:
+def _data(kind: JobKind, body: dict[str, Any]) -> dict[str, Any]:
     """The request's `data`, made if it has none."""
-    if not kind.data_path:
+    if not kind.operation.data_path:
         raise CommandError(
-            f"`{kind.verb}` takes no data file. Give its fields with --set, or with --request."
+            f"`{kind.operation.name}` takes no data file. "
+            "Give its fields with --set, or with --request."
         )
     holder = body
-    for step in kind.data_path:
+    for step in kind.operation.data_path:
         if holder.get(step) is None:
             holder[step] = {}
         holder = holder[step]

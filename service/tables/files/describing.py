@@ -1,23 +1,25 @@
 """The upload's account of a table."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
+from service.schemas.data import Role
 from service.schemas.datasets import ColumnDescription, Description, Detected
-from service.schemas.registry import MODELS
-from service.tables.columns import Column
+from service.tables.core.columns import Column
+from service.tables.core.table import Table, quote
 from service.tables.files.findings import Findings
-from service.tables.roles import candidates
-from service.tables.table import Table, quote
-from service.tables.units import unit_in_header
+from service.tables.meaning.roles import candidates
+from service.tables.meaning.units import unit_in_header
 
 PREVIEW_ROWS = 5
 
 
-def describe(table: Table, findings: Findings) -> Description:
+def describe(table: Table, findings: Findings, wanted: Mapping[str, Sequence[Role]]) -> Description:
     """The columns, a preview, and the roles that each model would find."""
     columns = [_describe_column(table, header, findings) for header in table.columns]
     first = table.take(slice(PREVIEW_ROWS))
-    roles = {name: candidates(table, model.roles, {}) for name, model in MODELS.items()}
+    roles = {model: candidates(table, own, {}) for model, own in wanted.items()}
     return Description(
         rows=len(table),
         columns=columns,

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from service.runtime.settings import Settings
 from service.schemas.common import Notice
 from service.schemas.datasets import ReadOptions
 from service.schemas.problems import ProblemError, limit_exceeded
-from service.schemas.settings import Settings
 
 MAX_COLUMNS = 20_000
 MAX_WARNINGS_OF_A_KIND = 10

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from service.schemas.common import Unit
-from service.tables.roles import MEASURES, money_scale, words
-from service.tables.table import fold
-from service.tables.units import unit_in_header
+from service.tables.core.table import fold
+from service.tables.meaning.roles import MEASURES, money_scale, words
+from service.tables.meaning.units import unit_in_header
 
 MAX_NAME_LENGTH = 200
 # What pandas calls a column that has no name.

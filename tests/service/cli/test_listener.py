@@ -8,7 +8,7 @@ import pytest
 from service.cli import supervisor
 from service.cli.errors import CommandError
 from service.cli.listener import listen
-from service.schemas.settings import Settings
+from service.runtime.settings import Settings
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from service.schemas.kinds import KINDS
+from service.models.kinds import KINDS
 from tests.support.browser import PHONE
 from tests.support.console import Console
 from tests.support.service import Api
@@ -72,13 +72,13 @@ def test_every_form_gives_back_its_example_unchanged(console):
     without_data = [
         kind
         for kind in KINDS.values()
-        if kind.verb != "batch" and "data" not in kind.operation.example
+        if kind.operation.name != "batch" and "data" not in kind.contract.example
     ]
     for kind in without_data:
         # Without the waits of a real click, of which there would be dozens.
-        for value in (kind.model.name, kind.verb):
+        for value in (kind.model.name, kind.operation.name):
             console.page.locator(f'[type=radio][value="{value}"]').dispatch_event("click")
-        assert request_of(console) == kind.operation.example, kind.name
+        assert request_of(console) == kind.contract.example, kind.name
 
 
 def test_an_ambiguous_file_is_read_again_with_an_option(console):

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from service.schemas.registry import MODELS
+from service.models.registry import MODELS
 
 FOLDER = Path(__file__).parents[3] / "service" / "console"
 

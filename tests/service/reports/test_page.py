@@ -4,9 +4,9 @@ import re
 
 import pytest
 
+from service.models.registry import MODELS
 from service.reports import render_report
-from service.reports.plan import plan_charts
-from service.schemas.registry import MODELS
+from service.reports.gallery import choose_charts
 from tests.support.jobs import job_of, result_of
 from tests.support.runs import run
 
@@ -130,7 +130,7 @@ def test_a_batch_draws_one_estimate_of_all_names_together():
     for name, values in (("drift[A]", [1.0, 2.0]), ("drift[B*]", [3.0, None])):
         columns |= {name: values, f"{name}_std_error": [0.5, None]}
         columns |= {f"{name}_lower": [0.0, None], f"{name}_upper": [values[0] + 1, None]}
-    [(chart, table)] = plan_charts(MODELS["joint-default"], "batch", fits(**columns)).charts
+    [(chart, table)] = choose_charts(MODELS["joint-default"], fits(**columns)).charts
     assert (chart.title, chart.by) == ("Drift", "group")
     assert table["group"] == ["A", "A", "B*", "B*"]
     assert table["value_upper"] == [2, None, 4, None]
@@ -139,7 +139,7 @@ def test_a_batch_draws_one_estimate_of_all_names_together():
 def test_a_batch_keeps_the_interval_that_a_fit_gave():
     columns = {f"default_probability{end}": [0.2] for end in ("", "_lower")}
     tables = fits(group=["A"], default_probability_upper=[0.9], **columns)
-    [(_, table)] = plan_charts(MODELS["structural"], "batch", tables).charts
+    [(_, table)] = choose_charts(MODELS["structural"], tables).charts
     assert table["value_upper"] == [0.9]
 
 

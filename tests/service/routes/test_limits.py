@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from service.schemas.kinds import KINDS
+from service.models.kinds import KINDS
 from tests.support.calls import QUICK, SLOW, post, refusal, study, submit, upload
 from tests.support.service import Api, Store
 
@@ -35,7 +35,7 @@ def send(client, what):
     return client.post("/v1/datasets", content=what)
 
 
-MONTHLY = {"calibrate": KINDS["structural.batch"].operation.example["calibrate"]}
+MONTHLY = {"calibrate": KINDS["structural.batch"].contract.example["calibrate"]}
 
 
 @pytest.mark.parametrize(

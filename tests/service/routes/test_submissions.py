@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from service.schemas.kinds import KINDS
-from service.schemas.registry import MODELS
+from service.models.kinds import KINDS
+from service.models.registry import MODELS
 from tests.support.calls import QUICK, WAIT, ended, post, refusal, result, submit, upload
 from tests.support.results import codes, warnings
 
@@ -14,7 +14,7 @@ EXAMPLES = Path(__file__).parents[3] / "examples"
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_example_runs(service, kind):
-    found = result(service.client, (kind, KINDS[kind].operation.example))
+    found = result(service.client, (kind, KINDS[kind].contract.example))
     assert found["tables"]
     assert not found["summary"].get("failed")
     assert "undefined_value" not in codes(found)
@@ -110,9 +110,7 @@ def test_a_refusal_does_not_echo_the_input(service):
 
 def test_parameters_must_come_from_a_finished_job_of_the_same_model(service):
     other = submit(service.client, ("cds-index.evaluate", MODELS["cds-index"].evaluate.example))
-    study = submit(
-        service.client, ("structural.study", KINDS["structural.study"].operation.example)
-    )
+    study = submit(service.client, ("structural.study", KINDS["structural.study"].contract.example))
     refusals = [
         refusal(post(service.client, ("structural.evaluate", {"parameters": {"job_id": job}})))
         for job in (other, study, "0" * 32)
@@ -129,7 +127,7 @@ def test_parameters_must_come_from_a_finished_job_of_the_same_model(service):
 )
 def test_terms_that_a_reference_does_not_bring_get_a_warning(service, model, terms, others):
     kind = f"{model}.calibrate"
-    job = post(service.client, (kind, KINDS[kind].operation.example | terms), WAIT).json()
+    job = post(service.client, (kind, KINDS[kind].contract.example | terms), WAIT).json()
     body = {"parameters": {"job_id": job["id"]}, **others}
     forgotten, repeated = (
         warnings(result(service.client, (f"{model}.evaluate", body | sent))) for sent in ({}, terms)

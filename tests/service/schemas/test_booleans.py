@@ -1,11 +1,11 @@
 import pytest
 
-from service.schemas.kinds import KINDS
+from service.models.kinds import KINDS
 from tests.support.files import refused
 
 
 def validate(kind, **fields):
-    return KINDS[kind].validate(KINDS[kind].operation.example | fields)
+    return KINDS[kind].validate(KINDS[kind].contract.example | fields)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from service.schemas.settings import Settings
+from service.runtime.settings import Settings
 from service.store.connection import Connection, connect
 from service.store.datasets import Datasets
 from service.store.jobs import Jobs, Work

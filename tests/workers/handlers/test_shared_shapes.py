@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import pytest
 
-from service.schemas.kinds import KINDS
+from service.models.kinds import KINDS
 from tests.support.results import codes
 from tests.support.runs import run
 
@@ -19,7 +19,7 @@ REGIMES = ["cds-index", "rating-migration", "counting-process"]
 
 
 def example(kind, **fields):
-    return run(kind, KINDS[kind].operation.example | fields)
+    return run(kind, KINDS[kind].contract.example | fields)
 
 
 @pytest.mark.parametrize("model", LOSSES)
@@ -36,7 +36,7 @@ def test_a_loss_reports_its_scenarios_and_warns_when_they_are_too_few(model):
 @pytest.mark.parametrize(("draws", "scenarios"), [(1, 100_000), (2_400, 41_000), (1e9, 1_000)])
 def test_the_default_number_of_scenarios_falls_with_their_cost(draws, scenarios):
     kind = KINDS["cds-index.evaluate"]
-    assert kind.validate(kind.operation.example).applied_scenarios(draws) == scenarios
+    assert kind.validate(kind.contract.example).applied_scenarios(draws) == scenarios
 
 
 @pytest.mark.parametrize("model", REGIMES)
@@ -51,7 +51,7 @@ def test_todays_regime_is_the_same_in_the_summary_the_path_and_the_regimes(model
 @pytest.mark.parametrize("model", REGIMES)
 def test_a_belief_that_is_only_the_long_run_law_gets_a_warning(model):
     kind = f"{model}.evaluate"
-    parameters = KINDS[kind].operation.example["parameters"]
+    parameters = KINDS[kind].contract.example["parameters"]
     for initial, warned in ((None, True), ([0.1, 0.9], False)):
         result = run(kind, {"parameters": parameters | {"initial": initial}})
         assert ("through_the_cycle" in codes(result)) == warned
@@ -66,6 +66,6 @@ def test_a_starting_law_that_could_pass_for_todays_belief_gets_a_warning(model):
 def test_a_figure_has_one_type_in_every_summary():
     types = defaultdict(set)
     for kind in KINDS.values():
-        for name, field in kind.operation.summary.model_fields.items():
+        for name, field in kind.contract.summary.model_fields.items():
             types[name].add(field.annotation)
     assert {name: found for name, found in types.items() if len(found) > 1} == {}

@@ -10,5 +10,5 @@ Vector = Annotated[Floats, "float64", 1]
 Matrix = Annotated[Floats, "float64", 2]
 Cube = Annotated[Floats, "float64", 3]
 Integers = Annotated[NDArray[np.int64], "int64", 1]
-IntegerMatrix = Annotated[NDArray[np.int64], "int64", 2]
+
 Flags = Annotated[NDArray[np.bool_], "boolean", 1]

@@ -18,11 +18,11 @@ from workers.engines.common.arrays import Flags, Integers, Matrix, Vector
 from workers.engines.common.control import Progress, no_progress, stage
 from workers.engines.common.estimates import Parameter, from_covariance
 from workers.engines.common.markov import allowed_moves, rate_names
-from workers.engines.counting_process.climbing import Fitted, climb
+from workers.engines.counting_process.ascent import Fitted, climb
+from workers.engines.counting_process.em_starts import random_starts, scout
 from workers.engines.counting_process.filtering import Regimes, ties_distort
 from workers.engines.counting_process.record import Record
-from workers.engines.counting_process.scouting import random_starts, scout
-from workers.engines.counting_process.search import Space
+from workers.engines.counting_process.space import Space
 from workers.engines.counting_process.structures import Free, Scaled
 
 # A record with over four times so many moments is first climbed on a copy with so many.
@@ -43,7 +43,7 @@ class Types:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plan:
+class FitOptions:
     """What to fit, and how."""
 
     regimes: int
@@ -74,25 +74,25 @@ def fit_one_regime(record: Record, labels: Sequence[str]) -> Fitted:
 def fit_regimes(
     record: Record,
     types: Types,
-    plan: Plan,
+    options: FitOptions,
     random: np.random.Generator,
     progress: Progress = no_progress,
 ) -> Fitted:
-    """Fits the plan's number of regimes."""
-    if plan.regimes == 1:
-        return replace(fit_one_regime(record, types.labels), by_interval=bool(plan.by_interval))
+    """Fits the options's number of regimes."""
+    if options.regimes == 1:
+        return replace(fit_one_regime(record, types.labels), by_interval=bool(options.by_interval))
     seen = np.flatnonzero(record.events)
     record = record.of_types(seen).without_empty_steps()
-    space, hills = _find_hills(record, types, seen, plan, random, stage(progress, 0.0, 0.2))
+    space, hills = _find_hills(record, types, seen, options, random, stage(progress, 0.0, 0.2))
     moments = max(_REHEARSAL_MOMENTS, int(_REHEARSAL_MOMENTS_PER_YEAR * record.years))
     if len(record.steps) > 4 * moments:
         hills = [climb(record.coarsened(moments), space, hills, stage(progress, 0.2, 0.3)).regimes]
     fitted = None
-    if plan.by_interval is None:
+    if options.by_interval is None:
         fitted = _sound_maximum(record, space, hills, stage(progress, 0.3, 0.9))
     if fitted is None:
-        reading = record if plan.by_interval is False else record.as_intervals()
-        start = 0.9 if plan.by_interval is None else 0.3
+        reading = record if options.by_interval is False else record.as_intervals()
+        start = 0.9 if options.by_interval is None else 0.3
         fitted = climb(reading, space, hills, stage(progress, start, 1.0))
     rates = _with_zeros(fitted.regimes.rates, seen, len(types.labels))
     return replace(fitted, regimes=replace(fitted.regimes, rates=rates))
@@ -130,7 +130,7 @@ def _find_hills(
     record: Record,
     types: Types,
     seen: Integers,
-    plan: Plan,
+    options: FitOptions,
     random: np.random.Generator,
     progress: Progress,
 ) -> tuple[Space, list[Regimes]]:
@@ -139,19 +139,19 @@ def _find_hills(
     present, families = np.unique(types.families[seen], return_inverse=True)
     names = [types.family_names[index] for index in present]
     space = Space(
-        Scaled(plan.regimes, labels, pooled, families, names),
-        plan.min_regime_duration,
+        Scaled(options.regimes, labels, pooled, families, names),
+        options.min_regime_duration,
         stress=record.exposure_years * types.stressful[seen],
-        initial=plan.initial,
-        estimate_initial=plan.estimate_initial,
+        initial=options.initial,
+        estimate_initial=options.estimate_initial,
     )
-    starts = random_starts(record, space, families, plan.starts, random)
-    if plan.scaled:
+    starts = random_starts(record, space, families, options.starts, random)
+    if options.scaled:
         return space, scout(record, space, starts, progress)
     if len(present) < len(seen):
         # The free model holds the scaled one, whose few parameters make its hills easy to find.
         starts += scout(record, space, starts, stage(progress, 0.0, 0.5))
-    space = replace(space, structure=Free(plan.regimes, labels, pooled))
+    space = replace(space, structure=Free(options.regimes, labels, pooled))
     return space, scout(record, space, starts, stage(progress, 0.5, 1.0))
 
 

@@ -12,11 +12,11 @@ import numpy as np
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import EngineError, Progress, no_progress, stage
 from workers.engines.common.estimates import NORMAL_95, Estimates, Parameter, from_covariance
+from workers.engines.common.merton.duan import fit_duan
+from workers.engines.common.merton.firm import VOLATILITY
 from workers.engines.joint_default.likelihood import log_likelihood
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
-from workers.engines.structural.duan import fit_duan
-from workers.engines.structural.firm import VOLATILITY
 
 _SMALLEST_EIGENVALUE = 1e-3
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.engines.common.arrays import Integers, Matrix, Vector
+from workers.engines.common.merton.firm import Firm
+from workers.engines.common.merton.pricing import implied_covers
 from workers.engines.common.orthant import inverse_mills
-from workers.engines.structural.firm import Firm
-from workers.engines.structural.pricing import implied_covers
 
 Grid = NDArray[np.bool_]
 

@@ -8,10 +8,10 @@ import numpy as np
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import Progress, no_progress
 from workers.engines.common.decay import decayed, decayed_sums
+from workers.engines.common.merton.pricing import log_equities
 from workers.engines.joint_default.model import Industry, State, root_of
 from workers.engines.joint_default.panel import Panel
 from workers.engines.joint_default.shocks import draw_noise
-from workers.engines.structural.pricing import log_equities
 
 
 @dataclass(frozen=True)

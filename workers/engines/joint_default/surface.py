@@ -17,10 +17,10 @@ import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.estimates import Parameter
+from workers.engines.common.merton.firm import VOLATILITY
 from workers.engines.joint_default.likelihood import Pass
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Assets, Panel
-from workers.engines.structural.firm import VOLATILITY
 
 GROWTH, ANGLE, DECAY, PRICING, LEVEL = range(5)
 # Two firms with no risk of their own would have a singular law.

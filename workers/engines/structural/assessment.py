@@ -14,12 +14,12 @@ from scipy.special import ndtr, ndtri_exp
 
 from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
 from workers.engines.common.estimates import NORMAL_95
+from workers.engines.common.merton.firm import Firm
+from workers.engines.common.merton.pricing import log_equities
 from workers.engines.structural.belief import Belief, from_normal, from_points
 from workers.engines.structural.credit import log_debt_value, log_default_probability
 from workers.engines.structural.filtering import filter_posterior
-from workers.engines.structural.firm import Firm
 from workers.engines.structural.kalman import smooth
-from workers.engines.structural.pricing import log_equities
 from workers.engines.structural.process import Process
 
 # Past this normal score a probability is 0 or 1 in floating point.

@@ -8,15 +8,15 @@ from scipy.optimize import brentq
 
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress, no_progress
-from workers.engines.structural.duan import (
+from workers.engines.common.merton.duan import (
     Fitted,
     duan_log_likelihood,
     paired_estimates,
     realised_volatility,
     riskless_volatility,
 )
-from workers.engines.structural.firm import VOLATILITY, Firm
-from workers.engines.structural.pricing import implied_covers
+from workers.engines.common.merton.firm import VOLATILITY, Firm
+from workers.engines.common.merton.pricing import implied_covers
 
 _MAX_ITERATIONS = 2000
 _DIFFERENCE = 1e-4

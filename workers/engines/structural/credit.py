@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from workers.engines.common.arrays import Vector
-from workers.engines.structural.pricing import log_equities
+from workers.engines.common.merton.pricing import log_equities
 
 
 def log_default_probability(

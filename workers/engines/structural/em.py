@@ -18,10 +18,10 @@ from scipy.optimize import minimize
 
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import Progress, no_progress
-from workers.engines.structural.duan import log_density
-from workers.engines.structural.firm import VOLATILITY, Firm
+from workers.engines.common.merton.duan import log_density
+from workers.engines.common.merton.firm import VOLATILITY, Firm
+from workers.engines.common.merton.pricing import implied_covers, log_equities
 from workers.engines.structural.kalman import Smoothed, smooth
-from workers.engines.structural.pricing import implied_covers, log_equities
 from workers.engines.structural.process import Process
 
 # EM gains ever less near the maximum, and never reaches a noise of 0. Newton's method finishes.

@@ -18,12 +18,12 @@ from scipy.special import log_ndtr
 from workers.engines.common.arrays import Integers, Vector
 from workers.engines.common.control import EngineError
 from workers.engines.common.kernels import kernel, subkernel
+from workers.engines.common.merton.duan import untouched
+from workers.engines.common.merton.firm import Firm
+from workers.engines.common.merton.pricing import LOG_ROOT_TWO_PI, implied_covers, price
 from workers.engines.structural.belief import NORMAL_NODES, NORMAL_WEIGHTS, Belief, from_masses
-from workers.engines.structural.duan import untouched
-from workers.engines.structural.firm import Firm
 from workers.engines.structural.grid import Grid, place_nodes
 from workers.engines.structural.kalman import smooth
-from workers.engines.structural.pricing import LOG_ROOT_TWO_PI, implied_covers, price
 from workers.engines.structural.process import Process
 
 # Noise below this is lost in the rounding of a price, and is taken as none.

@@ -14,10 +14,10 @@ from scipy.special import chdtrc
 
 from workers.engines.common.control import Progress, no_progress, stage
 from workers.engines.common.estimates import from_covariance
-from workers.engines.structural.duan import duan_log_likelihood, fit_duan
+from workers.engines.common.merton.duan import duan_log_likelihood, fit_duan
+from workers.engines.common.merton.firm import Firm
 from workers.engines.structural.em import Iterate, iterate_em
 from workers.engines.structural.filtering import filter_log_likelihood, log_survival
-from workers.engines.structural.firm import Firm
 from workers.engines.structural.kalman import smooth
 from workers.engines.structural.process import Process
 from workers.engines.structural.search import Calibration, Likelihood, Ratio, equity_step, search

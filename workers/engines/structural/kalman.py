@@ -17,9 +17,9 @@ import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.kernels import kernel, subkernel
-from workers.engines.structural.duan import untouched
-from workers.engines.structural.firm import Firm
-from workers.engines.structural.pricing import LOG_ROOT_TWO_PI, invert, move, price
+from workers.engines.common.merton.duan import untouched
+from workers.engines.common.merton.firm import Firm
+from workers.engines.common.merton.pricing import LOG_ROOT_TWO_PI, invert, move, price
 from workers.engines.structural.process import Process
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Floats, Vector
 from workers.engines.common.estimates import Parameter
-from workers.engines.structural.firm import DRIFT, NOISE, VOLATILITY, Firm, Motion
+from workers.engines.common.merton.firm import DRIFT, NOISE, VOLATILITY, Firm, Motion
 
 
 @dataclass(frozen=True)

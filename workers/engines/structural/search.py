@@ -10,9 +10,9 @@ from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress
 from workers.engines.common.estimates import Estimates, Parameter, from_covariance
 from workers.engines.common.maximise import maximise
-from workers.engines.structural.duan import riskless_volatility
+from workers.engines.common.merton.duan import riskless_volatility
+from workers.engines.common.merton.firm import NOISE, Firm
 from workers.engines.structural.em import Iterate
-from workers.engines.structural.firm import NOISE, Firm
 from workers.engines.structural.process import Process
 
 Likelihood = Callable[[Process], float]

@@ -6,8 +6,8 @@ import numpy as np
 
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress, no_progress
-from workers.engines.structural.firm import Firm, Motion
-from workers.engines.structural.pricing import log_equities
+from workers.engines.common.merton.firm import Firm, Motion
+from workers.engines.common.merton.pricing import log_equities
 from workers.engines.structural.process import Process
 
 _MAX_DRAWS = 1000

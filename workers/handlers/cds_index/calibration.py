@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from service.models.cds_index.inputs import CdsIndexInputs
+from service.models.cds_index.parameters import CdsIndexParameters
+from service.models.cds_index.requests import CdsIndexCalibrate
+from service.models.cds_index.summaries import CdsIndexSummary
 from service.schemas.common import Notice
-from service.schemas.models.cds_index.parameters import CdsIndexParameters
-from service.schemas.models.cds_index.requests import CdsIndexCalibrate
-from service.schemas.models.cds_index.summaries import CdsIndexSummary
-from service.tables.inputs.cds_index import CdsIndexInputs
 from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.filtering import LEAST_PRICING_ERROR
 from workers.engines.cds_index.fitting import DEFAULT_STARTS, Fitted, fit_paper, fit_spreads
@@ -21,7 +21,7 @@ from workers.handlers.cds_index.history import History
 from workers.handlers.cds_index.outlook import outlook_figures, outlook_tables
 from workers.handlers.cds_index.parameters import pricing_error_name, quotes_of
 from workers.handlers.cds_index.reading import read_history
-from workers.handlers.common import Context, Outcome, fit_statistics
+from workers.handlers.common.outcome import Context, Outcome, fit_statistics
 
 _DISTINCT_RATIO = 1.01
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from service.models.cds_index.inputs import CdsIndexInputs
+from service.models.cds_index.requests import CdsIndexEvaluate
+from service.models.cds_index.summaries import CdsIndexSummary
 from service.schemas.common import Notice
-from service.schemas.models.cds_index.requests import CdsIndexEvaluate
-from service.schemas.models.cds_index.summaries import CdsIndexSummary
-from service.tables.inputs.cds_index import CdsIndexInputs
 from workers.engines.cds_index.default_count import default_count, portfolio_loss
 from workers.engines.cds_index.economy import Economy
 from workers.engines.common.arrays import Vector
@@ -21,9 +21,9 @@ from workers.handlers.cds_index.parameters import (
     quotes_of,
 )
 from workers.handlers.cds_index.reading import read_curves, read_history
-from workers.handlers.common import Context, Outcome, fit_statistics
-from workers.handlers.losses import loss_part
-from workers.handlers.regimes import belief_warnings, starting_law
+from workers.handlers.common.losses import loss_part
+from workers.handlers.common.outcome import Context, Outcome, fit_statistics
+from workers.handlers.common.regimes import belief_warnings, starting_law
 
 
 def evaluate(request: CdsIndexEvaluate, inputs: CdsIndexInputs | None, context: Context) -> Outcome:

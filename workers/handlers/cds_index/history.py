@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from service.models.cds_index.inputs import CdsIndexInputs, Request
 from service.schemas.common import Notice
-from service.tables.inputs.cds_index import CdsIndexInputs, Request
 from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.diagnostics import Diagnostics, diagnose
 from workers.handlers.cds_index.outlook import default_probability
-from workers.handlers.common import Columns, with_blanks
-from workers.handlers.diagnostics import diagnostic_tables
-from workers.handlers.regimes import probability_columns
+from workers.handlers.common.diagnostics import diagnostic_tables
+from workers.handlers.common.outcome import Columns, with_blanks
+from workers.handlers.common.regimes import probability_columns
 
 BASIS_POINTS = 1e4
 # Four tests at this level wrongly warn of about one fit in 250.

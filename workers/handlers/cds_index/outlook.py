@@ -7,8 +7,8 @@ import numpy as np
 from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.pricing import Index
 from workers.engines.common.arrays import Floats, Vector
-from workers.handlers.common import Columns
-from workers.handlers.regimes import regime_columns
+from workers.handlers.common.outcome import Columns
+from workers.handlers.common.regimes import regime_columns
 
 
 def default_probability(economy: Economy, beliefs: Floats, horizon: float) -> Floats:

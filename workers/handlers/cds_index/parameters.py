@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from service.schemas.models.cds_index.parameters import CdsIndexParameters, CdsIndexTerms
-from service.tables.inputs.cds_index import CdsIndexInputs
+from service.models.cds_index.inputs import CdsIndexInputs
+from service.models.cds_index.parameters import CdsIndexParameters, CdsIndexTerms
 from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.pricing import Index
 from workers.engines.cds_index.quotes import Quotes

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from service.models.cds_index.requests import CdsIndexCalibrate, CdsIndexSimulate
+from service.models.cds_index.summaries import CdsIndexSimulationSummary
 from service.schemas.common import Notice
-from service.schemas.models.cds_index.requests import CdsIndexCalibrate, CdsIndexSimulate
-from service.schemas.models.cds_index.summaries import CdsIndexSimulationSummary
-from service.tables.units import LARGEST_DECIMAL, PER_DECIMAL, unit_in_header
+from service.tables.meaning.units import LARGEST_DECIMAL, PER_DECIMAL, unit_in_header
 from workers.engines.cds_index.simulation import simulate_history
 from workers.engines.cds_index.space import Space
 from workers.engines.common.arrays import Matrix
@@ -15,8 +15,8 @@ from workers.handlers.cds_index.parameters import (
     index_of,
     pricing_error_name,
 )
-from workers.handlers.common import Columns, Context, Outcome, with_blanks
-from workers.handlers.regimes import probability_columns, starting_law
+from workers.handlers.common.outcome import Columns, Context, Outcome, with_blanks
+from workers.handlers.common.regimes import probability_columns, starting_law
 
 
 def simulate(request: CdsIndexSimulate, context: Context) -> Outcome:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from service.models.correlated_diffusion.inputs import CorrelatedDiffusionInputs
+from service.models.correlated_diffusion.requests import CorrelatedDiffusionCalibrate
+from service.models.correlated_diffusion.summaries import CorrelatedDiffusionSummary
 from service.schemas.common import Notice
-from service.schemas.models.correlated_diffusion.requests import CorrelatedDiffusionCalibrate
-from service.schemas.models.correlated_diffusion.summaries import CorrelatedDiffusionSummary
-from service.tables.inputs.correlated_diffusion import CorrelatedDiffusionInputs
 from workers.engines.common.control import EngineError, stage
 from workers.engines.common.estimates import Estimates
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, Correction, remove_bias
@@ -21,7 +21,7 @@ from workers.engines.correlated_diffusion.inference import (
 )
 from workers.engines.correlated_diffusion.likelihood import log_likelihood
 from workers.engines.correlated_diffusion.panel import Panel, Sums, sum_intervals
-from workers.handlers.common import Columns, Context, Outcome, fit_statistics, with_blanks
+from workers.handlers.common.outcome import Columns, Context, Outcome, fit_statistics, with_blanks
 from workers.handlers.correlated_diffusion.history import describe, overlap_warning
 from workers.handlers.correlated_diffusion.parameters import parameters_of
 from workers.handlers.correlated_diffusion.zero_drift import (

@@ -5,18 +5,18 @@ from itertools import compress
 
 import numpy as np
 
+from service.models.correlated_diffusion.requests import CorrelatedDiffusionEvaluate
 from service.schemas.common import Notice
-from service.schemas.models.correlated_diffusion.requests import CorrelatedDiffusionEvaluate
-from service.tables.table import listing
+from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import stage
 from workers.engines.common.loss import summarise_sample
 from workers.engines.correlated_diffusion.passage import passage_probabilities
 from workers.engines.correlated_diffusion.portfolio import Scenarios, simulate_defaults
 from workers.engines.correlated_diffusion.process import Process
-from workers.handlers.common import Columns, Context, Part
+from workers.handlers.common.losses import FEW_SCENARIOS, loss_part
+from workers.handlers.common.outcome import Columns, Context, Part
 from workers.handlers.correlated_diffusion.parameters import to_states
-from workers.handlers.losses import FEW_SCENARIOS, loss_part
 
 # Beyond this κh, the chance of a touch between steps can be out by a percent of itself or more.
 _COARSE_STEP = 0.15

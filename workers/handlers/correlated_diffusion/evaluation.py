@@ -4,20 +4,20 @@ from itertools import compress
 
 import numpy as np
 
-from service.schemas.common import Notice
-from service.schemas.models.correlated_diffusion.requests import CorrelatedDiffusionEvaluate
-from service.schemas.models.correlated_diffusion.summaries import (
+from service.models.correlated_diffusion.inputs import CorrelatedDiffusionInputs
+from service.models.correlated_diffusion.requests import CorrelatedDiffusionEvaluate
+from service.models.correlated_diffusion.summaries import (
     CorrelatedDiffusionSummary,
 )
+from service.schemas.common import Notice
 from service.schemas.results import Fit
-from service.tables.inputs.correlated_diffusion import CorrelatedDiffusionInputs
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import stage
 from workers.engines.common.estimates import NORMAL_95
 from workers.engines.correlated_diffusion.likelihood import log_likelihood
 from workers.engines.correlated_diffusion.panel import Panel, sum_intervals
 from workers.engines.correlated_diffusion.process import Process
-from workers.handlers.common import Columns, Context, Outcome, Part, fit_statistics
+from workers.handlers.common.outcome import Columns, Context, Outcome, Part, fit_statistics
 from workers.handlers.correlated_diffusion.defaults import assess_defaults, by_name_and_horizon
 from workers.handlers.correlated_diffusion.history import describe, overlap_warning
 from workers.handlers.correlated_diffusion.parameters import (

@@ -5,8 +5,8 @@ from itertools import compress
 
 import numpy as np
 
+from service.models.correlated_diffusion.inputs import CorrelatedDiffusionInputs
 from service.schemas.common import Notice
-from service.tables.inputs.correlated_diffusion import CorrelatedDiffusionInputs
 from workers.engines.common.control import Progress
 from workers.engines.common.diagnostics import diagnose
 from workers.engines.correlated_diffusion.describe import (
@@ -18,8 +18,8 @@ from workers.engines.correlated_diffusion.describe import (
 from workers.engines.correlated_diffusion.factors import analyse_factors
 from workers.engines.correlated_diffusion.panel import Panel, Sums
 from workers.engines.correlated_diffusion.process import Process
-from workers.handlers.common import Columns, Part, with_blanks
-from workers.handlers.diagnostics import diagnostic_tables
+from workers.handlers.common.diagnostics import diagnostic_tables
+from workers.handlers.common.outcome import Columns, Part, with_blanks
 
 # A misfit is told of once it is this large, and this many standard errors from none.
 _FAT_KURTOSIS = 1.0

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import ValidationError
 
-from service.schemas.models.correlated_diffusion.parameters import (
+from service.models.correlated_diffusion.parameters import (
     CorrelatedDiffusionParameters,
     Transform,
 )

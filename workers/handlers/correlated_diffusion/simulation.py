@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from service.schemas.models.correlated_diffusion.parameters import MAX_VALUE
-from service.schemas.models.correlated_diffusion.requests import (
+from service.models.correlated_diffusion.parameters import MAX_VALUE
+from service.models.correlated_diffusion.requests import (
     CorrelatedDiffusionCalibrate,
     CorrelatedDiffusionSimulate,
     CorrelatedDiffusionUniform,
 )
-from service.schemas.models.correlated_diffusion.summaries import (
+from service.models.correlated_diffusion.summaries import (
     CorrelatedDiffusionSimulationSummary,
 )
 from workers.engines.common.control import EngineError
 from workers.engines.correlated_diffusion.inference import NAMES
 from workers.engines.correlated_diffusion.simulation import simulate_panel
-from workers.handlers.common import Context, Outcome, with_blanks
+from workers.handlers.common.outcome import Context, Outcome, with_blanks
 from workers.handlers.correlated_diffusion.parameters import (
     numbered_names,
     process_of,

@@ -2,13 +2,13 @@
 
 from scipy.special import chdtrc
 
+from service.models.correlated_diffusion.requests import CorrelatedDiffusionCalibrate
 from service.schemas.common import Notice
-from service.schemas.models.correlated_diffusion.requests import CorrelatedDiffusionCalibrate
 from workers.engines.common.control import Progress
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, zero_drift_p_value
 from workers.engines.correlated_diffusion.fitting import DRIFT_TERMS, Peak, find_peak
 from workers.engines.correlated_diffusion.panel import Panel, Sums
-from workers.handlers.common import Context, Part
+from workers.handlers.common.outcome import Context, Part
 
 DEFAULT_REPLICATIONS = 499
 _FEWEST_REPLICATIONS = 99

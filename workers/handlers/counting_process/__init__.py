@@ -1,11 +1,11 @@
 """`counting-process`: events whose rates follow hidden regimes, or are drawn from a gamma law."""
 
-from service.schemas.models.counting_process.requests import (
+from service.models.counting_process.inputs import CountingProcessInputs
+from service.models.counting_process.requests import (
     CountingProcessCalibrate,
     CountingProcessEvaluate,
 )
-from service.tables.inputs.counting_process import CountingProcessInputs
-from workers.handlers.common import Context, Outcome
+from workers.handlers.common.outcome import Context, Outcome
 from workers.handlers.counting_process import gamma, markov
 from workers.handlers.counting_process.simulation import simulate, true_values
 

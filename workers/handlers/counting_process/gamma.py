@@ -5,18 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from service.schemas.common import Notice
-from service.schemas.models.counting_process.parameters import CountingProcessParameters
-from service.schemas.models.counting_process.requests import (
+from service.models.counting_process.inputs import CountingProcessInputs
+from service.models.counting_process.parameters import CountingProcessParameters
+from service.models.counting_process.requests import (
     CountingProcessCalibrate,
     CountingProcessEvaluate,
 )
-from service.schemas.models.counting_process.summaries import CountingProcessSummary
-from service.tables.columns import BLANK
-from service.tables.inputs.counting_process import CountingProcessInputs
+from service.models.counting_process.summaries import CountingProcessSummary
+from service.schemas.common import Notice
+from service.tables.core.columns import BLANK
 from workers.engines.counting_process.gamma import Gamma, fit_gamma, gamma_log_likelihood
 from workers.engines.counting_process.record import Record
-from workers.handlers.common import Columns, Context, Outcome, fit_statistics
+from workers.handlers.common.outcome import Columns, Context, Outcome, fit_statistics
 from workers.handlers.counting_process.records import (
     last_exposure,
     record_figures,

@@ -6,24 +6,24 @@ from typing import Any
 
 import numpy as np
 
+from service.models.counting_process.options import RegimeOptions, Timing
 from service.schemas.common import Notice
-from service.schemas.models.counting_process.options import RegimeOptions, Timing
 from service.schemas.results import Fit
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import Progress, stage
 from workers.engines.common.estimates import Estimates, Parameter, from_covariance
 from workers.engines.common.markov import ChainPath
-from workers.engines.counting_process.climbing import Fitted
+from workers.engines.counting_process.ascent import Fitted
 from workers.engines.counting_process.filtering import Posterior, Regimes, smooth, ties_distort
 from workers.engines.counting_process.fitting import (
-    Plan,
+    FitOptions,
     Types,
     fit_one_regime,
     fit_regimes,
 )
 from workers.engines.counting_process.record import Record
-from workers.handlers.common import Columns, Context, fit_statistics
-from workers.handlers.regimes import belief_warnings, probability_columns, regime_columns
+from workers.handlers.common.outcome import Columns, Context, fit_statistics
+from workers.handlers.common.regimes import belief_warnings, probability_columns, regime_columns
 
 # With fewer expected switches than this, a switching rate's normal interval is only a rough guide.
 _FEW_SWITCHES = 6
@@ -99,7 +99,7 @@ def fit_hidden(
     record: Record, types: Types, options: RegimeOptions, context: Context, *, scaled: bool = False
 ) -> Hidden:
     """At the maximum of the likelihood, beside the fit of one regime."""
-    plan = Plan(
+    fitting = FitOptions(
         regimes=options.regimes,
         scaled=scaled,
         initial=np.array(options.initial) if isinstance(options.initial, list) else None,
@@ -108,10 +108,10 @@ def fit_hidden(
         starts=options.starts,
         by_interval=None if options.timing is None else options.timing == "interval",
     )
-    fitted = fit_regimes(record, types, plan, context.random(), stage(context.progress, 0, 0.95))
+    fitted = fit_regimes(record, types, fitting, context.random(), stage(context.progress, 0, 0.95))
     estimates = [fitted.estimates]
-    if plan.estimate_initial and plan.regimes > 1:
-        shares = [Parameter(f"initial{k}", 0.0, 1.0) for k in range(2, plan.regimes + 1)]
+    if fitting.estimate_initial and fitting.regimes > 1:
+        shares = [Parameter(f"initial{k}", 0.0, 1.0) for k in range(2, fitting.regimes + 1)]
         unknown = np.full((len(shares), len(shares)), np.nan)
         estimates.append(from_covariance(shares, fitted.regimes.initial[1:], unknown))
     events = int(record.events.sum())
@@ -130,7 +130,7 @@ def fit_hidden(
     posterior = smooth(record, fitted.regimes, tick)
     distorted = options.timing == "exact" and ties_distort(record, fitted.regimes, tick)
     warnings = [_TIES_DISTORT] * distorted
-    if plan.regimes > 1:
+    if fitting.regimes > 1:
         warnings += _fit_warnings(fitted, posterior, fit, baseline, options)
     return Hidden(
         regimes=fitted.regimes,

@@ -4,21 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from service.schemas.common import Notice
-from service.schemas.models.counting_process.parameters import CountingProcessParameters
-from service.schemas.models.counting_process.requests import (
+from service.models.counting_process.inputs import CountingProcessInputs
+from service.models.counting_process.parameters import CountingProcessParameters
+from service.models.counting_process.requests import (
     CountingProcessCalibrate,
     CountingProcessEvaluate,
 )
-from service.schemas.models.counting_process.summaries import CountingProcessSummary
-from service.tables.inputs.counting_process import CountingProcessInputs
-from service.tables.table import listing
+from service.models.counting_process.summaries import CountingProcessSummary
+from service.schemas.common import Notice
+from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import Progress, stage
 from workers.engines.counting_process.filtering import Regimes
 from workers.engines.counting_process.forecast import event_probabilities, expected_counts
 from workers.engines.counting_process.record import Record
-from workers.handlers.common import Columns, Context, Outcome
+from workers.handlers.common.outcome import Columns, Context, Outcome
+from workers.handlers.common.regimes import starting_law
 from workers.handlers.counting_process.hidden import Hidden, filter_hidden, fit_hidden
 from workers.handlers.counting_process.records import (
     event_types,
@@ -27,7 +28,6 @@ from workers.handlers.counting_process.records import (
     record_of,
     term_structure,
 )
-from workers.handlers.regimes import starting_law
 
 
 def regimes_of(parameters: CountingProcessParameters) -> Regimes:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from service.tables.inputs.counting_process import CountingProcessInputs
+from service.models.counting_process.inputs import CountingProcessInputs
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.counting_process.fitting import Types
 from workers.engines.counting_process.record import Record, count_events
-from workers.handlers.common import Columns
+from workers.handlers.common.outcome import Columns
 
 
 def record_of(inputs: CountingProcessInputs) -> Record:

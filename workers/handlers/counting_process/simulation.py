@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from service.schemas.models.counting_process.requests import (
+from service.models.counting_process.requests import (
     CountingProcessCalibrate,
     CountingProcessSimulate,
 )
-from service.schemas.models.counting_process.summaries import CountingProcessSimulationSummary
+from service.models.counting_process.summaries import CountingProcessSimulationSummary
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.markov import ChainPath, simulate_chain
 from workers.engines.counting_process.fitting import named_values
 from workers.engines.counting_process.simulation import draw_events
-from workers.handlers.common import Columns, Context, Outcome
+from workers.handlers.common.outcome import Columns, Context, Outcome
 from workers.handlers.counting_process.hidden import latent_columns
 from workers.handlers.counting_process.markov import regimes_of
 from workers.handlers.counting_process.records import event_types

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from service.models.joint_default.inputs import JointDefaultInputs
+from service.models.joint_default.requests import DEFAULT_STARTS, JointDefaultCalibrate
+from service.models.joint_default.summaries import JointDefaultSummary
 from service.schemas.common import Notice
-from service.schemas.models.joint_default.requests import DEFAULT_STARTS, JointDefaultCalibrate
-from service.schemas.models.joint_default.summaries import JointDefaultSummary
-from service.tables.inputs.joint_default import JointDefaultInputs
 from workers.engines.common.control import stage
 from workers.engines.joint_default.baselines import Fitted, fit_correlated, fit_independent
 from workers.engines.joint_default.filtering import filter_apart, filter_shocks
@@ -15,7 +15,7 @@ from workers.engines.joint_default.fitting import fit_each, fit_joint
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
 from workers.engines.joint_default.probabilities import integrate_counts, integrate_pairs
-from workers.handlers.common import Columns, Context, Outcome, fit_statistics
+from workers.handlers.common.outcome import Columns, Context, Outcome, fit_statistics
 from workers.handlers.joint_default.history import history_tables, panel_of
 from workers.handlers.joint_default.outlook import Outlook, count_figures, rough_counts, set_beside
 from workers.handlers.joint_default.parameters import parameters_of

@@ -2,17 +2,18 @@
 
 import numpy as np
 
+from service.models.joint_default.inputs import JointDefaultInputs
+from service.models.joint_default.requests import JointDefaultEvaluate
+from service.models.joint_default.summaries import JointDefaultSummary
 from service.schemas.common import Notice
-from service.schemas.models.joint_default.requests import JointDefaultEvaluate
-from service.schemas.models.joint_default.summaries import JointDefaultSummary
-from service.tables.inputs.joint_default import JointDefaultInputs
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import Progress, stage
 from workers.engines.joint_default.filtering import filter_shocks
 from workers.engines.joint_default.forecast import Forecast
 from workers.engines.joint_default.probabilities import Counts, integrate_counts, integrate_pairs
 from workers.engines.joint_default.scenarios import Scenarios, draw_scenarios
-from workers.handlers.common import (
+from workers.handlers.common.losses import FEW_SCENARIOS, loss_part
+from workers.handlers.common.outcome import (
     Columns,
     Context,
     Outcome,
@@ -23,7 +24,6 @@ from workers.handlers.common import (
 from workers.handlers.joint_default.history import history_tables, panel_of
 from workers.handlers.joint_default.outlook import Outlook, count_figures, rough_counts, set_beside
 from workers.handlers.joint_default.parameters import industry_of, parameters_of, state_of
-from workers.handlers.losses import FEW_SCENARIOS, loss_part
 
 
 def evaluate(

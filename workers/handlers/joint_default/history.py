@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from service.models.joint_default.inputs import JointDefaultInputs
 from service.schemas.common import Notice
-from service.tables.inputs.joint_default import JointDefaultInputs
-from service.tables.table import listing
+from service.tables.core.table import listing
 from workers.engines.common.arrays import Floats
 from workers.engines.common.diagnostics import diagnose
 from workers.engines.common.estimates import NORMAL_95
@@ -14,8 +14,8 @@ from workers.engines.joint_default.filtering import Filtered
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
 from workers.engines.joint_default.spreads import Regression, expected_assets, regress
-from workers.handlers.common import Columns, with_blanks
-from workers.handlers.diagnostics import diagnostic_tables
+from workers.handlers.common.diagnostics import diagnostic_tables
+from workers.handlers.common.outcome import Columns, with_blanks
 
 _FIT_FIGURES = (
     "observations",

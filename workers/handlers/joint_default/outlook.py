@@ -7,12 +7,12 @@ from typing import Any, Self
 import numpy as np
 
 from service.schemas.common import Notice
-from service.tables.table import listing
+from service.tables.core.table import listing
 from workers.engines.common.control import Progress, stage
 from workers.engines.joint_default.forecast import Forecast, forecast
 from workers.engines.joint_default.model import Industry, State
 from workers.engines.joint_default.probabilities import Counts, Pairs
-from workers.handlers.common import Columns
+from workers.handlers.common.outcome import Columns
 from workers.handlers.joint_default.parameters import left_out
 
 _NO_RATE = Notice(

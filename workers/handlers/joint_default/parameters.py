@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
+from service.models.joint_default.parameters import JointDefaultParameters
 from service.schemas.common import Notice
-from service.schemas.models.joint_default.parameters import JointDefaultParameters
 from service.schemas.problems import from_validation
-from service.tables.table import listing
+from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError
 from workers.engines.joint_default.model import Industry, State

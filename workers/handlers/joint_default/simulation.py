@@ -4,14 +4,14 @@ from itertools import combinations
 
 import numpy as np
 
-from service.schemas.models.joint_default.requests import (
+from service.models.joint_default.requests import (
     JointDefaultCalibrate,
     JointDefaultSimulate,
 )
-from service.schemas.models.joint_default.summaries import JointDefaultSimulationSummary
+from service.models.joint_default.summaries import JointDefaultSimulationSummary
 from workers.engines.common.control import EngineError
 from workers.engines.joint_default.simulation import Paths, draw_paths
-from workers.handlers.common import Context, Outcome
+from workers.handlers.common.outcome import Context, Outcome
 from workers.handlers.joint_default.outlook import Outlook
 from workers.handlers.joint_default.parameters import industry_of, state_of
 

@@ -1,12 +1,12 @@
 """`rating-migration.evaluate`."""
 
-from service.schemas.models.rating_migration.requests import (
+from service.models.rating_migration.inputs import RatingMigrationInputs
+from service.models.rating_migration.requests import (
     RatingMigrationEvaluate,
 )
-from service.schemas.models.rating_migration.summaries import RatingMigrationSummary
-from service.tables.inputs.rating_migration import RatingMigrationInputs
+from service.models.rating_migration.summaries import RatingMigrationSummary
 from workers.engines.common.control import stage
-from workers.handlers.common import Context, Outcome, Part
+from workers.handlers.common.outcome import Context, Outcome, Part
 from workers.handlers.counting_process.hidden import filter_hidden
 from workers.handlers.rating_migration.findings import figures, outlook_tables, record_of
 from workers.handlers.rating_migration.parameters import model_of, parameters_of

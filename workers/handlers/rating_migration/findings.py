@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from service.tables.inputs.rating_migration import RatingMigrationInputs
+from service.models.rating_migration.inputs import RatingMigrationInputs
 from workers.engines.common.control import Progress
 from workers.engines.counting_process.record import Record
 from workers.engines.rating_migration.migration import Migration, migration_record
-from workers.handlers.common import Columns
+from workers.handlers.common.outcome import Columns
 from workers.handlers.counting_process.hidden import Hidden
 from workers.handlers.rating_migration.tables import horizon_tables
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from service.schemas.models.rating_migration.parameters import RatingMigrationParameters
-from service.schemas.regimes import MAX_RATE
+from service.models.rating_migration.parameters import RatingMigrationParameters
+from service.models.shared.regimes import MAX_RATE
 from workers.engines.common.control import EngineError
 from workers.engines.counting_process.filtering import Regimes
 from workers.engines.rating_migration.migration import Migration
+from workers.handlers.common.regimes import starting_law
 from workers.handlers.counting_process.hidden import Hidden
-from workers.handlers.regimes import starting_law
 
 
 def model_of(parameters: RatingMigrationParameters) -> tuple[Migration, Regimes]:

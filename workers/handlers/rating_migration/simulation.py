@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from service.schemas.models.rating_migration.bonds import rating_place
-from service.schemas.models.rating_migration.requests import (
+from service.models.rating_migration.bonds import rating_place
+from service.models.rating_migration.requests import (
     RatingMigrationCalibrate,
     RatingMigrationSimulate,
 )
-from service.schemas.models.rating_migration.summaries import RatingMigrationSimulationSummary
-from service.schemas.models.rating_migration.symbols import NOT_RATED, Scale
-from service.tables.clock import DAYS_PER_YEAR
+from service.models.rating_migration.summaries import RatingMigrationSimulationSummary
+from service.models.rating_migration.symbols import NOT_RATED, Scale
+from service.tables.selection.clock import DAYS_PER_YEAR
 from workers.engines.common.arrays import Integers, Vector
 from workers.engines.common.markov import simulate_chain
 from workers.engines.counting_process.fitting import named_values
 from workers.engines.rating_migration.migration import transition_types
 from workers.engines.rating_migration.simulation import Histories, Population, simulate_histories
-from workers.handlers.common import Context, Outcome
+from workers.handlers.common.outcome import Context, Outcome
 from workers.handlers.counting_process.hidden import latent_columns
 from workers.handlers.rating_migration.parameters import model_of
 

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.special import gammaincinv
 
+from service.models.rating_migration.inputs import RatingMigrationInputs
 from service.schemas.common import Notice
-from service.tables.inputs.rating_migration import RatingMigrationInputs
-from service.tables.table import listing
+from service.tables.core.table import listing
 from workers.engines.common.arrays import Floats, Vector
 from workers.engines.common.control import Progress
 from workers.engines.common.markov import reachable, stationary_law
 from workers.engines.counting_process.record import Record
 from workers.engines.rating_migration.migration import Migration, transitions
-from workers.handlers.common import Columns, with_blanks
+from workers.handlers.common.outcome import Columns, with_blanks
 from workers.handlers.counting_process.hidden import Hidden
 
 

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from service.schemas.models.rating_migration.bonds import per_rating, rating_place
-from service.schemas.models.rating_migration.requests import RatingMigrationEvaluate
+from service.models.rating_migration.bonds import per_rating, rating_place
+from service.models.rating_migration.requests import RatingMigrationEvaluate
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import stage
 from workers.engines.common.loss import LossSummary, summarise_sample
 from workers.engines.rating_migration.bonds import Bonds, present_values
 from workers.engines.rating_migration.migration import Migration
 from workers.engines.rating_migration.portfolio import simulate_values
-from workers.handlers.common import Columns, Context, Part
-from workers.handlers.losses import loss_part
+from workers.handlers.common.losses import loss_part
+from workers.handlers.common.outcome import Columns, Context, Part
 from workers.handlers.rating_migration.tables import by_belief
 
 

@@ -5,21 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
+from service.models.structural.inputs import StructuralInputs
+from service.models.structural.requests import StructuralCalibrate
 from service.schemas.common import Notice
-from service.schemas.models.structural.requests import StructuralCalibrate
-from service.tables.inputs.structural import StructuralInputs
 from workers.engines.common.arrays import Matrix
 from workers.engines.common.control import stage
 from workers.engines.common.estimates import from_covariance
+from workers.engines.common.merton.duan import realised_volatility
+from workers.engines.common.merton.firm import NOISE, VOLATILITY, Firm
 from workers.engines.structural.assessment import infer_state
 from workers.engines.structural.classical import fit_kmv, solve_two_equations
-from workers.engines.structural.duan import realised_volatility
 from workers.engines.structural.em import Iterate
-from workers.engines.structural.firm import NOISE, VOLATILITY, Firm
 from workers.engines.structural.fitting import fit, log_likelihood
 from workers.engines.structural.process import Process
 from workers.engines.structural.search import Calibration
-from workers.handlers.common import Columns, Context, Outcome, fit_statistics
+from workers.handlers.common.outcome import Columns, Context, Outcome, fit_statistics
 from workers.handlers.structural.findings import findings, firm_of, maturity_setting
 from workers.handlers.structural.notices import size_notices, trend_notices
 from workers.handlers.structural.parameters import parameters_of, shape_of

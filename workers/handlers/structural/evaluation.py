@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from service.schemas.models.structural.requests import DEFAULT_MATURITY, StructuralEvaluate
-from service.tables.inputs.structural import StructuralInputs
+from service.models.structural.inputs import StructuralInputs
+from service.models.structural.requests import DEFAULT_MATURITY, StructuralEvaluate
 from workers.engines.common.control import EngineError
+from workers.engines.common.merton.firm import Firm
 from workers.engines.structural.assessment import State, infer_state
 from workers.engines.structural.belief import from_points
-from workers.engines.structural.firm import Firm
 from workers.engines.structural.fitting import log_likelihood
-from workers.handlers.common import Context, Outcome, fit_statistics
+from workers.handlers.common.outcome import Context, Outcome, fit_statistics
 from workers.handlers.structural.findings import findings, firm_of, maturity_setting
 from workers.handlers.structural.notices import size_notices
 from workers.handlers.structural.parameters import process_of

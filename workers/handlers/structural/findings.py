@@ -4,19 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from service.schemas.models.structural.requests import DEFAULT_MATURITY, StructuralSimulate
-from service.schemas.models.structural.summaries import StructuralSummary
-from service.tables.inputs.common import Inputs
-from service.tables.inputs.structural import StructuralInputs
-from service.tables.inputs.structural.terms import Request
+from service.models.shared.inputs import Inputs
+from service.models.structural.inputs import StructuralInputs
+from service.models.structural.inputs.maturity import Request
+from service.models.structural.requests import DEFAULT_MATURITY, StructuralSimulate
+from service.models.structural.summaries import StructuralSummary
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.diagnostics import diagnose
+from workers.engines.common.merton.firm import Firm
 from workers.engines.structural.assessment import Banded, State, assess
-from workers.engines.structural.firm import Firm
 from workers.engines.structural.kalman import smooth
 from workers.engines.structural.process import Process
-from workers.handlers.common import Columns, Outcome, with_blanks
-from workers.handlers.diagnostics import diagnostic_tables
+from workers.handlers.common.diagnostics import diagnostic_tables
+from workers.handlers.common.outcome import Columns, Outcome, with_blanks
 from workers.handlers.structural.notices import jump_notices, model_notices
 
 _PATH = (

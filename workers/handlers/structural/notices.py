@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from service.schemas.common import Notice
-from service.tables.units import LARGEST_DECIMAL
+from service.tables.meaning.units import LARGEST_DECIMAL
+from workers.engines.common.merton.firm import Firm
 from workers.engines.structural.assessment import Risk, State
-from workers.engines.structural.firm import Firm
 from workers.engines.structural.process import Process
 
 _LARGEST_DRIFT = 2.0

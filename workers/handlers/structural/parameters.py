@@ -5,15 +5,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from service.schemas.data import Moment
-from service.schemas.models.structural.parameters import (
+from service.models.structural.inputs.knots import Knots
+from service.models.structural.parameters import (
     StructuralCurve,
     StructuralParameters,
     StructuralShape,
     StructuralTimeVariation,
 )
-from service.tables.clock import DAYS_PER_YEAR
-from service.tables.inputs.structural.knots import Knots
+from service.schemas.data import Moment
+from service.tables.selection.clock import DAYS_PER_YEAR
 from workers.engines.structural.process import Curve, Process
 
 

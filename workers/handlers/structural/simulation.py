@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from service.schemas.common import Notice
-from service.schemas.models.structural.parameters import StructuralShape
-from service.schemas.models.structural.requests import (
+from service.models.structural.inputs.knots import even_rows
+from service.models.structural.parameters import StructuralShape
+from service.models.structural.requests import (
     DEFAULT_MATURITY,
     StructuralCalibrate,
     StructuralSimulate,
 )
-from service.schemas.models.structural.summaries import StructuralSimulationSummary
-from service.tables.inputs.structural.knots import even_rows
+from service.models.structural.summaries import StructuralSimulationSummary
+from service.schemas.common import Notice
 from workers.engines.common.arrays import Vector
-from workers.engines.structural.firm import DRIFT, NOISE, VOLATILITY, Firm
+from workers.engines.common.merton.firm import DRIFT, NOISE, VOLATILITY, Firm
 from workers.engines.structural.process import Curve
 from workers.engines.structural.simulation import simulate_firm
-from workers.handlers.common import Context, Outcome
+from workers.handlers.common.outcome import Context, Outcome
 from workers.handlers.structural.findings import curve_columns, debt_columns, maturity_setting
 from workers.handlers.structural.notices import barrier_notices, size_notices
 from workers.handlers.structural.parameters import process_of, simulation_knots

@@ -1,7 +1,7 @@
 import pytest
 
 from service.cli.run.display import readable
-from service.schemas.kinds import KINDS
+from service.models.kinds import KINDS
 from tests.support.jobs import job_of, result_of
 
 

@@ -11,11 +11,11 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from service.schemas.kinds import KINDS
+from service.models.kinds import KINDS
 from tests.support.commands import EXAMPLE, family, wait_gone
 from tests.support.service import START_SECONDS, cli_command, environment_with, wait_for
 
-SIMULATION = KINDS["structural.simulate"].operation.example | {"steps": 5000}
+SIMULATION = KINDS["structural.simulate"].contract.example | {"steps": 5000}
 LONG_STUDY = "structural", "study", "--set", f"simulate={json.dumps(SIMULATION)}"
 LONG_STUDY += "--set", "replications=5000"
 

@@ -12,11 +12,11 @@ import openpyxl
 import pytest
 
 from service.cli import commands
-from service.schemas.kinds import KINDS
+from service.models.kinds import KINDS
 from tests.support.commands import EXAMPLE
 
 CALIBRATE = "structural", "calibrate"
-SIMULATION = KINDS["structural.simulate"].operation.example
+SIMULATION = KINDS["structural.simulate"].contract.example
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from tests.workers.engines.counting_process.reference import (
 from workers.engines.common.control import EngineError
 from workers.engines.counting_process import filtering
 from workers.engines.counting_process.filtering import run_filter, smooth
-from workers.engines.counting_process.search import Space
+from workers.engines.counting_process.space import Space
 from workers.engines.counting_process.structures import Free, Scaled
 
 

@@ -7,7 +7,7 @@ from scipy.linalg import toeplitz
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
-from workers.engines.structural.firm import Firm
+from workers.engines.common.merton.firm import Firm
 
 Dense = namedtuple("Dense", "log_likelihood log_survival cover filtered smoothed")
 

@@ -3,8 +3,8 @@ import pytest
 from scipy.special import ndtr
 
 from tests.workers.engines.structural.reference import equity_price
+from workers.engines.common.merton.pricing import log_equities
 from workers.engines.structural.credit import log_debt_value, log_default_probability
-from workers.engines.structural.pricing import log_equities
 
 ASSETS, DEBT, RATE, PAYOUT, VOLATILITY, MATURITY = 100.0, 97.0, 0.06, 0.03, 0.08, 2.0
 COVER, CARRY = np.log([ASSETS / DEBT]), np.array([(RATE - PAYOUT) * MATURITY])

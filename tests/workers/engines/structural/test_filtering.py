@@ -6,7 +6,7 @@ import pytest
 
 from tests.workers.engines.structural.reference import dense_filter, simulated_firm
 from workers.engines.common.control import EngineError
-from workers.engines.structural.duan import duan_log_likelihood
+from workers.engines.common.merton.duan import duan_log_likelihood
 from workers.engines.structural.filtering import (
     filter_log_likelihood,
     filter_posterior,

@@ -6,7 +6,7 @@ from scipy.optimize import minimize
 from scipy.stats import chi2
 
 from tests.workers.engines.structural.reference import simulated_firm
-from workers.engines.structural.duan import fit_duan
+from workers.engines.common.merton.duan import fit_duan
 from workers.engines.structural.em import iterate_em
 from workers.engines.structural.fitting import fit, log_likelihood
 from workers.engines.structural.process import Curve, Process

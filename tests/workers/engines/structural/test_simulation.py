@@ -3,7 +3,7 @@ import pytest
 from scipy.special import ndtr
 
 from workers.engines.common.control import EngineError
-from workers.engines.structural.firm import Firm
+from workers.engines.common.merton.firm import Firm
 from workers.engines.structural.process import Process
 from workers.engines.structural.simulation import simulate_firm
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from service.schemas.models.counting_process.examples import SIMULATE
+from service.models.counting_process.examples import SIMULATE
 from service.schemas.problems import ProblemError
 from tests.support.runs import run
 

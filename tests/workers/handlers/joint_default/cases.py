@@ -1,6 +1,6 @@
 """Requests that the handler's tests share."""
 
-from service.schemas.models.joint_default.examples import SIMULATE
+from service.models.joint_default.examples import SIMULATE
 from tests.support.runs import run
 
 PARAMETERS = SIMULATE["parameters"]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.special import ndtr
 
-from service.schemas.models.joint_default.examples import EVALUATE
+from service.models.joint_default.examples import EVALUATE
 from tests.support.results import refusal, warnings
 from tests.support.runs import run
 from tests.workers.handlers.joint_default.cases import (

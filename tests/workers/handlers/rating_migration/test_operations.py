@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from scipy.linalg import expm
 from scipy.stats import binom
 
-from service.schemas.models.rating_migration.examples import EVALUATE, SIMULATE
+from service.models.rating_migration.examples import EVALUATE, SIMULATE
 from service.schemas.problems import ProblemError
 from tests.support.runs import run
 

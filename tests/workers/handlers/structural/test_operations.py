@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.special import ndtr, ndtri
 
-from service.schemas.models.structural import MODEL
+from service.models.structural import MODEL
 from service.schemas.problems import ProblemError
 from tests.support.results import codes
 from tests.support.runs import run

@@ -1,0 +1,55 @@
+"""Parses a submission, and takes out its inline columns, which are stored as a table."""
+
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import from_json
+
+from service.runtime.settings import Settings
+from service.schemas.data import Data
+from service.schemas.depth import check_depth
+from service.schemas.problems import ProblemError, from_validation, limit_exceeded
+from service.tables.core.table import Table
+from service.tables.files.inline import from_columns
+
+# Stands as `dataset_id` where the columns were.
+INLINE = "inline"
+
+
+def parse_body(
+    content: bytes, data_path: tuple[str, ...], settings: Settings
+) -> tuple[Any, Table | None]:
+    """The parsed body, and the table of the columns that it held at `data_path`."""
+    check_depth(content, settings.max_json_depth)
+    try:
+        # NaN is let through, so that its refusal can name the field.
+        body = from_json(content.removeprefix(b"\xef\xbb\xbf"), allow_inf_nan=True)
+    except ValueError as error:
+        raise ProblemError("invalid_json", f"The body is not JSON: {error}.", status=400) from None
+    data = find(body, data_path) if data_path else None
+    if not isinstance(data, dict) or data.get("columns") is None:
+        return body, None
+    _check_size(data["columns"], settings)
+    try:
+        columns = Data.model_validate(data).columns
+    except ValidationError as error:
+        raise from_validation(error, data_path) from None
+    data.update(columns=None, dataset_id=INLINE)
+    return body, from_columns(columns or {})
+
+
+def find(body: Any, path: tuple[str, ...]) -> Any:
+    """What stands at a path of keys, or None."""
+    for name in path:
+        body = body.get(name) if isinstance(body, dict) else None
+    return body
+
+
+def _check_size(columns: Any, settings: Settings) -> None:
+    if not isinstance(columns, dict):
+        return
+    lengths = [len(cells) for cells in columns.values() if isinstance(cells, list)]
+    if (rows := max(lengths, default=0)) > settings.max_rows:
+        raise limit_exceeded("rows", rows, "max_rows", settings.max_rows)
+    if (cells := sum(lengths)) > settings.max_cells:
+        raise limit_exceeded("cells", cells, "max_cells", settings.max_cells)

@@ -1,0 +1,60 @@
+"""Turns a body into a table: in a thread if it is small, and in a process of its own if not.
+
+Parsers hold Python's global lock, so a large body read in a thread would stall every other request.
+A process also gives its memory back, and a file that crashes a parser takes only that process.
+"""
+
+import asyncio
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import orjson
+from pydantic_core import from_json
+from starlette.concurrency import run_in_threadpool
+
+from service.admission.parsers import READERS
+from service.runtime.settings import Settings
+from service.schemas.problems import Problem, ProblemError
+
+# Files are mostly read by Arrow, which is quicker than the checks of JSON and releases the lock.
+_LARGE_BYTES = {"file": 8 * 2**20, "submission": 2**20}
+# Work on so few bytes takes about a millisecond, little more than handing it to a thread would.
+SLIGHT_BYTES = 2**15
+# How zip (xlsx), xls, gzip and Parquet files begin. Their size says little about their contents.
+_PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"PAR1")
+
+T = TypeVar("T")
+
+
+async def call(slight: bool, function: Callable[..., T], *arguments: Any) -> T:
+    """Runs a function here if its work is slight, and else in a thread."""
+    return function(*arguments) if slight else await run_in_threadpool(function, *arguments)
+
+
+async def take_in(
+    settings: Settings, heavy: asyncio.Semaphore, reader: str, options: Any, content: bytes
+) -> tuple[Any, bytes]:
+    """What one of `READERS` gives: a document, and an encoded table or nothing."""
+    if len(content) < _LARGE_BYTES[reader] and not content.startswith(_PACKED):
+        slight = reader == "submission" and len(content) < SLIGHT_BYTES
+        return await call(slight, READERS[reader], content, options, settings)
+    async with heavy:
+        process = await asyncio.create_subprocess_exec(
+            *(sys.executable, "-m", "service.admission.parsers", reader, orjson.dumps(options)),
+            stdin=asyncio.subprocess.PIPE,
+            stdout=asyncio.subprocess.PIPE,
+        )
+        output, _ = await process.communicate(content)
+    if process.returncode:
+        raise ProblemError(
+            "unreadable_file",
+            "The reader gave up on this body: it is damaged, or too large for the machine's "
+            "memory. Save it again as plain CSV.",
+        )
+    head, _, table = output.partition(b"\n")
+    reply = from_json(head, allow_inf_nan=True)
+    if "problem" in reply:
+        problem = Problem(**reply["problem"])
+        raise ProblemError(problem.code, problem.detail, problem.status, problem.errors)
+    return reply["document"], table

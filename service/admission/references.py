@@ -1,0 +1,65 @@
+"""`"parameters": {"job_id": ...}`, which stands for the parameters of an earlier job."""
+
+from typing import Any
+
+import orjson
+from starlette.concurrency import run_in_threadpool
+
+from service.admission.inline import find
+from service.models.kinds import JobKind
+from service.models.model import Model
+from service.schemas.common import Notice
+from service.schemas.problems import ProblemError
+from service.store.jobs import Jobs
+
+
+async def fill_in_parameters(jobs: Jobs, owner: str, kind: JobKind, body: Any) -> list[Notice]:
+    """Puts the parameters in place of the body's reference, if it has one, and gives warnings."""
+    holder = find(body, kind.operation.holder_path)
+    reference = find(holder, ("parameters",))
+    if not isinstance(reference, dict) or "job_id" not in reference:
+        return []
+    result = await _earlier_result(jobs, owner, kind, reference)
+    holder["parameters"] = result["parameters"]
+    return _forgotten_terms(kind.model, result["provenance"]["settings"], holder)
+
+
+async def _earlier_result(jobs: Jobs, owner: str, kind: JobKind, reference: dict[str, Any]) -> Any:
+    """The result of the job that a request names, which must have parameters."""
+    job_id = reference["job_id"]
+    if len(reference) > 1 or not isinstance(job_id, str):
+        raise ProblemError(
+            "invalid_request", 'parameters: give either the values or {"job_id": "..."} alone.'
+        )
+    state = await jobs.state(owner, job_id)
+    if state["kind"].partition(".")[0] != kind.model.name:
+        raise ProblemError(
+            "invalid_request",
+            f"parameters.job_id names a job of kind {state['kind']}, whose parameters "
+            f"{kind.model.name} cannot take.",
+        )
+    result = await run_in_threadpool(orjson.loads, await jobs.result(state))
+    if find(result, ("parameters",)) is None:
+        raise ProblemError(
+            "no_result",
+            f"parameters.job_id names a job that has no parameters: it is a {state['kind']}, "
+            f"and its status is {state['status']}.",
+            status=409,
+        )
+    return result
+
+
+def _forgotten_terms(model: Model, earlier: dict[str, Any], body: dict[str, Any]) -> list[Notice]:
+    defaults = {name: model.evaluate.request.model_fields[name].default for name in model.terms}
+    changes = [
+        f"{name} was {earlier[name]}, and is now {default}"
+        for name, default in defaults.items()
+        if name not in body and earlier.get(name, default) != default
+    ]
+    if not changes:
+        return []
+    message = (
+        "This request leaves out terms of the job that its parameters come from: "
+        f"{'; '.join(changes)}. They are not part of the parameters, so repeat them."
+    )
+    return [Notice(code="terms_not_repeated", message=message)]

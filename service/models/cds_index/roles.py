@@ -1,0 +1,28 @@
+"""The columns that `cds-index` asks for."""
+
+from service.schemas.data import DATE, NAME, TIME, Role
+
+SPREAD = Role(
+    "spread",
+    "number",
+    "The index spread at `maturity`. For several columns, set `maturities` instead.",
+    required=False,
+    synonyms=("px_last", "conv_spread", "cds_spread", "par_spread", "mid", "price", "close"),
+    quantity="spread",
+    sole=True,
+)
+DEFAULTS = Role(
+    "defaults",
+    "number",
+    "The running count of defaults in the index; none by default.",
+    required=False,
+    synonyms=("default_count", "cumulative_defaults"),
+)
+SERIES = Role(
+    "series",
+    "text",
+    "The series of the index that is quoted. It changes at a roll.",
+    required=False,
+    synonyms=("index_series",),
+)
+ROLES = (DATE, TIME, SPREAD, DEFAULTS, SERIES, NAME)

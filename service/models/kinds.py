@@ -1,0 +1,59 @@
+"""The kinds of job: each operation of each model."""
+
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+from pydantic import ValidationError
+
+from service.models.model import Contract, Model
+from service.models.operations import OPERATIONS, Operation
+from service.models.registry import MODELS
+from service.schemas.booleans import check_booleans
+from service.schemas.data import Data
+from service.schemas.problems import from_validation
+from service.schemas.requests import Request
+
+
+@dataclass(frozen=True)
+class JobKind:
+    """One route that takes a job."""
+
+    model: Model
+    operation: Operation
+    contract: Contract
+
+    @property
+    def name(self) -> str:
+        return f"{self.model.name}.{self.operation.name}"
+
+    @property
+    def path(self) -> str:
+        return f"/v1/{self.model.name}/{self.operation.name}"
+
+    @property
+    def job_schema(self) -> str:
+        """The name of this kind of job in the OpenAPI document."""
+        return f"{self.model.class_prefix}{self.operation.name.capitalize()}Job"
+
+    def data(self, request: Request) -> Data | None:
+        found: Any = reduce(getattr, self.operation.data_path, request)
+        return found if self.operation.data_path else None
+
+    def validate(self, body: Any) -> Request:
+        """The request that a parsed body holds, or its refusal."""
+        try:
+            request = self.contract.request.model_validate(body)
+        except ValidationError as error:
+            raise from_validation(error) from None
+        check_booleans(body, request)
+        return request
+
+
+_ENTRIES = [
+    JobKind(model, operation, operation.contract(model))
+    for model in MODELS.values()
+    for operation in OPERATIONS.values()
+]
+
+KINDS = {kind.name: kind for kind in _ENTRIES}

@@ -1,0 +1,58 @@
+"""What a model declares about itself. Routes, batches, studies and reports follow from it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from service.models.shared.inputs import Inputs
+from service.schemas.charts import Chart
+from service.schemas.common import Schema
+from service.schemas.data import Role
+from service.schemas.requests import Request
+from service.schemas.results import Summary
+from service.tables.core.table import Table
+
+
+@dataclass(frozen=True)
+class Contract:
+    """What one operation of one model takes and gives."""
+
+    description: str
+    request: type[Request]
+    summary: type[Summary]
+    # A request that runs as it stands, for the OpenAPI document. Its data is simulated.
+    example: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Model:
+    """A model's entry in the registry."""
+
+    name: str
+    title: str
+    # The question that the model answers, in one sentence.
+    description: str
+    parameters: type[Schema]
+    roles: tuple[Role, ...]
+    # Checks a calibration's or an evaluation's data, and gives the arrays that the handler takes.
+    # The API calls it to refuse bad data at submission, and the worker calls it again to run.
+    prepare: Callable[[Any, Table], Inputs]
+    calibrate: Contract
+    evaluate: Contract
+    simulate: Contract
+    # A report draws each chart whose table and columns the result has.
+    charts: tuple[Chart, ...]
+    # True where rows are events, not samples: a window then starts on a calendar month end.
+    events: bool = False
+    # The options, outside `parameters`, without which the parameters mean something else.
+    terms: tuple[str, ...] = ()
+
+    @property
+    def module(self) -> str:
+        """The name of the model's packages."""
+        return self.name.replace("-", "_")
+
+    @property
+    def class_prefix(self) -> str:
+        """How the names of the model's schemas begin."""
+        return self.name.title().replace("-", "")

@@ -1,0 +1,129 @@
+"""The debt and the rate on each row, from the columns or from the request."""
+
+import numpy as np
+
+from service.models.shared.firms import MAX_MONEY, DebtOptions
+from service.schemas.problems import ProblemError
+from service.tables.core.table import listing, quote
+from service.tables.selection.filling import Fill, fill_by_name
+from service.tables.selection.sample import Sample
+
+# Each role's share in the debt, where that is given in two parts.
+_PARTS = {"short_term_debt": 1.0, "long_term_debt": 0.5}
+
+
+def read_debt(sample: Sample, options: DebtOptions, given: float | None = None) -> np.ndarray:
+    """The face value: the `given` number, or a column filled and smoothed before the cut."""
+    if given is not None:
+        return constant(sample, given, "debt", *_PARTS)
+    shares = _debt_shares(sample)
+    debt = np.zeros(len(sample))
+    for role, share in shares.items():
+        part = _filled(sample, role, options.debt_fill)
+        sample.require(role, (part >= 0) & (part <= MAX_MONEY), f"be from 0 to {MAX_MONEY:g}")
+        debt += share * (
+            _smoothed(sample, role, options.debt_fill) if options.smooth_debt else part
+        )
+    sample.require(next(iter(shares)), debt >= 1 / MAX_MONEY, "be positive")
+    if not options.smooth_debt and _moves_in_steps(debt):
+        largest = int(np.abs(np.diff(np.log(debt))).argmax()) + 1
+        sample.warn(
+            "debt_steps",
+            f"The debt moves in steps, the largest {debt[largest] / debt[largest - 1] - 1:+.1%} in "
+            f"{sample.place(largest, next(iter(shares)))}. Each step counts as a jump in the "
+            "assets, which can raise their volatility several times over. "
+            "Set smooth_debt to interpolate between the steps.",
+        )
+    return debt
+
+
+def read_rate(sample: Sample, given: float | None) -> np.ndarray:
+    """The risk-free rate, as a decimal: the `given` number, or a column."""
+    if given is not None:
+        return constant(sample, given, "rate")
+    if not sample.has("rate"):
+        raise _missing(sample, "rate")
+    rate = _filled(sample, "rate", "previous")
+    sample.require("rate", np.abs(rate) <= 1, "be within 100% a year (see data.units.rate)")
+    return rate
+
+
+def _moves_in_steps(debt: np.ndarray) -> bool:
+    """Mostly level, with a lone change. A filled line that is then held level has none."""
+    moves = debt[1:] != debt[:-1]
+    if not 0 < 2 * np.count_nonzero(moves) < len(moves):
+        return False
+    padded = np.concatenate(([False], moves, [False]))
+    return bool((moves & ~padded[:-2] & ~padded[2:]).any())
+
+
+def constant(sample: Sample, value: float, field: str, *other_roles: str) -> np.ndarray:
+    """The request's `field` on every row, in place of any column for it."""
+    _pass_over(sample, (field, *other_roles), f"the request's {field}, {value:g},")
+    return np.full(len(sample), value)
+
+
+def _pass_over(sample: Sample, roles: tuple[str, ...], source: str) -> None:
+    """Warns of the columns that `source` is used in place of, unless the user chose them."""
+    for role in filter(sample.has, roles):
+        if role in sample.data.roles:
+            raise ProblemError(
+                "invalid_request", f"Both data.roles.{role} and {source} are given. Remove one."
+            )
+        header = quote(sample.header(role))
+        sample.warn("column_unused", f"The column {header} is not used: {source} stands for it.")
+
+
+def _missing(sample: Sample, role: str) -> ProblemError:
+    return ProblemError(
+        "missing_column",
+        f"No column was found for {role}. The columns are {listing(sample.table.columns)}. "
+        f"Name the right one with data.roles.{role}, or give {role} as a number.",
+    )
+
+
+def _debt_shares(sample: Sample) -> dict[str, float]:
+    if sample.has("debt") and not _PARTS.keys() & sample.data.roles.keys():
+        _pass_over(sample, tuple(_PARTS), f"the column {quote(sample.header('debt'))}")
+        return {"debt": 1.0}
+    if not any(map(sample.has, _PARTS)):
+        raise _missing(sample, "debt")
+    _pass_over(sample, ("debt",), "short_term_debt plus half of long_term_debt")
+    return _PARTS
+
+
+def _filled(sample: Sample, role: str, method: Fill) -> np.ndarray:
+    blank = np.isnan(sample.numbers(role))
+    values = sample.filled(role, method)
+    if blank.any():
+        sample.require(role, ~np.isnan(values), "have a value on or before each date")
+        how = "with the last known value"
+        if method == "linear":
+            how = (
+                "linearly in time, and held after the last known value. That looks ahead; "
+                'debt_fill "previous" does not'
+            )
+        sample.warn(
+            f"{'rate' if role == 'rate' else 'debt'}_filled",
+            f"The column {quote(sample.header(role))} is blank in {blank.sum():,} of the rows, "
+            f"first in {sample.place(int(blank.argmax()), role)}. They were filled {how}.",
+        )
+    return values
+
+
+def _smoothed(sample: Sample, role: str, method: Fill) -> np.ndarray:
+    """The role's values, on straight lines between the rows where they change."""
+
+    def compute() -> np.ndarray:
+        whole = sample.whole()
+        values = whole.filled(role, method)
+        names = whole.text("name").codes if whole.has("name") else np.zeros(len(whole), int)
+        order = np.argsort(names, kind="stable")
+        repeated = (np.diff(values[order]) == 0) & (np.diff(names[order]) == 0)
+        values[order[1:][repeated]] = np.nan
+        smoothed = np.full(len(sample.table), np.nan)
+        smoothed[whole.positions] = fill_by_name(names, whole.moments, values, "linear")
+        return smoothed
+
+    key = ("smoothed", sample.header(role), sample.headers.get("name"), sample.timeline, method)
+    return sample.table.cached(key, compute)[sample.positions]

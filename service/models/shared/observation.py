@@ -1,0 +1,90 @@
+"""The stretch of time over which a record of events is observed."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from service.schemas.data import Moment
+from service.schemas.problems import ProblemError
+from service.tables.core.columns import DAY, show
+from service.tables.selection.clock import DAYS_PER_YEAR
+from service.tables.selection.sample import Sample
+from service.tables.selection.timeline import MAX_YEARS
+
+# Of the matrix of exposures, [moment, type or rating].
+MAX_CELLS = 40_000_000
+
+
+@dataclass(frozen=True)
+class Observation:
+    """From `start` to `end`, inclusive, as dates or years. `rows` are the history's within it."""
+
+    start: Any
+    end: Any
+    rows: slice
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {"origin": self.start.item(), "until": self.end.item()}
+
+    def require_length(self) -> None:
+        """Refuses an observation of no length, which can tell no rate."""
+        if self.start == self.end:
+            raise ProblemError(
+                "too_few_rows",
+                f"The observation starts and ends at {show(self.start)}, so it tells no rate. "
+                "Send later rows, or say with until when it ended.",
+            )
+
+
+def observe(history: Sample, origin: Moment | None, until: Moment | None) -> Observation:
+    """The narrowest bounds that the request gives, or else the first and the last row."""
+    first, last = history.moments[[0, -1]]
+    starts = _bounds(history, {"origin": origin, "data.start": history.data.start})
+    ends = _bounds(history, {"until": until, "data.end": history.data.end})
+    start, end = max(starts, default=first), min(ends, default=last)
+    if start > end:
+        raise ProblemError(
+            "invalid_window",
+            f"The observation would start at {show(start)} and end before that, at {show(end)}. "
+            f"The data runs from {show(first)} to {show(last)}.",
+        )
+    if until is None and end > last:
+        history.warn(
+            "observed_past_data",
+            f"The last row is at {show(last)}. From then to data.end, {show(end)}, the data is "
+            "taken to say that nothing happened.",
+        )
+    rows = history.timeline.window(start.item(), end.item())
+    if until is not None and end == ends[0] and rows.stop < len(history):
+        history.warn(
+            "rows_after_until", f"Rows after until, left out: {len(history) - rows.stop:,}."
+        )
+    return Observation(start, end, rows)
+
+
+def steps_between(moments: np.ndarray) -> np.ndarray:
+    """The years since the moment before, and 0 for the first."""
+    gaps = np.diff(moments, prepend=moments[0])
+    return gaps.astype(float) / DAYS_PER_YEAR if moments.dtype == DAY else gaps
+
+
+def require_size(moments: int, columns: int, what: str) -> None:
+    """Refuses a matrix of exposures that would not fit in memory."""
+    if moments * columns > MAX_CELLS:
+        raise ProblemError(
+            "too_large",
+            f"The data has {moments:,} times and {columns:,} {what}, and their product may be at "
+            f"most {MAX_CELLS:,}. Use fewer {what}, or fewer rows.",
+        )
+
+
+def _bounds(history: Sample, fields: dict[str, Moment | None]) -> list[Any]:
+    bounds = []
+    for field, value in fields.items():
+        if isinstance(value, float) and abs(value) > MAX_YEARS:
+            raise ProblemError("invalid_window", f"{field} must be within {MAX_YEARS:,.0f} years.")
+        if value is not None:
+            bounds.append(np.asarray(history.timeline.moment(value, field))[()])
+    return bounds

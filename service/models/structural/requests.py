@@ -1,0 +1,146 @@
+"""The requests of `structural`."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from service.models.shared.firms import DebtOptions, Money, Rate
+from service.models.structural.parameters import (
+    Drift,
+    StructuralParameters,
+    StructuralTimeVariation,
+)
+from service.schemas.common import DEFAULT_HORIZONS, Horizons, PeriodsPerYear, Schema, Share
+from service.schemas.requests import CalibrateRequest, EvaluateRequest, Given, SimulateRequest
+
+DEFAULT_MATURITY = 1.0
+LEAST_MATURITY = 1e-6
+MAX_MATURITY = 100.0
+
+
+def _long_enough(horizons: list[float]) -> list[float]:
+    if min(horizons) < LEAST_MATURITY:
+        raise ValueError(f"each must be at least {LEAST_MATURITY:g} years")
+    return horizons
+
+
+class _Terms(Schema):
+    maturity: Annotated[float, Field(ge=LEAST_MATURITY, le=MAX_MATURITY)] | None = None
+    """Years until the debt is due, in place of a column. With neither, a year."""
+    fixed_maturity: bool = False
+    """Counts `maturity` down from the first date. Otherwise it is the same on every date."""
+    payout: Annotated[Rate, Field(ge=0)] = 0.0
+    """The share of the assets that is paid out a year."""
+    barrier_ratio: Share = 0.0
+    """The assets at which the firm defaults at once, as a share of debt. 0 is Merton's model."""
+    condition_on_survival: bool = False
+    """Takes the firm as one chosen for not having touched the barrier during the sample."""
+
+    @model_validator(mode="after")
+    def _survival_needs_a_barrier(self) -> Self:
+        if self.condition_on_survival and not self.barrier_ratio:
+            raise ValueError("condition_on_survival needs a barrier_ratio above 0")
+        return self
+
+    def _require_solvent(self, asset_value: float, debt: float) -> None:
+        if asset_value <= self.barrier_ratio * debt * (1 + 1e-12):
+            raise ValueError(
+                f"asset_value must be above the barrier, {self.barrier_ratio * debt:g}; "
+                "this firm has defaulted already"
+            )
+
+
+class _Assessment(DebtOptions, _Terms):
+    debt: Money | None = None
+    """The debt's face value, in the money of the equity, in place of a column."""
+    rate: Rate | None = None
+    """The risk-free rate, a continuously compounded decimal, in place of a column."""
+    horizons: Annotated[Horizons, AfterValidator(_long_enough)] = DEFAULT_HORIZONS
+    """The maturities of table `term_structure`, in years from the last date."""
+
+    @model_validator(mode="after")
+    def _debt_options_need_a_column(self) -> Self:
+        if self.debt is not None and (self.smooth_debt or self.debt_fill != "linear"):
+            raise ValueError("smooth_debt and debt_fill apply to a column, but debt is a number")
+        return self
+
+
+class StructuralCalibrate(_Assessment, CalibrateRequest):
+    """Estimates the drift and the volatility of a firm's assets from its equity."""
+
+    method: Literal["mle", "kmv", "two_equation", "em", "filter"] = "mle"
+    """The estimator. `em` and `filter` allow for noise in the equity prices."""
+    drift: Drift | None = None
+    """The drift that `two_equation` assumes. By default, the last rate less the payout."""
+    time_variation: StructuralTimeVariation | None = None
+    """Lets drift or volatility vary in time, with `mle`, `em` and `filter`."""
+
+    @model_validator(mode="after")
+    def _options_suit_the_method(self) -> Self:
+        for name, given, methods in (
+            ("drift", self.drift is not None, ("two_equation",)),
+            ("condition_on_survival", self.condition_on_survival, ("mle", "filter")),
+            ("time_variation", self.time_variation is not None, ("mle", "em", "filter")),
+        ):
+            if given and self.method not in methods:
+                raise ValueError(
+                    f"{name} does not apply to method {self.method}; "
+                    f"remove it, or use {' or '.join(methods)}"
+                )
+        return self
+
+
+class StructuralEvaluate(_Assessment, EvaluateRequest):
+    """Values a firm at given parameters, from its equity or from `asset_value`."""
+
+    parameters: Given[StructuralParameters]
+    """The parameters, or the job that estimated them."""
+    asset_value: Money | None = None
+    """Today's assets, in place of `data`. It needs `debt` and `rate` as numbers."""
+
+    @model_validator(mode="after")
+    def _has_one_source_of_assets(self) -> Self:
+        if self.data is not None:
+            if self.asset_value is not None:
+                raise ValueError("give data or asset_value, not both; data implies the assets")
+        elif self.asset_value is None or self.debt is None or self.rate is None:
+            raise ValueError("give data, or else all of asset_value, debt and rate")
+        elif self.condition_on_survival:
+            raise ValueError("condition_on_survival applies only with data")
+        else:
+            self._require_solvent(self.asset_value, self.debt)
+        return self
+
+
+class StructuralSimulate(_Terms, SimulateRequest):
+    """Draws a firm's assets, and its equity with noise."""
+
+    parameters: Given[StructuralParameters]
+    """The parameters, or the job that estimated them."""
+    asset_value: Money
+    """The assets at time 0."""
+    debt: Money
+    """The debt's face value."""
+    rate: Rate
+    """The risk-free rate, a continuously compounded decimal."""
+    steps: Annotated[int, Field(ge=1, le=1_000_000)] = 252
+    """The number of steps. The data has one row more."""
+    periods_per_year: PeriodsPerYear = 252
+    """The number of steps in a year."""
+
+    @model_validator(mode="after")
+    def _starts_solvent_and_ends_before_maturity(self) -> Self:
+        self._require_solvent(self.asset_value, self.debt)
+        years, maturity = self.steps / self.periods_per_year, self.maturity or DEFAULT_MATURITY
+        if self.fixed_maturity and maturity - years < LEAST_MATURITY:
+            raise ValueError(
+                f"with fixed_maturity, the steps ({years:g} years) must end before maturity "
+                f"({maturity:g}), when equity may be worth 0 and has no logarithm"
+            )
+        return self
+
+    def simulated_values(self) -> int:
+        return 3 * self.steps
+
+    def calibration_defaults(self) -> dict[str, Any]:
+        return self.model_dump(include={"payout", "barrier_ratio", "condition_on_survival"})

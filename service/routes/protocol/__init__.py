@@ -1,0 +1,1 @@
+"""What surrounds a request: access, errors, replies, `Prefer` and the OpenAPI document."""

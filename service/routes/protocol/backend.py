@@ -1,0 +1,48 @@
+"""What the routes work with: the settings and the store, for the life of the process."""
+
+import asyncio
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from fastapi import FastAPI, Request
+
+from service.admission.submission import Admission
+from service.runtime.settings import Settings
+from service.store.connection import Connection
+from service.store.datasets import Datasets
+from service.store.events import Events
+from service.store.jobs import Jobs
+
+# More at once would only share the cores, and each may take ten times its size in memory.
+_HEAVY_AT_ONCE = 2
+
+
+class Backend:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.connection = Connection(str(settings.redis_url))
+        self.jobs = Jobs(self.connection, settings)
+        self.datasets = Datasets(self.connection, settings)
+        self.events = Events(self.connection)
+        # Held while a large file is read or a report is drawn.
+        self.heavy = asyncio.Semaphore(_HEAVY_AT_ONCE)
+        self.admission = Admission(self.jobs, self.datasets, settings, self.heavy)
+
+
+@asynccontextmanager
+async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Backend]]:
+    backend = Backend(app.state.settings)
+    # A thread that draws a report would otherwise hold up each step of a request for 5 ms.
+    sys.setswitchinterval(0.0005)
+    listener = asyncio.create_task(backend.events.listen())
+    try:
+        yield {"backend": backend}
+    finally:
+        listener.cancel()
+        await backend.connection.close()
+
+
+def caller(request: Request) -> tuple[Backend, str]:
+    """The backend, and the owner on whose behalf it is used."""
+    return request.state.backend, request.state.owner

@@ -1,0 +1,71 @@
+"""Turns every refusal, whoever raises it, into a problem document."""
+
+import logging
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from redis.exceptions import OutOfMemoryError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+from starlette.routing import Match
+
+from service.routes.protocol.replies import problem_reply
+from service.schemas.problems import MAX_FIELD_ERRORS, ProblemError, field_error, invalid_request
+from service.store.connection import StoreError
+
+_METHODS = ("GET", "POST", "DELETE")
+
+logger = logging.getLogger(__name__)
+
+
+def handle_errors(app: FastAPI) -> None:
+    for kind in (ProblemError, RequestValidationError, HTTPException, StoreError, ClientDisconnect):
+        app.add_exception_handler(kind, _reply)
+
+
+async def _reply(request: Request, error: Exception) -> Response:
+    problem = _explain(request, error).problem
+    if problem.status == HTTPStatus.METHOD_NOT_ALLOWED:
+        return problem_reply(problem, {"Allow": ", ".join(_allowed_methods(request))})
+    return problem_reply(problem)
+
+
+def _explain(request: Request, error: Exception) -> ProblemError:
+    if isinstance(error, ProblemError):
+        return error
+    if isinstance(error, RequestValidationError):
+        faults = error.errors()
+        shown = [field_error(f["loc"][1:], f["msg"]) for f in faults[:MAX_FIELD_ERRORS]]
+        return invalid_request(shown, len(faults))
+    if isinstance(error, HTTPException):
+        status = HTTPStatus(error.status_code)
+        detail = f"No route takes {request.method} {request.scope['path'][:200]}. See /docs."
+        return ProblemError(status.name.lower(), detail, status)
+    if isinstance(error, ClientDisconnect):
+        return ProblemError("incomplete_body", "The connection closed before the body's end.", 400)
+    logger.warning("The store refused or did not answer: %s", error)
+    if isinstance(error, OutOfMemoryError):
+        return ProblemError(
+            "store_full",
+            "The store is full, so it takes nothing new. Delete jobs or datasets, or wait for "
+            "some to expire. Jobs that were accepted go on.",
+            status=503,
+        )
+    return ProblemError(
+        "store_unavailable",
+        "The store does not answer. Jobs that were accepted are safe; try again shortly.",
+        status=503,
+    )
+
+
+def _allowed_methods(request: Request) -> list[str]:
+    """Starlette would name only those of the first route on the path."""
+    return [
+        method
+        for method in _METHODS
+        if any(
+            route.matches({**request.scope, "method": method})[0] == Match.FULL
+            for route in request.app.routes
+        )
+    ]

@@ -1,0 +1,1 @@
+"""What every process starts with: settings, logs and the version."""

@@ -1,1 +1,0 @@
-"""One module per model, each with its requests, its results and its `MODEL` entry."""

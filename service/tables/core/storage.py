@@ -1,0 +1,83 @@
+"""A table as bytes. Equal tables give equal bytes, and nothing is pickled.
+
+Format 1 is the mark `LCTB`; the format version and the length of a JSON outline, each a
+little-endian uint32; the outline; and then raw little-endian arrays, each padded to 8 bytes. The
+arrays are the row numbers, and for each column those of its values, codes and joined rows that the
+outline says it has.
+"""
+
+import struct
+
+import numpy as np
+import orjson
+
+from service.schemas.problems import ProblemError
+from service.tables.core.columns import Column, Text
+from service.tables.core.table import Table
+
+FORMAT_VERSION = 1
+MARK = b"LCTB"
+PREFIX = struct.Struct("<4sII")
+VALUE_TYPES = {"number": "<f8", "date": "<M8[D]"}
+INTEGER = "<i4"
+
+
+def encode(table: Table) -> bytes:
+    """The stored form of a table."""
+    arrays = [np.ascontiguousarray(table.rows, INTEGER)]
+    outlines = []
+    for header, column in table.columns.items():
+        written = None if column.written is None else column.written.compact()
+        if column.values is not None:
+            arrays.append(np.ascontiguousarray(column.values, VALUE_TYPES[column.kind]))
+        if written is not None:
+            arrays.append(np.ascontiguousarray(written.codes, INTEGER))
+        if column.joined_rows is not None:
+            arrays.append(np.ascontiguousarray(column.joined_rows, INTEGER))
+        outlines.append(
+            {
+                "header": header,
+                "kind": column.kind,
+                "unit": column.unit,
+                "labels": None if written is None else written.labels,
+                "joined": column.joined_rows is not None,
+            }
+        )
+    outline = orjson.dumps({"rows": len(table), "columns": outlines})
+    outline += b" " * (-(PREFIX.size + len(outline)) % 8)
+    parts: list[bytes | memoryview] = [PREFIX.pack(MARK, FORMAT_VERSION, len(outline)), outline]
+    for array in arrays:
+        parts += [array.view(np.uint8).data, bytes(-array.nbytes % 8)]
+    return b"".join(parts)
+
+
+def decode(stored: bytes) -> Table:
+    """The table that `encode` stored. Its arrays are views of `stored`."""
+    mark, version, length = PREFIX.unpack_from(stored)
+    if mark != MARK or version != FORMAT_VERSION:
+        raise ProblemError(
+            "newer_format",
+            f"The data is stored in format {version}, and this release reads format "
+            f"{FORMAT_VERSION}. Ask the operator to upgrade the service.",
+            status=409,
+        )
+    offset = PREFIX.size + length
+    outline = orjson.loads(stored[PREFIX.size : offset])
+
+    def next_array(dtype: str) -> np.ndarray:
+        nonlocal offset
+        array = np.frombuffer(stored, dtype, outline["rows"], offset)
+        offset += array.nbytes + -array.nbytes % 8
+        return array
+
+    rows = next_array(INTEGER)
+    columns = {}
+    for entry in outline["columns"]:
+        kind, labels = entry["kind"], entry["labels"]
+        columns[entry["header"]] = Column(
+            values=None if kind == "text" else next_array(VALUE_TYPES[kind]),
+            written=None if labels is None else Text(next_array(INTEGER), tuple(labels)),
+            unit=entry["unit"],
+            joined_rows=next_array(INTEGER) if entry["joined"] else None,
+        )
+    return Table(columns, rows)

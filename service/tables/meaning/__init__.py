@@ -1,0 +1,1 @@
+"""What a column is: its role, its unit and its names."""

@@ -1,0 +1,1 @@
+"""Equity as a call on a firm's assets, and its likelihood."""

@@ -1,0 +1,57 @@
+"""Each model's handler, and what a handler must offer."""
+
+from collections.abc import Mapping
+from typing import Any, Protocol
+
+from service.models.model import Model
+from service.models.registry import MODELS
+from workers.handlers.common.outcome import Context, Outcome
+
+
+class Handler(Protocol):
+    """A package of functions. Each takes its own model's requests, and what `prepare` gave."""
+
+    def calibrate(self, request: Any, inputs: Any, context: Context, /) -> Outcome: ...
+
+    def evaluate(self, request: Any, inputs: Any | None, context: Context, /) -> Outcome: ...
+
+    def simulate(self, request: Any, context: Context, /) -> Outcome: ...
+
+    def true_values(self, simulation: Any, calibration: Any, /) -> Mapping[str, float]:
+        """What a study's calibration should find, by the name of the estimate."""
+
+
+def handler(model: Model) -> Handler:
+    """Imports it only now, since that compiles its kernels or loads them from the cache."""
+    match model.name:
+        case "structural":
+            from workers.handlers import structural
+
+            return structural
+        case "joint-default":
+            from workers.handlers import joint_default
+
+            return joint_default
+        case "correlated-diffusion":
+            from workers.handlers import correlated_diffusion
+
+            return correlated_diffusion
+        case "cds-index":
+            from workers.handlers import cds_index
+
+            return cds_index
+        case "rating-migration":
+            from workers.handlers import rating_migration
+
+            return rating_migration
+        case "counting-process":
+            from workers.handlers import counting_process
+
+            return counting_process
+    raise LookupError(model.name)
+
+
+def warm_up() -> None:
+    """Loads every engine, so that no job waits for the compiler."""
+    for model in MODELS.values():
+        handler(model)

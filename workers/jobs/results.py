@@ -1,0 +1,153 @@
+"""From a handler's outcome to the result that a client reads, with the warnings that all share."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import orjson
+from pydantic import BaseModel
+
+from service.runtime.version import __version__
+from service.schemas.common import Notice
+from service.schemas.requests import Request
+from service.tables.core.table import listing
+from workers.handlers.common.outcome import Columns, Outcome
+
+
+def result_json(outcome: Outcome, request: Request, seed: int, input_sha256: str) -> bytes:
+    """The result. A number that is not finite is written as null, and a warning names it."""
+    estimates = estimate_rows(outcome)
+    figures = {
+        "parameters": _plain(outcome.parameters),
+        "estimates": estimates,
+        "fit": _plain(outcome.fit),
+        "summary": _plain(outcome.summary),
+    }
+    undefined = [*_undefined_figures(figures), *_undefined_columns(outcome.tables)]
+    warnings = [*outcome.warnings, *fit_warnings(outcome, estimates)]
+    if undefined:
+        message = f"Infinite or undefined, and so null: {listing(undefined, str)}."
+        warnings.append(Notice(code="undefined_value", message=message))
+    return dumps(
+        {
+            **figures,
+            "tables": {
+                name: {header: _cells(column) for header, column in table.items()}
+                for name, table in outcome.tables.items()
+            },
+            "warnings": [_plain(warning) for warning in dict.fromkeys(warnings)],
+            "provenance": {
+                "version": __version__,
+                "seed": seed,
+                "input_sha256": input_sha256,
+                "settings": _options(request) | dict(outcome.settings),
+            },
+        }
+    )
+
+
+def estimate_rows(outcome: Outcome) -> list[dict[str, Any]]:
+    """The outcome's estimates, in the shape of `Estimate`."""
+    return [
+        {
+            "name": name,
+            "value": value,
+            "std_error": _finite(std_error),
+            "lower": _finite(lower),
+            "upper": _finite(upper),
+            "at_bound": at_bound,
+            "identified": identified,
+        }
+        for group in outcome.estimates
+        for name, value, std_error, lower, upper, at_bound, identified in zip(
+            group.names,
+            group.values.tolist(),
+            group.std_errors.tolist(),
+            group.lower.tolist(),
+            group.upper.tolist(),
+            group.at_bound.tolist(),
+            group.identified.tolist(),
+            strict=True,
+        )
+    ]
+
+
+def fit_warnings(outcome: Outcome, estimates: Sequence[Mapping[str, Any]]) -> Iterator[Notice]:
+    """Says in words what the flags of the fit and of its estimates mean."""
+    if outcome.fit is not None and outcome.fit.converged is False:
+        yield Notice(
+            code="not_converged",
+            message="The search did not end at a verified optimum. Do not rely on these estimates.",
+        )
+    if names := [row["name"] for row in estimates if row["at_bound"]]:
+        yield Notice(
+            code="at_bound",
+            message=f"On a bound, and so without a standard error: {listing(names, str)}. "
+            "The data favours the end of the allowed range, or a value beyond it.",
+        )
+    if names := [row["name"] for row in estimates if not row["identified"]]:
+        yield Notice(
+            code="not_identified",
+            message=f"Not identified, and so without a standard error: {listing(names, str)}. "
+            "Very different values explain the data about as well.",
+        )
+
+
+def dumps(value: Any) -> bytes:
+    """JSON, with arrays as lists and with null for NaN and infinity."""
+    return orjson.dumps(value, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, BaseModel):
+        return value.model_dump()
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if value is None:
+        return None
+    raise TypeError(f"a result cannot hold a {type(value).__name__}")
+
+
+def _options(request: Request) -> dict[str, Any]:
+    source = {"dataset_id", "columns"}
+    return request.model_dump(
+        exclude={"seed": True, "data": source, "calibrate": {"seed": True, "data": source}}
+    )
+
+
+def _cells(column: Any) -> Any:
+    if not isinstance(column, np.ndarray):
+        return column
+    if isinstance(column, np.ma.MaskedArray):
+        return column.filled(np.nan) if column.dtype.kind == "f" else column.tolist()
+    if column.dtype.kind == "M":
+        days = column.astype("datetime64[D]")
+        return (days if (days == column).all() else column.astype("datetime64[us]")).tolist()
+    return np.ascontiguousarray(column) if column.dtype.kind in "fiub" else column.tolist()
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def _undefined_figures(value: Any, path: str = "") -> Iterator[str]:
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            yield path
+    elif isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _undefined_figures(item, f"{path}.{key}" if path else str(key))
+
+
+def _undefined_columns(tables: Mapping[str, Columns]) -> Iterator[str]:
+    for name, table in tables.items():
+        for header, column in table.items():
+            if isinstance(column, np.ma.MaskedArray):
+                column = column.compressed()
+            if isinstance(column, np.ndarray):
+                undefined = column.dtype.kind == "f" and not np.isfinite(column).all()
+            else:
+                undefined = any(isinstance(x, float) and not math.isfinite(x) for x in column)
+            if undefined:
+                yield f"tables.{name}.{header}"

@@ -1,0 +1,1 @@
+"""The Celery pools, the lease and the limits, webhooks, and compiling."""

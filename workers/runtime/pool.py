@@ -1,0 +1,148 @@
+"""The Celery app, and the pool of processes that serves one lane.
+
+A message only says that a task waits. The task's claim, lease and result are in the job's own
+record, so Celery needs no result backend, no late acknowledgement and no remote control.
+"""
+
+import logging
+import os
+import ssl
+import sys
+import warnings
+from multiprocessing.connection import Connection
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
+
+from billiard.util import get_logger as pool_logger
+from celery import Celery, bootsteps, signals
+from celery.exceptions import SecurityWarning
+from celery.platforms import set_pdeathsig
+from celery.worker.consumer import Consumer
+from celery.worker.state import maybe_shutdown
+from kombu import Queue
+
+from service.runtime.logs import configure_logging
+from service.runtime.settings import Settings
+from service.store.keys import LANES, Lane, queue
+from service.store.scripts import TASK_NAME
+from workers.handlers.registry import warm_up
+from workers.runtime.tasks import take_task
+
+# Fork is unsafe on macOS. Elsewhere it gives each process the loaded engines at no cost.
+START_METHOD = "spawn" if sys.platform == "darwin" else "fork"
+
+_LANE_OF_QUEUE = {queue(lane): lane for lane in LANES}
+_RECONNECT_SECONDS = 0.5
+_MAINTAIN_SECONDS = 0.2
+# A process that a large job has grown past this is replaced, which returns its memory.
+_RECYCLE_KILOBYTES = 2**20
+# Celery's own limit is for a task so stuck that even its guard cannot end it.
+_HARD_LIMIT_MARGIN_SECONDS = 30
+
+app = Celery("latent-credit")
+
+
+@app.task(name=TASK_NAME, bind=True)
+def work(task: Any) -> None:
+    take_task(_LANE_OF_QUEUE[task.request.delivery_info["routing_key"]], _worker_name(task))
+
+
+def run_pool(lane: Lane, worker: str, processes: int, ready: Connection) -> None:
+    """Serves a lane until SIGTERM. It writes to `ready` once it takes messages."""
+    set_pdeathsig("SIGKILL")
+    # Logs go to stderr. Celery's plain-text remarks on stdout would be mixed in with them.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    # Celery's advice against root names a --uid option that our command does not have.
+    warnings.simplefilter("ignore", SecurityWarning)
+    app.conf.update(_configuration(Settings(), lane))
+    app.steps["worker"].add(_FreeLostSlots)
+    signals.worker_ready.connect(lambda **_: ready.send_bytes(b"ready"), weak=False)
+    app.Worker(
+        hostname=f"{lane}@{worker}",
+        concurrency=processes,
+        consumer_cls=_PersistentConsumer,
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    ).start()
+
+
+def broker_url(redis_url: str) -> str:
+    """A URL of redis-py's, as Celery writes it."""
+    parts = urlsplit(redis_url)
+    if parts.scheme != "unix":
+        return redis_url
+    database = parse_qs(parts.query).get("db", ["0"])[0]
+    return f"redis+socket://{parts.netloc}{parts.path}?virtual_host={database}"
+
+
+def _configuration(settings: Settings, lane: Lane) -> dict[str, Any]:
+    url = str(settings.redis_url)
+    # Unlike redis-py, Celery checks no certificate unless it is told to.
+    verified = url.startswith("rediss") and "ssl_cert_reqs" not in url
+    tls = {name: values[0] for name, values in parse_qs(urlsplit(url).query).items()}
+    return {
+        "broker_url": broker_url(url),
+        "broker_use_ssl": verified and tls | {"ssl_cert_reqs": ssl.CERT_REQUIRED},
+        "broker_channel_error_retry": True,
+        # With no ledger of messages and no declared queue, consuming writes nothing: it costs no
+        # flush to disk, and goes on when the store is full.
+        "broker_transport_options": {
+            "ack_emulation": False,
+            "priority_steps": [0],
+            "socket_timeout": 10,
+            "socket_connect_timeout": 2,
+        },
+        "task_queues": [Queue(queue(lane), no_declare=True)],
+        "task_default_queue": queue(lane),
+        "accept_content": ["json"],
+        "task_ignore_result": True,
+        "task_time_limit": settings.max_job_seconds + _HARD_LIMIT_MARGIN_SECONDS,
+        "worker_disable_prefetch": True,
+        "worker_enable_prefetch_count_reduction": False,
+        "worker_enable_remote_control": False,
+        "worker_lost_wait": _MAINTAIN_SECONDS / 2,
+        "worker_max_memory_per_child": _RECYCLE_KILOBYTES,
+        "worker_pool_start_method": START_METHOD,
+        "worker_proc_alive_timeout": 600,
+        "worker_redirect_stdouts": False,
+    }
+
+
+def _worker_name(task: Any) -> str:
+    return str(task.request.hostname.partition("@")[2])
+
+
+@signals.setup_logging.connect
+def _use_our_logging(**_: Any) -> None:
+    configure_logging(Settings().log_level)
+    # It tells of a process that died, and would do so in plain text.
+    pool_logger().propagate = True
+    pool_logger().setLevel(logging.WARNING)
+
+
+@signals.worker_process_init.connect
+def _warm_a_spawned_process(**_: Any) -> None:
+    warm_up()
+
+
+class _PersistentConsumer(Consumer):
+    """Celery's own back-off grows to 30 s, which an outage would add to every waiting job."""
+
+    def ensure_connected(self, connection: Any) -> Any:
+        return connection.ensure_connection(
+            interval_start=_RECONNECT_SECONDS,
+            interval_step=0,
+            interval_max=_RECONNECT_SECONDS,
+            callback=maybe_shutdown,
+        )
+
+
+class _FreeLostSlots(bootsteps.StartStopStep):
+    """Celery looks only every 5 s for the task of a dead process, and holds its slot till then."""
+
+    requires = ("celery.worker.components:Pool",)
+
+    def register_with_event_loop(self, worker: Any, hub: Any) -> None:
+        hub.call_repeatedly(_MAINTAIN_SECONDS, worker.pool.maintain_pool)

@@ -1,0 +1,163 @@
+"""One task, from its claim to its completion: a single job, or a part of a batch or a study."""
+
+import logging
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from contextvars import copy_context
+from functools import cache, lru_cache, partial
+from typing import TypeVar
+
+import redis
+
+from service.runtime import logs
+from service.runtime.settings import Settings
+from service.schemas.problems import Problem, ProblemError, limit_exceeded
+from service.store.connection import StoreError, connect
+from service.store.keys import Lane
+from service.store.pieces import FitRow
+from service.store.records import require_known_format
+from service.store.tasks import MAX_ATTEMPTS, Claim, ClaimLostError, Tasks
+from service.tables.core.storage import decode
+from service.tables.core.table import Table
+from workers.jobs.assignment import Assignment
+from workers.jobs.results import dumps
+from workers.runtime.guard import Guard, out_of_memory
+
+# A piece saves its rows after this long, and leaves its other fits to any free worker.
+PIECE_SECONDS = 0.5
+_RETRY_SECONDS = 0.2
+
+T = TypeVar("T")
+logger = logging.getLogger(__name__)
+
+
+def take_task(lane: Lane, worker: str) -> None:
+    """Claims the lane's next task, if there is one, and sees it through."""
+    settings, tasks = _resources()
+    # Without the store, nothing is claimed and the message is replaced, or else the lease lapses.
+    with suppress(StoreError):
+        if (claim := tasks.claim(lane, worker)) is not None:
+            copy_context().run(_Task(tasks, claim, settings).run)
+
+
+@cache
+def _resources() -> tuple[Settings, Tasks]:
+    settings = Settings()
+    return settings, Tasks(connect(str(settings.redis_url)), settings.lease_seconds)
+
+
+class _Task:
+    def __init__(self, tasks: Tasks, claim: Claim, settings: Settings) -> None:
+        self._tasks = tasks
+        self._claim = claim
+        self._settings = settings
+        self._guard = Guard(tasks, claim, settings)
+
+    def run(self) -> None:
+        claim, started = self._claim, time.monotonic()
+        logs.job_id.set(claim.job_id)
+        logs.request_id.set(claim.text("request_id") or None)
+        with self._guard.watching(self._fail):
+            try:
+                save, outcome = self._compute(), "done"
+            except ClaimLostError:
+                save, outcome = lambda: False, ""
+            except Exception as error:
+                problem = self._explain(error)
+                save, outcome = partial(self._fail, problem), problem.code
+            self._guard.stop_the_clock()
+            saved = _patiently(save)
+        fields = {
+            "task": claim.task,
+            "kind": claim.text("kind"),
+            "attempt": claim.attempt,
+            "outcome": outcome if saved else "claim_lost",
+            "seconds": round(time.monotonic() - started, 4),
+        }
+        level = logging.INFO if claim.piece is None else logging.DEBUG
+        logger.log(level, "Task ended", extra={"fields": fields})
+
+    def _compute(self) -> Callable[[], bool]:
+        """Does the work, and gives the call that saves it."""
+        claim, tasks = self._claim, self._tasks
+        require_known_format(claim.record)
+        if claim.attempt > MAX_ATTEMPTS:
+            raise ProblemError(
+                "worker_lost",
+                f"The worker was lost in each of {MAX_ATTEMPTS} attempts. The work itself may be "
+                "killing it, most often by taking all of the machine's memory.",
+                status=500,
+            )
+        assignment = Assignment.of(
+            claim.text("kind"),
+            claim.record["request"],
+            int(claim.record["seed"]),
+            claim.text("input_sha256"),
+            claim.record["warnings"],
+        )
+        if claim.piece is not None:
+            return self._run_piece(assignment, claim.piece)
+        if "fits" in claim.record:
+            everything = range(int(claim.record["fits"]))
+            result = assignment.gather(
+                _patiently(lambda: tasks.fits(claim, everything)),
+                _patiently(lambda: tasks.rows(claim)),
+            )
+        else:
+            result = assignment.run(self._table(None), self._guard.progress)
+        if len(result) > (limit := self._settings.max_result_bytes):
+            raise limit_exceeded("bytes in the result", len(result), "max_result_bytes", limit)
+        return partial(tasks.succeed, claim, result)
+
+    def _run_piece(self, assignment: Assignment, piece: range) -> Callable[[], bool]:
+        if self._claim.attempt > 1 and len(piece) > 1:
+            return self._split
+        deadline = time.monotonic() + PIECE_SECONDS
+        table = lru_cache(maxsize=1)(self._table)
+        rows: list[FitRow] = []
+        for fit in _patiently(lambda: self._tasks.fits(self._claim, piece)):
+            rows.append(assignment.row(fit, table(fit.get("slice")), self._guard.progress))
+            if time.monotonic() > deadline:
+                break
+        done, rest = piece[: len(rows)], piece[len(rows) :]
+        halves = rest[: len(rest) // 2], rest[len(rest) // 2 :]
+        return partial(self._tasks.complete_piece, self._claim, done, dumps(rows), halves)
+
+    def _table(self, slice_index: int | None) -> Table | None:
+        content = _patiently(lambda: self._tasks.table(self._claim, slice_index))
+        return None if content is None else decode(content)
+
+    def _split(self) -> bool:
+        """Queues a piece's fits one by one, so that a fit that kills workers fails alone."""
+        piece = self._claim.piece or range(0)
+        singles = [range(fit, fit + 1) for fit in piece]
+        return self._tasks.complete_piece(self._claim, range(0), b"", singles)
+
+    def _fail(self, problem: Problem) -> bool:
+        claim = self._claim
+        if claim.piece is None:
+            return self._tasks.fail(claim, problem)
+        if len(claim.piece) > 1:
+            return self._split()
+        return self._tasks.complete_piece(
+            claim, claim.piece, dumps([{"error": problem.detail}]), ()
+        )
+
+    def _explain(self, error: Exception) -> Problem:
+        if isinstance(error, ProblemError):
+            return error.problem
+        if isinstance(error, MemoryError):
+            return out_of_memory(self._settings).problem
+        logger.error("A task failed unexpectedly", exc_info=error)
+        detail = "The job met a fault in the service. The worker's log has it under the job's id."
+        return ProblemError("internal_error", detail, status=500).problem
+
+
+def _patiently(call: Callable[[], T]) -> T:
+    """Waits out an outage of the store, so that work in hand is not lost with it."""
+    while True:
+        try:
+            return call()
+        except (redis.ConnectionError, redis.TimeoutError):
+            time.sleep(_RETRY_SECONDS)
