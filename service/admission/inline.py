@@ -8,6 +8,7 @@ from pydantic_core import from_json
 from service.runtime.settings import Settings
 from service.schemas.data import Data
 from service.schemas.depth import check_depth
+from service.schemas.locations import find
 from service.schemas.problems import ProblemError, from_validation, limit_exceeded
 from service.tables.core.table import Table
 from service.tables.files.inline import from_columns
@@ -36,13 +37,6 @@ def parse_body(
         raise from_validation(error, data_path) from None
     data.update(columns=None, dataset_id=INLINE)
     return body, from_columns(columns or {})
-
-
-def find(body: Any, path: tuple[str, ...]) -> Any:
-    """What stands at a path of keys, or None."""
-    for name in path:
-        body = body.get(name) if isinstance(body, dict) else None
-    return body
 
 
 def _check_size(columns: Any, settings: Settings) -> None:

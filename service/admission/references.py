@@ -5,10 +5,10 @@ from typing import Any
 import orjson
 from starlette.concurrency import run_in_threadpool
 
-from service.admission.inline import find
 from service.models.kinds import JobKind
 from service.models.model import Model
 from service.schemas.common import Notice
+from service.schemas.locations import find
 from service.schemas.problems import ProblemError
 from service.store.jobs import Jobs
 

@@ -1,13 +1,18 @@
 """The steps from a submission's bytes to its work."""
 
 import asyncio
+from dataclasses import replace
+
+from pydantic_core import to_json
 
 from service.admission.offloading import SLIGHT_BYTES, call, take_in
+from service.admission.recent_tables import RecentTables
 from service.admission.references import fill_in_parameters
-from service.admission.sources import Sources
 from service.admission.work import Source, admit
 from service.models.kinds import JobKind
 from service.runtime.settings import Settings
+from service.schemas.jobs import JobSource, Sources
+from service.schemas.locations import find
 from service.store.datasets import Datasets
 from service.store.jobs import Jobs, Work
 from service.tables.core.storage import decode
@@ -17,13 +22,14 @@ class Admission:
     def __init__(
         self, jobs: Jobs, datasets: Datasets, settings: Settings, heavy: asyncio.Semaphore
     ) -> None:
-        self._jobs, self._sources = jobs, Sources(datasets)
+        self._jobs, self._sources = jobs, RecentTables(datasets)
         self._settings, self._heavy = settings, heavy
 
     async def work(self, owner: str, kind: JobKind, content: bytes) -> Work:
         body, inline = await take_in(
             self._settings, self._heavy, "submission", kind.operation.data_path, content
         )
+        reference = find(body, (*kind.operation.holder_path, "parameters", "job_id"))
         warnings = await fill_in_parameters(self._jobs, owner, kind, body)
         slight = len(content) < SLIGHT_BYTES
         request = await call(slight, kind.validate, body)
@@ -33,5 +39,10 @@ class Admission:
             sources.append(main or await self._sources.load(owner, str(data.dataset_id)))
             sources += [await self._sources.load(owner, join.dataset_id) for join in data.join]
         # A few bytes can name a large dataset, or ask for a long list of fits.
-        slight &= not (kind.operation.plan or any(source.dataset_id for source in sources))
-        return await call(slight, admit, kind, body, request, sources, self._settings, warnings)
+        slight &= not (kind.operation.plan or any(source.dataset for source in sources))
+        work = await call(slight, admit, kind, body, request, sources, self._settings, warnings)
+        named = Sources(
+            datasets=[source.dataset for source in sources if source.dataset],
+            jobs=[JobSource(id=reference)] if reference else [],
+        )
+        return replace(work, sent=content, sources=to_json(named))

@@ -12,7 +12,9 @@ from pydantic_core import to_json
 from service.models.kinds import JobKind
 from service.runtime.settings import Settings
 from service.schemas.common import Notice
+from service.schemas.jobs import DatasetSource
 from service.schemas.problems import limit_exceeded
+from service.schemas.releases import drop_later_options, left_out
 from service.schemas.requests import Request
 from service.store.jobs import Work
 from service.tables.core.storage import encode
@@ -28,8 +30,7 @@ class Source:
     """A table that a request names. A dataset's comes with its id, digest and warnings."""
 
     table: Table
-    dataset_id: str | None = None
-    sha256: str = ""
+    dataset: DatasetSource | None = None
     warnings: Sequence[Notice] = ()
 
 
@@ -52,8 +53,8 @@ def admit(
     if (data := kind.data(request)) is not None:
         main, *joined = sources
         table = narrow(main.table, data, [source.table for source in joined])
-        if main.dataset_id and table is main.table:
-            dataset_id, table_sha256 = main.dataset_id, main.sha256
+        if main.dataset and table is main.table:
+            dataset_id, table_sha256 = main.dataset.id, main.dataset.sha256
         else:
             content = encode(table)
             table_sha256 = hashlib.sha256(content).hexdigest()
@@ -67,12 +68,17 @@ def admit(
         kind.model.prepare(request, table)
 
     seed = request.given_seed()
-    if seed is None:
-        seed = secrets.randbelow(2**53) if kind.operation.simulated else 0
+    pins = []
+    if seed is None and kind.operation.simulated:
+        seed = body["seed"] = secrets.randbelow(2**53)
+        request = request.model_copy(update={"seed": seed})
+        pins.append((["seed"], seed))
     return Work(
         kind=kind.name,
         request=to_json(body),
-        seed=seed,
+        defaults=to_json(left_out(body, request)),
+        pins=to_json(pins),
+        seed=seed or 0,
         input_sha256=_digest(kind, request, table_sha256),
         dataset_id=dataset_id,
         table=content,
@@ -82,7 +88,8 @@ def admit(
 
 
 def _digest(kind: JobKind, request: Request, table_sha256: str) -> str:
-    left_out: Any = {"data": _SOURCE, "calibrate": {"data": _SOURCE}}
-    options = request.model_dump(mode="json", exclude=left_out)
+    source: Any = {"data": _SOURCE, "calibrate": {"data": _SOURCE}}
+    options = request.model_dump(mode="json", exclude=source)
+    drop_later_options(options, request)
     whole = orjson.dumps([kind.name, options, table_sha256], option=orjson.OPT_SORT_KEYS)
     return hashlib.sha256(whole).hexdigest()

@@ -11,7 +11,9 @@ from service.models.operations import OPERATIONS, Operation
 from service.models.registry import MODELS
 from service.schemas.booleans import check_booleans
 from service.schemas.data import Data
+from service.schemas.locations import Location, put
 from service.schemas.problems import from_validation
+from service.schemas.releases import changed_defaults
 from service.schemas.requests import Request
 
 
@@ -48,6 +50,14 @@ class JobKind:
             raise from_validation(error) from None
         check_booleans(body, request)
         return request
+
+    def restore(self, body: Any, defaults: Any) -> tuple[Request, list[tuple[Location, Any]]]:
+        """A stored body's request as it was meant, and the options that it must state for that."""
+        request = self.validate(body)
+        changes = list(changed_defaults(body, request, defaults))
+        for location, value in changes:
+            put(body, location, value)
+        return (self.validate(body) if changes else request), changes
 
 
 _ENTRIES = [

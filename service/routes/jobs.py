@@ -8,7 +8,9 @@ from typing import Annotated
 import orjson
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
+from starlette.concurrency import run_in_threadpool
 
+from service.admission.replay import replayable
 from service.models.kinds import KINDS
 from service.routes.protocol.backend import Backend, caller
 from service.routes.protocol.prefer import Prefer, job_reply, wait_for_end
@@ -30,6 +32,10 @@ _EVENT = {
 _EVENTS = {
     "description": "Server-sent events.",
     "content": {"text/event-stream": {"schema": _EVENT}},
+}
+_REQUEST = {
+    "description": "The body.",
+    "content": {"application/json": {"schema": {"type": "object"}}},
 }
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], default_response_class=Response)
@@ -66,6 +72,16 @@ async def get_job(request: Request, id: str, prefer: Prefer = None) -> Response:
     backend, owner = caller(request)
     state = await wait_for_end(backend, owner, await own_job(request, id), prefer)
     return await job_reply(backend, state)
+
+
+@router.get("/{id}/request", responses={200: _REQUEST, **problems(404, 409)})
+async def get_request(request: Request, id: str) -> Response:
+    """The request as it was applied, ready to be posted again to the route of the job's kind."""
+    backend, _ = caller(request)
+    state = await own_job(request, id)
+    kept = await backend.jobs.request(state)
+    body = await run_in_threadpool(replayable, KINDS[state["kind"]], kept)
+    return Response(body, media_type="application/json")
 
 
 @router.post("/{id}/cancel", responses={200: answers("The job.", "Job"), **problems(404, 409)})

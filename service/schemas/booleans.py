@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from service.schemas.problems import field_error, invalid_request
 
-Location = tuple[int | str, ...]
+_Place = tuple[int | str, ...]
 
 
 def check_booleans(body: Any, request: BaseModel) -> None:
@@ -19,7 +19,7 @@ def check_booleans(body: Any, request: BaseModel) -> None:
         raise invalid_request([field_error(location, "this field takes no true or false")], 1)
 
 
-def _misread(sent: Any, read: Any, location: Location) -> Iterator[Location]:
+def _misread(sent: Any, read: Any, location: _Place) -> Iterator[_Place]:
     if isinstance(sent, bool) and not isinstance(read, bool):
         yield location
     elif isinstance(sent, dict | list):

@@ -10,6 +10,34 @@ Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 ENDED = ("succeeded", "failed", "cancelled")
 
 
+class DatasetSource(Reply):
+    id: str
+    name: str | None
+    sha256: str
+    """The digest of the table as it was read."""
+
+
+class JobSource(Reply):
+    id: str
+    table: str | None = None
+    """The table that was read. Null where its parameters were."""
+
+
+class CalibrationSource(Reply):
+    name: str
+    version: int
+    alias: str | None = None
+    """The alias that named this version at the time."""
+
+
+class Sources(Reply):
+    """What a job's request named."""
+
+    datasets: list[DatasetSource] = []
+    jobs: list[JobSource] = []
+    calibrations: list[CalibrationSource] = []
+
+
 class JobState(Reply):
     """A job, without its result."""
 
@@ -28,6 +56,8 @@ class JobState(Reply):
     """When it will be forgotten. A job that has not ended never expires."""
     error: Problem | None
     """Why it failed."""
+    sources: Sources | None = None
+    """The datasets, jobs and calibrations that it used. Null for a job of format 1."""
 
 
 class JobPage(Reply):

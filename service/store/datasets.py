@@ -4,6 +4,7 @@ import orjson
 
 from service.runtime.settings import Settings
 from service.schemas.common import Notice
+from service.schemas.jobs import DatasetSource
 from service.store import records
 from service.store.connection import Connection
 from service.store.keys import key
@@ -28,6 +29,7 @@ class Datasets:
         client = await self._connection.for_sending(len(table))
         warnings = orjson.dumps(description.get("warnings", [])).decode()
         arguments = record | {"id": dataset_id, "ttl": self._ttl, "warnings": warnings}
+        arguments["name"] = orjson.dumps(description.get("name")).decode()
         created_at, expires_at = await run_async(client, "add_dataset", arguments, text, table)
         times = {"created_at": created_at, "expires_at": expires_at}
         return _dataset(dataset_id, record | times | {"description": text})
@@ -36,13 +38,17 @@ class Datasets:
         record = await records.read_owned(self._connection, "dataset", dataset_id, owner, _FIELDS)
         return _dataset(dataset_id, record)
 
-    async def outline(self, owner: str, dataset_id: str) -> tuple[str, list[Notice]]:
-        """The digest of the dataset's table, and the warnings of its upload."""
-        fields = ("format", "owner", "sha256", "warnings")
+    async def outline(self, owner: str, dataset_id: str) -> tuple[DatasetSource, list[Notice]]:
+        """The dataset's name and digest, and the warnings of its upload."""
+        fields = ("format", "owner", "sha256", "warnings", "name")
         record = await records.read_owned(self._connection, "dataset", dataset_id, owner, fields)
         records.require_known_format(record)
         warnings = [Notice(**warning) for warning in orjson.loads(record["warnings"])]
-        return record["sha256"].decode(), warnings
+        if record["name"] is None:
+            name = (await self.get(owner, dataset_id))["name"]
+        else:
+            name = orjson.loads(record["name"])
+        return DatasetSource(id=dataset_id, name=name, sha256=record["sha256"].decode()), warnings
 
     async def table(self, dataset_id: str) -> bytes:
         """The encoded table of a dataset whose owner `outline` has checked."""

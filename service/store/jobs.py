@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 from service.runtime.settings import Settings
 from service.schemas.problems import ProblemError
@@ -21,6 +22,13 @@ class Work:
     kind: str
     # The body, with any inline columns taken out and any job's parameters put in.
     request: bytes
+    # As JSON: the values of the options that it leaves out; what the sent body must gain to be
+    # run alike, as pairs of a location and a value; and its `Sources`.
+    defaults: bytes = b"{}"
+    pins: bytes = b"[]"
+    sources: bytes = b"{}"
+    # The body, byte for byte.
+    sent: bytes = b"{}"
     seed: int
     input_sha256: str
     # The job reads a dataset as it is, or a table of its own, or neither.
@@ -29,6 +37,28 @@ class Work:
     plan: Plan | None = None
     # What the upload and the plan warned of, as a JSON list. The result repeats it.
     warnings: bytes = b"[]"
+
+    def record(self) -> dict[str, str]:
+        """The fields of the job's record that say what is asked."""
+        return {
+            "kind": self.kind,
+            "request": self.request.decode(),
+            "defaults": self.defaults.decode(),
+            "pins": self.pins.decode(),
+            "sources": self.sources.decode(),
+            "warnings": self.warnings.decode(),
+            "seed": str(self.seed),
+            "input_sha256": self.input_sha256,
+        }
+
+
+class KeptRequest(NamedTuple):
+    """The fields of `Work` from which a request is made again."""
+
+    sent: bytes
+    request: bytes
+    defaults: bytes
+    pins: bytes
 
 
 @dataclass(frozen=True)
@@ -60,11 +90,7 @@ class Jobs:
         record = {
             "format": records.FORMAT,
             "owner": owner,
-            "kind": work.kind,
-            "request": work.request.decode(),
-            "warnings": work.warnings.decode(),
-            "seed": work.seed,
-            "input_sha256": work.input_sha256,
+            **work.record(),
             "table": job_id if work.table else work.dataset_id,
             "fits": work.plan and len(work.plan.fits),
             "ttl": self._settings.job_ttl_seconds,
@@ -79,7 +105,11 @@ class Jobs:
             "pieces": work.plan and work.plan.pieces,
             "max_unfinished": self._settings.max_queued_jobs,
         }
-        values = [work.table or b"", *chain(*work.plan.fields.items() if work.plan else ())]
+        values = [
+            work.table or b"",
+            work.sent,
+            *chain(*work.plan.fields.items() if work.plan else ()),
+        ]
         client = await self._connection.for_sending(len(work.request) + sum(map(len, values)))
         match await run_async(client, "submit", arguments, *values):
             case [b"accepted", created_at]:
@@ -129,6 +159,18 @@ class Jobs:
         if not isinstance(result, bytes):
             raise records.not_found("job", state["id"])
         return result
+
+    async def request(self, state: JobDocument) -> KeptRequest:
+        fields = KeptRequest._fields
+        values = await self._connection.patient.hmget(key("job", state["id"]), fields)
+        if not all(values):
+            raise ProblemError(
+                "request_not_kept",
+                "This job was stored in format 1, which did not keep its request whole. "
+                "Its options are in provenance.settings of its result.",
+                status=409,
+            )
+        return KeptRequest._make(values)
 
     async def page(
         self, owner: str, limit: int, cursor: str | None, match: Mapping[str, str]

@@ -15,10 +15,10 @@ from service.store.scripts import run_async
 
 # The version of the records that this release writes. A release that changes their layout raises
 # it, and goes on reading the earlier ones, of which tests/service/store/formats keeps samples.
-FORMAT = 1
+FORMAT = 2
 
 JOB_FIELDS = (
-    *("format", "owner", "kind", "status", "progress", "attempts", "error"),
+    *("format", "owner", "kind", "status", "progress", "attempts", "error", "sources"),
     *("created_at", "started_at", "finished_at", "expires_at"),
 )
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
@@ -40,6 +40,7 @@ class JobDocument(TypedDict):
     finished_at: str | None
     expires_at: str | None
     error: dict[str, object] | None
+    sources: dict[str, object] | None
 
 
 def new_id() -> str:
@@ -84,6 +85,7 @@ def job_state(job_id: str, record: Record) -> JobDocument:
         "finished_at": timestamp(record.get("finished_at")),
         "expires_at": timestamp(record.get("expires_at")),
         "error": orjson.loads(record.get("error") or b"null"),
+        "sources": orjson.loads(record.get("sources") or b"null"),
     }
 
 

@@ -31,7 +31,7 @@ def run(kind, body, file=None, joined=()):
     sources = [Source(table), *(Source(read_file(Path(path))) for path in joined)]
     work = admit(kind, parsed, kind.validate(parsed), sources, SETTINGS)
 
-    assignment = Assignment.of(work.kind, work.request, work.seed, work.input_sha256, work.warnings)
+    assignment = Assignment.of({name: value.encode() for name, value in work.record().items()})
     table = work.table and decode(work.table)
     if work.plan is None:
         return json.loads(assignment.run(table, no_progress))

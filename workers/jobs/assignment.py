@@ -10,6 +10,7 @@ from service.models.kinds import KINDS, JobKind
 from service.schemas.common import Notice
 from service.schemas.requests import Request
 from service.store.pieces import FitRow, PlannedFit
+from service.store.records import Record
 from service.tables.core.table import Table
 from workers.engines.common.control import Progress
 from workers.handlers.common.outcome import Context, Outcome
@@ -27,10 +28,13 @@ class Assignment:
     warnings: Sequence[Notice]
 
     @classmethod
-    def of(cls, kind: str, request: bytes, seed: int, input_sha256: str, warnings: bytes) -> Self:
-        notices = [Notice(**warning) for warning in orjson.loads(warnings)]
-        valid = KINDS[kind].validate(orjson.loads(request))
-        return cls(KINDS[kind], valid, seed, input_sha256, notices)
+    def of(cls, record: Record) -> Self:
+        """The assignment in a job's record, of any format."""
+        kind = KINDS[record["kind"].decode()]
+        defaults = orjson.loads(record.get("defaults", b"{}"))
+        request, _ = kind.restore(orjson.loads(record["request"]), defaults)
+        warnings = [Notice(**warning) for warning in orjson.loads(record["warnings"])]
+        return cls(kind, request, int(record["seed"]), record["input_sha256"].decode(), warnings)
 
     def run(self, table: Table | None, progress: Progress) -> bytes:
         """The result of a single job."""

@@ -89,13 +89,7 @@ class _Task:
                 "killing it, most often by taking all of the machine's memory.",
                 status=500,
             )
-        assignment = Assignment.of(
-            claim.text("kind"),
-            claim.record["request"],
-            int(claim.record["seed"]),
-            claim.text("input_sha256"),
-            claim.record["warnings"],
-        )
+        assignment = Assignment.of(claim.record)
         if claim.piece is not None:
             return self._run_piece(assignment, claim.piece)
         if "fits" in claim.record:

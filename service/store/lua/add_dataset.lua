@@ -8,6 +8,7 @@ call(
   'format', args.format,
   'owner', args.owner,
   'sha256', args.sha256,
+  'name', args.name,
   'warnings', args.warnings,
   'description', ARGV[2],
   'created_at', whole(now),

@@ -32,4 +32,12 @@ if not started then
 end
 announce(id)
 local small = data and call('STRLEN', key('table', data)) <= SMALL_BYTES
-return { task, attempt, call('HGETALL', job), small and call('GET', key('table', data)) }
+local record = {}
+for _, name in ipairs(call('HKEYS', job)) do
+  -- The body as it was sent may be large, and a worker has no use for it.
+  if name ~= 'sent' then
+    table.insert(record, name)
+    table.insert(record, call('HGET', job, name))
+  end
+end
+return { task, attempt, record, small and call('GET', key('table', data)) }

@@ -1,6 +1,6 @@
 #!lua
 -- Accepts a job, unless the store is full. After the arguments come the job's own table or '',
--- then the fields and values of its `work`.
+-- the body as it was sent, and then the fields and values of its `work`.
 
 local id, owner = args.id, args.record.owner
 local retry = args.record.retry and key('retry', owner, args.record.retry)
@@ -27,13 +27,13 @@ for name, value in pairs(args.record) do
   table.insert(fields, name)
   table.insert(fields, value)
 end
-call('HSET', key('job', id), unpack(fields))
+call('HSET', key('job', id), 'sent', ARGV[3], unpack(fields))
 call('ZADD', key('jobs', owner), whole(now), id)
 call('SADD', key('unfinished', owner), id)
 if retry then
   call('HSET', retry, 'job', id, 'digest', args.digest)
 end
-for i = 3, #ARGV, 2 do
+for i = 4, #ARGV, 2 do
   call('HSET', key('work', id), ARGV[i], ARGV[i + 1])
 end
 
