@@ -1,5 +1,6 @@
 """Parses a submission, and takes out its inline columns, which are stored as a table."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from pydantic import ValidationError
@@ -8,7 +9,7 @@ from pydantic_core import from_json
 from service.runtime.settings import Settings
 from service.schemas.data import Data
 from service.schemas.depth import check_depth
-from service.schemas.locations import find
+from service.schemas.locations import Location, find
 from service.schemas.problems import ProblemError, from_validation, limit_exceeded
 from service.tables.core.table import Table
 from service.tables.files.inline import from_columns
@@ -18,15 +19,16 @@ INLINE = "inline"
 
 
 def parse_body(
-    content: bytes, data_path: tuple[str, ...], settings: Settings
+    content: bytes, data_paths: Sequence[Location], settings: Settings
 ) -> tuple[Any, Table | None]:
-    """The parsed body, and the table of the columns that it held at `data_path`."""
+    """The parsed body, and the table of the columns that it held at one of `data_paths`."""
     check_depth(content, settings.max_json_depth)
     try:
         # NaN is let through, so that its refusal can name the field.
         body = from_json(content.removeprefix(b"\xef\xbb\xbf"), allow_inf_nan=True)
     except ValueError as error:
         raise ProblemError("invalid_json", f"The body is not JSON: {error}.", status=400) from None
+    data_path = next((path for path in data_paths if find(body, path)), ())
     data = find(body, data_path) if data_path else None
     if not isinstance(data, dict) or data.get("columns") is None:
         return body, None

@@ -22,8 +22,8 @@ def _file(content: bytes, options: Any, settings: Settings) -> tuple[Any, bytes]
     return description.model_dump(mode="json"), encode(table)
 
 
-def _submission(content: bytes, data_path: Any, settings: Settings) -> tuple[Any, bytes]:
-    body, table = parse_body(content, tuple(data_path), settings)
+def _submission(content: bytes, data_paths: Any, settings: Settings) -> tuple[Any, bytes]:
+    body, table = parse_body(content, list(map(tuple, data_paths)), settings)
     return body, b"" if table is None else encode(table)
 
 

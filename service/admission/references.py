@@ -6,9 +6,8 @@ import orjson
 from starlette.concurrency import run_in_threadpool
 
 from service.models.kinds import JobKind
-from service.models.model import Model
-from service.schemas.common import Notice
 from service.schemas.locations import find
+from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.store.jobs import Jobs
 
@@ -17,11 +16,10 @@ async def fill_in_parameters(jobs: Jobs, owner: str, kind: JobKind, body: Any) -
     """Puts the parameters in place of the body's reference, if it has one, and gives warnings."""
     holder = find(body, kind.operation.holder_path)
     reference = find(holder, ("parameters",))
-    if not isinstance(reference, dict) or "job_id" not in reference:
+    if not isinstance(reference, dict) or "job_id" not in reference or not kind.operation.inherit:
         return []
     result = await _earlier_result(jobs, owner, kind, reference)
-    holder["parameters"] = result["parameters"]
-    return _forgotten_terms(kind.model, result["provenance"]["settings"], holder)
+    return kind.operation.inherit(kind.model, result, holder)
 
 
 async def _earlier_result(jobs: Jobs, owner: str, kind: JobKind, reference: dict[str, Any]) -> Any:
@@ -38,28 +36,10 @@ async def _earlier_result(jobs: Jobs, owner: str, kind: JobKind, reference: dict
             f"parameters.job_id names a job of kind {state['kind']}, whose parameters "
             f"{kind.model.name} cannot take.",
         )
-    result = await run_in_threadpool(orjson.loads, await jobs.result(state))
-    if find(result, ("parameters",)) is None:
+    if state["status"] != "succeeded":
         raise ProblemError(
             "no_result",
-            f"parameters.job_id names a job that has no parameters: it is a {state['kind']}, "
-            f"and its status is {state['status']}.",
+            f"parameters.job_id names a job with no parameters: its status is {state['status']}.",
             status=409,
         )
-    return result
-
-
-def _forgotten_terms(model: Model, earlier: dict[str, Any], body: dict[str, Any]) -> list[Notice]:
-    defaults = {name: model.evaluate.request.model_fields[name].default for name in model.terms}
-    changes = [
-        f"{name} was {earlier[name]}, and is now {default}"
-        for name, default in defaults.items()
-        if name not in body and earlier.get(name, default) != default
-    ]
-    if not changes:
-        return []
-    message = (
-        "This request leaves out terms of the job that its parameters come from: "
-        f"{'; '.join(changes)}. They are not part of the parameters, so repeat them."
-    )
-    return [Notice(code="terms_not_repeated", message=message)]
+    return await run_in_threadpool(orjson.loads, await jobs.result(state))

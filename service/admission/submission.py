@@ -13,9 +13,11 @@ from service.models.kinds import JobKind
 from service.runtime.settings import Settings
 from service.schemas.jobs import JobSource, Sources
 from service.schemas.locations import find
+from service.schemas.requests import named_data
 from service.store.datasets import Datasets
 from service.store.jobs import Jobs, Work
 from service.tables.core.storage import decode
+from service.tables.files.inline import from_columns
 
 
 class Admission:
@@ -27,22 +29,28 @@ class Admission:
 
     async def work(self, owner: str, kind: JobKind, content: bytes) -> Work:
         body, inline = await take_in(
-            self._settings, self._heavy, "submission", kind.operation.data_path, content
+            self._settings, self._heavy, "submission", kind.operation.data_paths, content
         )
         reference = find(body, (*kind.operation.holder_path, "parameters", "job_id"))
         warnings = await fill_in_parameters(self._jobs, owner, kind, body)
         slight = len(content) < SLIGHT_BYTES
         request = await call(slight, kind.validate, body)
-        sources = []
-        if (data := kind.data(request)) is not None:
-            main = Source(decode(inline)) if inline else None
-            sources.append(main or await self._sources.load(owner, str(data.dataset_id)))
-            sources += [await self._sources.load(owner, join.dataset_id) for join in data.join]
+        sources = {}
+        for (*_, name), data in named_data(request):
+            if name == "data" and inline:
+                first = Source(decode(inline))
+            elif data.columns is not None:
+                first = Source(await call(slight, from_columns, data.columns))
+            else:
+                first = await self._sources.load(owner, str(data.dataset_id))
+            joined = [await self._sources.load(owner, join.dataset_id) for join in data.join]
+            sources[name] = [first, *joined]
+        datasets = [one.dataset for own in sources.values() for one in own if one.dataset]
         # A few bytes can name a large dataset, or ask for a long list of fits.
-        slight &= not (kind.operation.plan or any(source.dataset for source in sources))
+        slight &= not (kind.operation.plan or datasets)
         work = await call(slight, admit, kind, body, request, sources, self._settings, warnings)
         named = Sources(
-            datasets=[source.dataset for source in sources if source.dataset],
+            datasets=datasets,
             jobs=[JobSource(id=reference)] if reference else [],
         )
         return replace(work, sent=content, sources=to_json(named))

@@ -2,20 +2,22 @@
 
 import hashlib
 import secrets
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import orjson
 from pydantic_core import to_json
 
+from service.admission.inline import INLINE
 from service.models.kinds import JobKind
 from service.runtime.settings import Settings
-from service.schemas.common import Notice
 from service.schemas.jobs import DatasetSource
+from service.schemas.locations import find
+from service.schemas.notices import Notice
 from service.schemas.problems import limit_exceeded
 from service.schemas.releases import drop_later_options, left_out
-from service.schemas.requests import Request
+from service.schemas.requests import Request, named_data, options_of
 from service.store.jobs import Work
 from service.tables.core.storage import encode
 from service.tables.core.table import Table
@@ -38,37 +40,36 @@ def admit(
     kind: JobKind,
     body: Any,
     request: Request,
-    sources: Sequence[Source],
+    sources: Mapping[str, Sequence[Source]],
     settings: Settings,
     warnings: Sequence[Notice] = (),
 ) -> Work:
-    """`sources` holds the request's data, then each dataset that it joins."""
+    """`sources` holds, for each field that names a table, that table and each one that it joins."""
     if (values := request.simulated_values()) > settings.max_simulated_values:
         limit = settings.max_simulated_values
         raise limit_exceeded("paths times steps", values, "max_simulated_values", limit)
 
-    dataset_id, content, table_sha256 = None, None, ""
-    table = None
-    warnings = [*warnings, *(warning for source in sources for warning in source.warnings)]
-    if (data := kind.data(request)) is not None:
-        main, *joined = sources
-        table = narrow(main.table, data, [source.table for source in joined])
-        if main.dataset and table is main.table:
-            dataset_id, table_sha256 = main.dataset.id, main.dataset.sha256
-        else:
-            content = encode(table)
-            table_sha256 = hashlib.sha256(content).hexdigest()
+    warnings = [*warnings, *(w for own in sources.values() for one in own for w in one.warnings)]
+    tables = {}
+    for location, data in named_data(request):
+        first, *joined = (source.table for source in sources[location[-1]])
+        tables[location[-1]] = narrow(first, data, joined)
+        if data.columns is not None:
+            find(body, location).update(columns=None, dataset_id=INLINE)
+    table = tables.pop("data", None)
     plan = None
     if kind.operation.plan:
         plan = kind.operation.plan(kind.model, request, table, settings)
         warnings += plan.warnings
-        if plan.slices:
-            dataset_id = content = None
     elif table is not None:
         kind.model.prepare(request, table)
+    kind.read_attached(request, tables)
 
-    seed = request.given_seed()
-    pins = []
+    attached = {name: encode(other) for name, other in tables.items()}
+    dataset_id, content, sha256 = _stored(table, sources.get("data", ()))
+    if plan and plan.slices:
+        dataset_id = content = None
+    seed, pins = request.given_seed(), []
     if seed is None and kind.operation.simulated:
         seed = body["seed"] = secrets.randbelow(2**53)
         request = request.model_copy(update={"seed": seed})
@@ -79,17 +80,30 @@ def admit(
         defaults=to_json(left_out(body, request)),
         pins=to_json(pins),
         seed=seed or 0,
-        input_sha256=_digest(kind, request, table_sha256),
+        input_sha256=_digest(kind, request, sha256, *map(_sha256, attached.values())),
         dataset_id=dataset_id,
         table=content,
+        attached=attached,
         plan=plan,
         warnings=to_json(warnings),
     )
 
 
-def _digest(kind: JobKind, request: Request, table_sha256: str) -> str:
-    source: Any = {"data": _SOURCE, "calibrate": {"data": _SOURCE}}
-    options = request.model_dump(mode="json", exclude=source)
+def _stored(table: Table | None, sources: Sequence[Source]) -> tuple[str | None, bytes | None, str]:
+    """The dataset that a job reads as it is, or else the job's own table; and its digest."""
+    if table is None:
+        return None, None, ""
+    if (dataset := sources[0].dataset) and table is sources[0].table:
+        return dataset.id, None, dataset.sha256
+    content = encode(table)
+    return None, content, _sha256(content)
+
+
+def _digest(kind: JobKind, request: Request, *table_digests: str) -> str:
+    options = options_of(request, _SOURCE, "json")
     drop_later_options(options, request)
-    whole = orjson.dumps([kind.name, options, table_sha256], option=orjson.OPT_SORT_KEYS)
-    return hashlib.sha256(whole).hexdigest()
+    return _sha256(orjson.dumps([kind.name, options, *table_digests], option=orjson.OPT_SORT_KEYS))
+
+
+def _sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

@@ -1,5 +1,6 @@
 """The kinds of job: each operation of each model."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -9,12 +10,13 @@ from pydantic import ValidationError
 from service.models.model import Contract, Model
 from service.models.operations import OPERATIONS, Operation
 from service.models.registry import MODELS
+from service.models.shared.inputs import Inputs
 from service.schemas.booleans import check_booleans
-from service.schemas.data import Data
 from service.schemas.locations import Location, put
 from service.schemas.problems import from_validation
 from service.schemas.releases import changed_defaults
-from service.schemas.requests import Request
+from service.schemas.requests import Request, named_data
+from service.tables.core.table import Table
 
 
 @dataclass(frozen=True)
@@ -38,9 +40,14 @@ class JobKind:
         """The name of this kind of job in the OpenAPI document."""
         return f"{self.model.class_prefix}{self.operation.name.capitalize()}Job"
 
-    def data(self, request: Request) -> Data | None:
-        found: Any = reduce(getattr, self.operation.data_path, request)
-        return found if self.operation.data_path else None
+    def read_attached(self, request: Request, tables: Mapping[str, Table]) -> dict[str, Inputs]:
+        """What the readers make of the tables that a request names beside its data, by field."""
+        readers = {**self.model.readers, **self.operation.readers}
+        return {
+            name: readers[name](reduce(getattr, parents, request), tables[name])
+            for (*parents, name), _ in named_data(request)
+            if name != "data"
+        }
 
     def validate(self, body: Any) -> Request:
         """The request that a parsed body holds, or its refusal."""

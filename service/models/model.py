@@ -1,7 +1,7 @@
 """What a model declares about itself. Routes, batches, studies and reports follow from it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from service.models.shared.inputs import Inputs
@@ -11,6 +11,9 @@ from service.schemas.data import Role
 from service.schemas.requests import Request
 from service.schemas.results import Summary
 from service.tables.core.table import Table
+
+# Takes the request that has the field, and the table that the field names.
+Reader = Callable[[Any, Table], Inputs]
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Model:
     roles: tuple[Role, ...]
     # Checks a calibration's or an evaluation's data, and gives the arrays that the handler takes.
     # The API calls it to refuse bad data at submission, and the worker calls it again to run.
-    prepare: Callable[[Any, Table], Inputs]
+    prepare: Reader
     calibrate: Contract
     evaluate: Contract
     simulate: Contract
@@ -45,7 +48,15 @@ class Model:
     # True where rows are events, not samples: a window then starts on a calendar month end.
     events: bool = False
     # The options, outside `parameters`, without which the parameters mean something else.
+    # A request that names a calibration takes them from it, unless it gives its own.
     terms: tuple[str, ...] = ()
+    # For what naming a calibration brings beyond its parameters, terms and covariance, such as its
+    # last belief. Takes those fields, the calibration's result and the body; gives the fields.
+    inherit: Callable[[dict[str, Any], dict[str, Any], dict[str, Any]], dict[str, Any]] | None = (
+        None
+    )
+    # For each field but `data` that can name a table, what reads it, as `prepare` does the data.
+    readers: Mapping[str, Reader] = field(default_factory=dict)
 
     @property
     def module(self) -> str:

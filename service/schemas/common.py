@@ -20,13 +20,6 @@ class Reply(BaseModel):
     model_config = ConfigDict(frozen=True, defer_build=True)
 
 
-class Notice(Reply):
-    """A warning: the numbers stand, but their reader should know this."""
-
-    code: str = Field(description="A stable name for programs.")
-    message: str
-
-
 Unit = Literal["decimal", "percent", "bp"]
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]

@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from service.schemas.common import Name, Notice, Reply, Schema, Unit
+from service.schemas.common import Name, Reply, Schema, Unit
+from service.schemas.notices import Notice
 
 Delimiter = Literal[",", ";", "|", "\t"]
 Decimal = Literal[".", ","]

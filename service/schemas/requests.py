@@ -1,18 +1,17 @@
 """What the requests of all models have in common."""
 
-from typing import Annotated, Any, Self, TypeVar
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import Field, GetJsonSchemaHandler, model_validator
+from pydantic import BaseModel, Field, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema
 
-from service.schemas.common import Name, Schema, Seed, Share
+from service.schemas.common import Name, Schema, Seed
+from service.schemas.covariance import Covariance
 from service.schemas.data import Data
-
-MAX_AMOUNT = 1e30
-_USUAL_SCENARIOS, _FEWEST_SCENARIOS = 100_000, 1_000
-# The random values that scenarios draw unasked: a few seconds' work.
-_USUAL_DRAWS = 100_000_000
+from service.schemas.locations import Location, put
+from service.schemas.releases import Released
 
 
 class JobReference(Schema):
@@ -41,6 +40,8 @@ class Request(Schema):
 
     seed: Seed | None = None
     """Fixes every random draw. Without it a simulation draws a seed, and reports it."""
+    tables: Annotated[list[Name], Field(max_length=100)] | None = None
+    """The names of the tables wanted, or `[]` for none. By default, all of them."""
 
     def given_seed(self) -> int | None:
         """The seed that the client chose, wherever in the request it stands."""
@@ -55,6 +56,9 @@ class CalibrateRequest(Request):
     """Estimates parameters from data."""
 
     data: Data
+    intervals: Annotated[Literal["robust", "hessian"], Released("hessian")] = "robust"
+    """`robust` widens an interval where the data is less regular than the model assumes, as with
+    fat tails or calm and wild spells. `hessian` holds only if the model is true."""
 
 
 class EvaluateRequest(Request):
@@ -62,6 +66,9 @@ class EvaluateRequest(Request):
 
     data: Data | None = None
     """With data, the result also holds the filtered state and the log-likelihood."""
+    covariance: Covariance | None = None
+    """That of the estimates behind `parameters`, for the bands. A named calibration brings its
+    own. With none, the bands are null."""
 
 
 class SimulateRequest(Request):
@@ -72,44 +79,18 @@ class SimulateRequest(Request):
         return {}
 
 
-class Position(Schema):
-    """What is owed by one name."""
-
-    name: Name
-    exposure: Annotated[float, Field(ge=0, le=MAX_AMOUNT)]
-    """The amount at risk, in money."""
-    recovery: Share = 0.0
-    """The share of the exposure that is recovered at default."""
-
-    @property
-    def loss_given_default(self) -> float:
-        return self.exposure * (1 - self.recovery)
+def named_data(request: BaseModel, within: Location = ()) -> Iterator[tuple[Location, Data]]:
+    """Each table that a request names, with its place. The main one is in a field `data`."""
+    for name, value in request:
+        if isinstance(value, Data):
+            yield (*within, name), value
+        elif isinstance(value, Request):
+            yield from named_data(value, (*within, name))
 
 
-Level = Annotated[float, Field(gt=0, lt=1)]
-
-
-class LossOptions(Schema):
-    """The fields of a request that gives table `loss`."""
-
-    portfolio: Annotated[list[Position], Field(min_length=1, max_length=100_000)] | None = None
-    """The positions whose loss is measured."""
-    levels: Annotated[list[Level], Field(min_length=1, max_length=50)] = [0.95, 0.99, 0.999]
-    """Confidence levels of value at risk and expected shortfall."""
-    scenarios: Annotated[int, Field(ge=100, le=5_000_000)] | None = None
-    """The Monte Carlo size, where a figure is not exact: by default 100,000, or as few as 1,000
-    for very many names."""
-
-    def applied_scenarios(self, draws: float) -> int:
-        """The Monte Carlo size, if each scenario takes so many random values."""
-        affordable = int(_USUAL_DRAWS / max(draws, 1)) // 1000 * 1000
-        return self.scenarios or min(max(affordable, _FEWEST_SCENARIOS), _USUAL_SCENARIOS)
-
-    @model_validator(mode="after")
-    def _names_are_distinct(self) -> Self:
-        seen = set()
-        for position in self.portfolio or ():
-            if position.name in seen:
-                raise ValueError(f"portfolio lists {position.name!r} twice; give each name once")
-            seen.add(position.name)
-        return self
+def options_of(request: Request, without: set[str], mode: str) -> dict[str, Any]:
+    """The request as a dictionary, without these fields of each table that it names."""
+    excluded: dict[str, Any] = {}
+    for location, _ in named_data(request):
+        put(excluded, location, without)
+    return request.model_dump(mode=mode, exclude=excluded)

@@ -4,7 +4,9 @@ from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import Field
 
-from service.schemas.common import Notice, Reply, Schema
+from service.schemas.common import Reply, Schema
+from service.schemas.covariance import Covariance
+from service.schemas.notices import Notice
 
 # How a person reads a number. In JSON every figure is a plain decimal.
 Display = Literal["number", "count", "money", "percent", "bp", "years", "text"]
@@ -73,6 +75,8 @@ class Result(Reply, Generic[P, S]):
     parameters: P
     """Can be sent back unchanged as the `parameters` of `evaluate` and `simulate`."""
     estimates: list[Estimate]
+    covariance: Covariance | None = None
+    """That of `estimates`. Null where nothing was estimated; absent from a job of format 1."""
     fit: Fit | None
     summary: S
     tables: dict[str, TableColumns]

@@ -3,8 +3,8 @@
 import orjson
 
 from service.runtime.settings import Settings
-from service.schemas.common import Notice
 from service.schemas.jobs import DatasetSource
+from service.schemas.notices import Notice
 from service.store import records
 from service.store.connection import Connection
 from service.store.keys import key

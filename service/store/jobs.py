@@ -1,7 +1,7 @@
 """Jobs as their owners see them: submitted, read, listed, cancelled and forgotten."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from service.schemas.problems import ProblemError
 from service.store import records
 from service.store.connection import Connection
 from service.store.keys import key
-from service.store.pieces import Plan
+from service.store.pieces import Plan, attached_field
 from service.store.records import JOB_FIELDS, JobDocument, job_state
 from service.store.scripts import run_async
 
@@ -34,6 +34,8 @@ class Work:
     # The job reads a dataset as it is, or a table of its own, or neither.
     dataset_id: str | None = None
     table: bytes | None = None
+    # The encoded tables that it names beside its data, by field.
+    attached: Mapping[str, bytes] = field(default_factory=dict)
     plan: Plan | None = None
     # What the upload and the plan warned of, as a JSON list. The result repeats it.
     warnings: bytes = b"[]"
@@ -105,11 +107,9 @@ class Jobs:
             "pieces": work.plan and work.plan.pieces,
             "max_unfinished": self._settings.max_queued_jobs,
         }
-        values = [
-            work.table or b"",
-            work.sent,
-            *chain(*work.plan.fields.items() if work.plan else ()),
-        ]
+        fields = {attached_field(name): content for name, content in work.attached.items()}
+        fields |= work.plan.fields if work.plan else {}
+        values = [work.table or b"", work.sent, *chain(*fields.items())]
         client = await self._connection.for_sending(len(work.request) + sum(map(len, values)))
         match await run_async(client, "submit", arguments, *values):
             case [b"accepted", created_at]:

@@ -8,7 +8,7 @@ from typing import Any, TypedDict
 import orjson
 
 from service.runtime.settings import Settings
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.schemas.problems import limit_exceeded
 
 # Fits are stored in blocks of this many, and no piece reaches across two.
@@ -81,3 +81,7 @@ def block_field(fit: int) -> str:
 
 def slice_field(index: int) -> str:
     return f"slice:{index}"
+
+
+def attached_field(name: str) -> str:
+    return f"attached:{name}"

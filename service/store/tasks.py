@@ -85,6 +85,10 @@ class Tasks:
             return None
         return claim.small_table or _present(self._client.get(key("table", claim.text("table"))))
 
+    def attached(self, claim: Claim, name: str) -> bytes:
+        """The encoded table that a field of the request names beside its data."""
+        return self._work(claim, pieces.attached_field(name))
+
     def fits(self, claim: Claim, fits: range) -> list[pieces.PlannedFit]:
         """The plan's entries for these fits."""
         skipped = fits.start % pieces.BLOCK

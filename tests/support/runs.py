@@ -9,7 +9,10 @@ from service.admission.work import Source, admit
 from service.models.kinds import KINDS
 from service.models.registry import ROLES
 from service.runtime.settings import Settings
+from service.schemas.locations import find
+from service.schemas.requests import named_data
 from service.tables.core.storage import decode
+from service.tables.files.inline import from_columns
 from workers.engines.common.control import no_progress
 from workers.jobs.assignment import Assignment
 from workers.jobs.results import dumps
@@ -17,21 +20,37 @@ from workers.jobs.results import dumps
 SETTINGS = Settings.model_construct()
 
 
-def run(kind, body, file=None, joined=()):
+def run(kind, body, file=None, joined=(), calibration=None):
     """The result of a job, or its `ProblemError`.
 
     `file` is a path that stands for `data.dataset_id`, and `joined` one for each of `data.join`.
+    Any other `dataset_id` is a path. `calibration` is a result that `parameters` is taken to name.
     """
     kind = KINDS[kind]
     if file is not None:
         body = _with_dataset(body, kind.operation.data_path)
     content = json.dumps(body, default=lambda value: value.tolist()).encode()
-    parsed, inline = parse_body(content, kind.operation.data_path, SETTINGS)
-    table = inline if file is None else read_file(Path(file))
-    sources = [Source(table), *(Source(read_file(Path(path))) for path in joined)]
-    work = admit(kind, parsed, kind.validate(parsed), sources, SETTINGS)
+    parsed, inline = parse_body(content, kind.operation.data_paths, SETTINGS)
+    warnings = []
+    if calibration is not None:
+        holder = find(parsed, kind.operation.holder_path)
+        warnings = kind.operation.inherit(kind.model, calibration, holder)
+    request = kind.validate(parsed)
+    sources = {}
+    for (*_, name), data in named_data(request):
+        main = name == "data"
+        if main and inline is not None:
+            first = inline
+        elif data.columns is not None:
+            first = from_columns(data.columns)
+        else:
+            first = read_file(Path(file if main and file else data.dataset_id))
+        paths = joined if main and joined else [join.dataset_id for join in data.join]
+        sources[name] = [Source(first), *(Source(read_file(Path(path))) for path in paths)]
+    work = admit(kind, parsed, request, sources, SETTINGS, warnings)
 
-    assignment = Assignment.of({name: value.encode() for name, value in work.record().items()})
+    record = {name: value.encode() for name, value in work.record().items()}
+    assignment = Assignment.of(record, work.attached.get)
     table = work.table and decode(work.table)
     if work.plan is None:
         return json.loads(assignment.run(table, no_progress))

@@ -1,24 +1,8 @@
-"""Each model's handler, and what a handler must offer."""
-
-from collections.abc import Mapping
-from typing import Any, Protocol
+"""Each model's handler."""
 
 from service.models.model import Model
 from service.models.registry import MODELS
-from workers.handlers.common.outcome import Context, Outcome
-
-
-class Handler(Protocol):
-    """A package of functions. Each takes its own model's requests, and what `prepare` gave."""
-
-    def calibrate(self, request: Any, inputs: Any, context: Context, /) -> Outcome: ...
-
-    def evaluate(self, request: Any, inputs: Any | None, context: Context, /) -> Outcome: ...
-
-    def simulate(self, request: Any, context: Context, /) -> Outcome: ...
-
-    def true_values(self, simulation: Any, calibration: Any, /) -> Mapping[str, float]:
-        """What a study's calibration should find, by the name of the estimate."""
+from workers.handlers.protocol import Handler
 
 
 def handler(model: Model) -> Handler:

@@ -1,18 +1,20 @@
 """What a job asks for, and the three things that a task may do with it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 import orjson
 
 from service.models.kinds import KINDS, JobKind
-from service.schemas.common import Notice
-from service.schemas.requests import Request
+from service.models.shared.inputs import Inputs
+from service.schemas.notices import Notice
+from service.schemas.requests import Request, named_data
 from service.store.pieces import FitRow, PlannedFit
 from service.store.records import Record
+from service.tables.core.storage import decode
 from service.tables.core.table import Table
-from workers.engines.common.control import Progress
+from workers.engines.common.control import Progress, no_progress
 from workers.handlers.common.outcome import Context, Outcome
 from workers.jobs.operations import CAMPAIGNS, SINGLE_JOBS
 from workers.jobs.results import result_json
@@ -26,31 +28,43 @@ class Assignment:
     input_sha256: str
     # Those known at submission, which open the result's.
     warnings: Sequence[Notice]
+    attached: Mapping[str, Inputs]
 
     @classmethod
-    def of(cls, record: Record) -> Self:
-        """The assignment in a job's record, of any format."""
+    def of(cls, record: Record, load: Callable[[str], bytes]) -> Self:
+        """The assignment in a job's record, of any format. `load` gives an attached table."""
         kind = KINDS[record["kind"].decode()]
         defaults = orjson.loads(record.get("defaults", b"{}"))
         request, _ = kind.restore(orjson.loads(record["request"]), defaults)
         warnings = [Notice(**warning) for warning in orjson.loads(record["warnings"])]
-        return cls(kind, request, int(record["seed"]), record["input_sha256"].decode(), warnings)
+        names = [name for (*_, name), _ in named_data(request) if name != "data"]
+        attached = kind.read_attached(request, {name: decode(load(name)) for name in names})
+        warnings += [warning for inputs in attached.values() for warning in inputs.warnings]
+        seed, digest = int(record["seed"]), record["input_sha256"].decode()
+        return cls(kind, request, seed, digest, warnings, attached)
 
     def run(self, table: Table | None, progress: Progress) -> bytes:
         """The result of a single job."""
         run = SINGLE_JOBS[self.kind.operation.name]
-        return self._result(run(self.kind.model, self.request, table, Context(self.seed, progress)))
+        return self._result(run(self.kind.model, self.request, table, self._context(progress)))
 
     def row(self, fit: PlannedFit, table: Table | None, progress: Progress) -> FitRow:
         """One fit of a campaign."""
         row = CAMPAIGNS[self.kind.operation.name].row
-        return row(self.kind.model, self.request, fit, table, Context(self.seed, progress, True))
+        return row(
+            self.kind.model, self.request, fit, table, replace(self._context(progress), brief=True)
+        )
 
     def gather(self, fits: Sequence[PlannedFit], rows: Sequence[FitRow]) -> bytes:
         """The result of a campaign whose fits have all run."""
         gather = CAMPAIGNS[self.kind.operation.name].gather
-        return self._result(gather(self.kind.model, self.request, fits, rows, self.seed))
+        return self._result(gather(self.kind.model, self.request, fits, rows, self._context()))
+
+    def _context(self, progress: Progress = no_progress) -> Context:
+        return Context(self.seed, progress, tables=self.request.tables, attached=self.attached)
 
     def _result(self, outcome: Outcome) -> bytes:
-        outcome = replace(outcome, warnings=[*self.warnings, *outcome.warnings])
+        read = {f"{name}_read_as": inputs.settings for name, inputs in self.attached.items()}
+        warnings, settings = [*self.warnings, *outcome.warnings], {**outcome.settings, **read}
+        outcome = replace(outcome, warnings=warnings, settings=settings)
         return result_json(outcome, self.request, self.seed, self.input_sha256)

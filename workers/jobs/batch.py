@@ -25,7 +25,7 @@ def batch_outcome(
     request: BatchRequest,
     fits: Sequence[PlannedFit],
     rows: Sequence[FitRow],
-    seed: int,
+    context: Context,
 ) -> Outcome:
     labels = {name: [fit.get(name) for fit in fits] for name in ("group", "start", "end")}
     groups = len(set(labels["group"]))

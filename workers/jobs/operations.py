@@ -16,7 +16,7 @@ class Campaign:
     """An operation of many fits: how one gives its row, and how all rows give the outcome."""
 
     row: Callable[[Model, Any, PlannedFit, Table | None, Context], FitRow]
-    gather: Callable[[Model, Any, Sequence[PlannedFit], Sequence[FitRow], int], Outcome]
+    gather: Callable[[Model, Any, Sequence[PlannedFit], Sequence[FitRow], Context], Outcome]
 
 
 SINGLE_JOBS = {

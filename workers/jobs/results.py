@@ -9,8 +9,8 @@ import orjson
 from pydantic import BaseModel
 
 from service.runtime.version import __version__
-from service.schemas.common import Notice
-from service.schemas.requests import Request
+from service.schemas.notices import Notice
+from service.schemas.requests import Request, options_of
 from service.tables.core.table import listing
 from workers.handlers.common.outcome import Columns, Outcome
 
@@ -18,23 +18,28 @@ from workers.handlers.common.outcome import Columns, Outcome
 def result_json(outcome: Outcome, request: Request, seed: int, input_sha256: str) -> bytes:
     """The result. A number that is not finite is written as null, and a warning names it."""
     estimates = estimate_rows(outcome)
+    tables = _wanted(outcome.tables, request.tables)
     figures = {
         "parameters": _plain(outcome.parameters),
         "estimates": estimates,
         "fit": _plain(outcome.fit),
         "summary": _plain(outcome.summary),
     }
-    undefined = [*_undefined_figures(figures), *_undefined_columns(outcome.tables)]
+    undefined = [*_undefined_figures(figures), *_undefined_columns(tables)]
     warnings = [*outcome.warnings, *fit_warnings(outcome, estimates)]
+    if absent := [name for name in request.tables or () if name not in tables]:
+        message = f"This result has no table {listing(absent)}. Leave out `tables` to get them all."
+        warnings.append(Notice(code="table_not_found", message=message))
     if undefined:
         message = f"Infinite or undefined, and so null: {listing(undefined, str)}."
         warnings.append(Notice(code="undefined_value", message=message))
     return dumps(
         {
             **figures,
+            "covariance": covariance_of(outcome),
             "tables": {
                 name: {header: _cells(column) for header, column in table.items()}
-                for name, table in outcome.tables.items()
+                for name, table in tables.items()
             },
             "warnings": [_plain(warning) for warning in dict.fromkeys(warnings)],
             "provenance": {
@@ -71,6 +76,19 @@ def estimate_rows(outcome: Outcome) -> list[dict[str, Any]]:
             strict=True,
         )
     ]
+
+
+def covariance_of(outcome: Outcome) -> dict[str, Any] | None:
+    """The outcome's `Covariance`. Estimates of different groups count as independent."""
+    if not outcome.estimates:
+        return None
+    names = [name for group in outcome.estimates for name in group.names]
+    matrix, start = np.zeros((len(names), len(names))), 0
+    for group in outcome.estimates:
+        block = slice(start, start := start + len(group.names))
+        matrix[block, block] = group.covariance
+    known = np.flatnonzero(np.isfinite(matrix.diagonal()))
+    return {"names": [names[k] for k in known], "matrix": np.nan_to_num(matrix[known][:, known])}
 
 
 def fit_warnings(outcome: Outcome, estimates: Sequence[Mapping[str, Any]]) -> Iterator[Notice]:
@@ -110,10 +128,15 @@ def _plain(value: Any) -> Any:
 
 
 def _options(request: Request) -> dict[str, Any]:
-    source = {"dataset_id", "columns"}
-    return request.model_dump(
-        exclude={"seed": True, "data": source, "calibrate": {"seed": True, "data": source}}
-    )
+    options = options_of(request, {"dataset_id", "columns"}, "python")
+    for part in (options, options.get("calibrate") or {}, options.get("evaluate") or {}):
+        part.pop("seed", None)
+        part.pop("covariance", None)
+    return options
+
+
+def _wanted(tables: Mapping[str, Columns], names: Sequence[str] | None) -> Mapping[str, Columns]:
+    return {name: table for name, table in tables.items() if names is None or name in names}
 
 
 def _cells(column: Any) -> Any:

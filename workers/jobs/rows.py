@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal
 
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.store.pieces import FitRow
 from workers.handlers.common.outcome import Outcome

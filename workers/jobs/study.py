@@ -53,10 +53,13 @@ def study_outcome(
     request: StudyRequest,
     fits: Sequence[PlannedFit],
     rows: Sequence[FitRow],
-    seed: int,
+    context: Context,
 ) -> Outcome:
     numbers = range(1, len(rows) + 1)
-    labels = {"replication": list(numbers), "seed": [replication_seed(seed, n) for n in numbers]}
+    labels = {
+        "replication": list(numbers),
+        "seed": [replication_seed(context.seed, n) for n in numbers],
+    }
     recovery = _recovery(rows, handler(model).true_values(request.simulate, request.calibrate))
     coverage = recovery["coverage"].compressed()
     return Outcome(

@@ -89,7 +89,9 @@ class _Task:
                 "killing it, most often by taking all of the machine's memory.",
                 status=500,
             )
-        assignment = Assignment.of(claim.record)
+        assignment = Assignment.of(
+            claim.record, lambda name: _patiently(lambda: tasks.attached(claim, name))
+        )
         if claim.piece is not None:
             return self._run_piece(assignment, claim.piece)
         if "fits" in claim.record:

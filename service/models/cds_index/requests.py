@@ -14,6 +14,7 @@ from service.models.cds_index.parameters import (
     CdsIndexParameters,
     CdsIndexTerms,
 )
+from service.models.shared.positions import LossOptions
 from service.models.shared.regimes import MAX_RATE
 from service.schemas.common import (
     DEFAULT_HORIZONS,
@@ -24,13 +25,7 @@ from service.schemas.common import (
     Starts,
     Years,
 )
-from service.schemas.requests import (
-    CalibrateRequest,
-    EvaluateRequest,
-    Given,
-    LossOptions,
-    SimulateRequest,
-)
+from service.schemas.requests import CalibrateRequest, EvaluateRequest, Given, SimulateRequest
 
 MAX_SWITCHES = 500_000
 # The default lower and upper bound, and the highest that `bounds` may ask for.

@@ -11,14 +11,9 @@ from service.models.correlated_diffusion.parameters import (
     Transform,
     Value,
 )
+from service.models.shared.positions import LossOptions
 from service.schemas.common import DEFAULT_HORIZONS, Horizons, PeriodsPerYear, Schema, Years
-from service.schemas.requests import (
-    CalibrateRequest,
-    EvaluateRequest,
-    Given,
-    LossOptions,
-    SimulateRequest,
-)
+from service.schemas.requests import CalibrateRequest, EvaluateRequest, Given, SimulateRequest
 
 MAX_NAMES = 100_000
 MAX_SIMULATED_ROWS = 15_000_000

@@ -9,14 +9,9 @@ from service.models.joint_default.parameters import (
     JointDefaultParameters,
 )
 from service.models.shared.firms import DebtOptions, Rate
+from service.models.shared.positions import LossOptions
 from service.schemas.common import Horizons, PeriodsPerYear, Schema, Starts, Years
-from service.schemas.requests import (
-    CalibrateRequest,
-    EvaluateRequest,
-    Given,
-    LossOptions,
-    SimulateRequest,
-)
+from service.schemas.requests import CalibrateRequest, EvaluateRequest, Given, SimulateRequest
 
 DEFAULT_STARTS = 8
 _MAX_ROWS = 2_000_000

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from service.models.shared.firms import FIRM_ROLES
+from service.models.shared.firm_roles import FIRM_ROLES
 from service.schemas.data import DATE, NAME, TIME, Role
 
 _DESCRIPTIONS = {

@@ -1,13 +1,16 @@
 """The operations that every model has. `workers.jobs.operations` says how each is run."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
-from service.models.model import Contract, Model
+from service.models.model import Contract, Model, Reader
 from service.models.operations.batch import batch_contract, plan_batch
+from service.models.operations.inheritance import inherit_for_evaluation, inherit_for_simulation
 from service.models.operations.study import plan_study, study_contract
 from service.runtime.settings import Settings
+from service.schemas.locations import Location
+from service.schemas.notices import Notice
 from service.store.pieces import Plan
 
 
@@ -18,26 +21,43 @@ class Operation:
     name: str
     title: str
     contract: Callable[[Model], Contract]
-    # Where in the body the data stands; empty if the operation takes none.
-    data_path: tuple[str, ...] = ()
+    # Where in the body the data can stand, with the usual place first.
+    data_paths: tuple[Location, ...] = ()
     needs_data: bool = False
     # Where in the body the object that may hold `parameters` stands.
-    holder_path: tuple[str, ...] = ()
+    holder_path: Location = ()
+    # Fills in that object from the result that its `parameters` name, and gives warnings.
+    inherit: Callable[[Model, dict[str, Any], Any], list[Notice]] | None = None
+    # As `Model.readers`, for the operation's own fields.
+    readers: Mapping[str, Reader] = field(default_factory=dict)
     # A request without a seed gets a random one if its data is simulated, and 0 if not.
     simulated: bool = False
     # Lists the fits, which then run in the queue of pieces. Without it, the job is a single one.
     plan: Callable[[Model, Any, Any, Settings], Plan] | None = None
 
+    @property
+    def data_path(self) -> Location:
+        """The usual place of the data; empty if the operation takes none."""
+        return self.data_paths[0] if self.data_paths else ()
+
 
 _ENTRIES = (
-    Operation("calibrate", "Calibration", lambda m: m.calibrate, ("data",), needs_data=True),
-    Operation("evaluate", "Evaluation", lambda m: m.evaluate, ("data",)),
-    Operation("simulate", "Simulation", lambda m: m.simulate, simulated=True),
+    Operation("calibrate", "Calibration", lambda m: m.calibrate, (("data",),), needs_data=True),
+    Operation(
+        "evaluate", "Evaluation", lambda m: m.evaluate, (("data",),), inherit=inherit_for_evaluation
+    ),
+    Operation(
+        "simulate",
+        "Simulation",
+        lambda m: m.simulate,
+        inherit=inherit_for_simulation,
+        simulated=True,
+    ),
     Operation(
         "batch",
         "Batch of calibrations",
         batch_contract,
-        ("calibrate", "data"),
+        (("calibrate", "data"),),
         needs_data=True,
         plan=plan_batch,
     ),
@@ -46,6 +66,7 @@ _ENTRIES = (
         "Recovery study",
         study_contract,
         holder_path=("simulate",),
+        inherit=inherit_for_simulation,
         simulated=True,
         plan=plan_study,
     ),

@@ -10,7 +10,7 @@ from pydantic import Field, create_model
 from service.models.model import Contract, Model
 from service.runtime.settings import Settings
 from service.schemas.campaigns import BatchRequest, BatchSummary
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.schemas.requests import CalibrateRequest
 from service.store.pieces import Plan, PlannedFit, check_fits

@@ -6,8 +6,8 @@ from pydantic import Field
 
 from service.models.rating_migration.parameters import MAX_RATINGS
 from service.models.rating_migration.symbols import Scale
+from service.models.shared.positions import MAX_AMOUNT
 from service.schemas.common import Name, Schema, Share, Years
-from service.schemas.requests import MAX_AMOUNT
 
 _Amount = Annotated[float, Field(ge=0, le=MAX_AMOUNT)]
 _PER_RATING = Field(max_length=MAX_RATINGS)

@@ -20,14 +20,9 @@ from service.models.rating_migration.bonds import (
 )
 from service.models.rating_migration.parameters import RatingMigrationParameters, Ratings
 from service.models.rating_migration.symbols import SCALES, Scale
+from service.models.shared.positions import LossOptions
 from service.schemas.common import DEFAULT_HORIZONS, Horizons, Name, Years
-from service.schemas.requests import (
-    CalibrateRequest,
-    EvaluateRequest,
-    Given,
-    LossOptions,
-    SimulateRequest,
-)
+from service.schemas.requests import CalibrateRequest, EvaluateRequest, Given, SimulateRequest
 
 MAX_ISSUERS = 1_000_000
 

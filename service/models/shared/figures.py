@@ -18,3 +18,4 @@ EXPECTED_LOSS = figure(
 EXPECTED_LOSS_STD_ERROR = figure(
     "Sampling error of the expected loss", "0 where the expected loss is exact.", "money"
 )
+AS_OF = figure("As of", "The date that the figures describe. Null for data with no dates.", "text")

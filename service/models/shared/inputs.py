@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 
 
 @dataclass(frozen=True, kw_only=True)

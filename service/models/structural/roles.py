@@ -1,6 +1,6 @@
 """The columns that `structural` asks for."""
 
-from service.models.shared.firms import FIRM_ROLES
+from service.models.shared.firm_roles import FIRM_ROLES
 from service.schemas.data import DATE, NAME, TIME, Role
 
 ROLES = (

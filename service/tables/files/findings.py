@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from service.runtime.settings import Settings
-from service.schemas.common import Notice
 from service.schemas.datasets import ReadOptions
+from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError, limit_exceeded
 
 MAX_COLUMNS = 20_000

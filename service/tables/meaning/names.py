@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.tables.core.table import Table, fold, listing, quote
 
 ID_HEADERS = ("id", "ticker")

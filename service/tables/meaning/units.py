@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from service.schemas.common import Notice, Unit
+from service.schemas.common import Unit
 from service.schemas.data import Role
+from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.tables.core.table import Table
 from service.tables.meaning.roles import describe_column, words

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from service.schemas.common import Notice, Unit
+from service.schemas.common import Unit
 from service.schemas.data import NAME, Role, Selection
+from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import BLANK, Index, Text, show
 from service.tables.core.table import Table, listing, quote

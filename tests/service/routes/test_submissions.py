@@ -32,7 +32,8 @@ def test_simulated_data_calibrates_and_its_parameters_evaluate(service, model):
     by_value = result(client, (f"{model}.evaluate", data | {"parameters": fitted["parameters"]}))
     by_id = result(client, (f"{model}.evaluate", data | {"parameters": {"job_id": job["id"]}}))
     assert fitted["fit"]["converged"]
-    assert by_id == by_value
+    assert by_id["parameters"] == by_value["parameters"]
+    assert by_id["fit"] == by_value["fit"]
     assert by_id["fit"]["log_likelihood"] == pytest.approx(
         fitted["fit"]["log_likelihood"], abs=1e-6
     )
@@ -125,16 +126,17 @@ def test_parameters_must_come_from_a_finished_job_of_the_same_model(service):
         ("cds-index", {"risk_premium": 2.5}, {}),
     ],
 )
-def test_terms_that_a_reference_does_not_bring_get_a_warning(service, model, terms, others):
+def test_a_named_calibration_brings_its_terms_unless_the_request_has_its_own(
+    service, model, terms, others
+):
     kind = f"{model}.calibrate"
     job = post(service.client, (kind, KINDS[kind].contract.example | terms), WAIT).json()
     body = {"parameters": {"job_id": job["id"]}, **others}
-    forgotten, repeated = (
-        warnings(result(service.client, (f"{model}.evaluate", body | sent))) for sent in ({}, terms)
-    )
     ((name, value),) = terms.items()
-    assert f"{name} was {value}, and is now" in forgotten["terms_not_repeated"]
-    assert "terms_not_repeated" not in repeated
+    for sent, applied in (({}, value), ({name: value / 2}, value / 2)):
+        found = result(service.client, (f"{model}.evaluate", body | sent))
+        assert found["provenance"]["settings"][name] == applied
+        assert warnings(job["result"]).keys() <= warnings(found).keys()
 
 
 def test_retries_with_one_key_make_one_job(service):

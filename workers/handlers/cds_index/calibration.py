@@ -9,7 +9,7 @@ from service.models.cds_index.inputs import CdsIndexInputs
 from service.models.cds_index.parameters import CdsIndexParameters
 from service.models.cds_index.requests import CdsIndexCalibrate
 from service.models.cds_index.summaries import CdsIndexSummary
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.filtering import LEAST_PRICING_ERROR
 from workers.engines.cds_index.fitting import DEFAULT_STARTS, Fitted, fit_paper, fit_spreads

@@ -7,7 +7,7 @@ import numpy as np
 from service.models.cds_index.inputs import CdsIndexInputs
 from service.models.cds_index.requests import CdsIndexEvaluate
 from service.models.cds_index.summaries import CdsIndexSummary
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.cds_index.default_count import default_count, portfolio_loss
 from workers.engines.cds_index.economy import Economy
 from workers.engines.common.arrays import Vector

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from service.models.cds_index.inputs import CdsIndexInputs, Request
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.common.arrays import Matrix, Vector

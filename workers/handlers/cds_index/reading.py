@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from service.models.cds_index.inputs import CdsIndexInputs, Request
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.cds_index.cross_section import extract
 from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.filtering import mispricing, residuals, run_filter, smooth

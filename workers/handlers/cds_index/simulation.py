@@ -4,7 +4,7 @@ import numpy as np
 
 from service.models.cds_index.requests import CdsIndexCalibrate, CdsIndexSimulate
 from service.models.cds_index.summaries import CdsIndexSimulationSummary
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.tables.meaning.units import LARGEST_DECIMAL, PER_DECIMAL, unit_in_header
 from workers.engines.cds_index.simulation import simulate_history
 from workers.engines.cds_index.space import Space

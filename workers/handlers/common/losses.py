@@ -2,7 +2,7 @@
 
 import math
 
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.common.loss import LossSummary
 from workers.handlers.common.outcome import Columns, Part
 

@@ -1,14 +1,15 @@
 """What a handler is given and what it returns, and the parts that all results build alike."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from service.schemas.common import Notice, Schema
+from service.schemas.common import Schema
+from service.schemas.notices import Notice
 from service.schemas.results import Fit, Summary
 from workers.engines.common.control import Progress, no_progress
 from workers.engines.common.estimates import Estimates
@@ -23,8 +24,16 @@ class Context:
 
     seed: int
     progress: Progress = no_progress
-    # True in a batch or a study, which keep no tables: a calibration may skip the work on them.
+    # True for a fit of a campaign, whose row keeps no table.
     brief: bool = False
+    # The request's `tables`.
+    tables: Collection[str] | None = None
+    # What the model's readers made of the request's other tables, by the name of the field.
+    attached: Mapping[str, Any] = field(default_factory=dict)
+
+    def wants(self, *tables: str) -> bool:
+        """Whether any of these tables is kept. No figure or warning may depend on the answer."""
+        return not self.brief and (self.tables is None or any(t in self.tables for t in tables))
 
     def random(self) -> np.random.Generator:
         """A new generator at the start of the run's stream."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.markov import stationary_law
 from workers.handlers.common.outcome import Columns, with_blanks

@@ -8,7 +8,7 @@ import numpy as np
 from service.models.correlated_diffusion.inputs import CorrelatedDiffusionInputs
 from service.models.correlated_diffusion.requests import CorrelatedDiffusionCalibrate
 from service.models.correlated_diffusion.summaries import CorrelatedDiffusionSummary
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.common.control import EngineError, stage
 from workers.engines.common.estimates import Estimates
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, Correction, remove_bias

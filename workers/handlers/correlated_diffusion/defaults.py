@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from service.models.correlated_diffusion.requests import CorrelatedDiffusionEvaluate
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import stage

@@ -9,7 +9,7 @@ from service.models.correlated_diffusion.requests import CorrelatedDiffusionEval
 from service.models.correlated_diffusion.summaries import (
     CorrelatedDiffusionSummary,
 )
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.schemas.results import Fit
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import stage

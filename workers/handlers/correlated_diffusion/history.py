@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from service.models.correlated_diffusion.inputs import CorrelatedDiffusionInputs
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.common.control import Progress
 from workers.engines.common.diagnostics import diagnose
 from workers.engines.correlated_diffusion.describe import (

@@ -3,7 +3,7 @@
 from scipy.special import chdtrc
 
 from service.models.correlated_diffusion.requests import CorrelatedDiffusionCalibrate
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.common.control import Progress
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, zero_drift_p_value
 from workers.engines.correlated_diffusion.fitting import DRIFT_TERMS, Peak, find_peak

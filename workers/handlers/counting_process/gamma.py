@@ -12,7 +12,7 @@ from service.models.counting_process.requests import (
     CountingProcessEvaluate,
 )
 from service.models.counting_process.summaries import CountingProcessSummary
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.tables.core.columns import BLANK
 from workers.engines.counting_process.gamma import Gamma, fit_gamma, gamma_log_likelihood
 from workers.engines.counting_process.record import Record

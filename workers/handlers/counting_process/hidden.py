@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from service.models.counting_process.options import RegimeOptions, Timing
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.schemas.results import Fit
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import Progress, stage

@@ -11,7 +11,7 @@ from service.models.counting_process.requests import (
     CountingProcessEvaluate,
 )
 from service.models.counting_process.summaries import CountingProcessSummary
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import Progress, stage

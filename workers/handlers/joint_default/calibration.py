@@ -7,7 +7,7 @@ from typing import Any
 from service.models.joint_default.inputs import JointDefaultInputs
 from service.models.joint_default.requests import DEFAULT_STARTS, JointDefaultCalibrate
 from service.models.joint_default.summaries import JointDefaultSummary
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.common.control import stage
 from workers.engines.joint_default.baselines import Fitted, fit_correlated, fit_independent
 from workers.engines.joint_default.filtering import filter_apart, filter_shocks

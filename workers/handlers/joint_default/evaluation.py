@@ -5,7 +5,7 @@ import numpy as np
 from service.models.joint_default.inputs import JointDefaultInputs
 from service.models.joint_default.requests import JointDefaultEvaluate
 from service.models.joint_default.summaries import JointDefaultSummary
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import Progress, stage
 from workers.engines.joint_default.filtering import filter_shocks

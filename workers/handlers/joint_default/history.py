@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from service.models.joint_default.inputs import JointDefaultInputs
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Floats
 from workers.engines.common.diagnostics import diagnose

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.control import Progress, stage
 from workers.engines.joint_default.forecast import Forecast, forecast

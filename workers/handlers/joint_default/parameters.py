@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from service.models.joint_default.parameters import JointDefaultParameters
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.schemas.problems import from_validation
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from service.models.rating_migration.inputs import RatingMigrationInputs
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Floats, Vector
 from workers.engines.common.control import Progress

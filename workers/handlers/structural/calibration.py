@@ -7,7 +7,7 @@ import numpy as np
 
 from service.models.structural.inputs import StructuralInputs
 from service.models.structural.requests import StructuralCalibrate
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.common.arrays import Matrix
 from workers.engines.common.control import stage
 from workers.engines.common.estimates import from_covariance

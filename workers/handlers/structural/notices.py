@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.tables.meaning.units import LARGEST_DECIMAL
 from workers.engines.common.merton.firm import Firm
 from workers.engines.structural.assessment import Risk, State

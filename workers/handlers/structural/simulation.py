@@ -10,7 +10,7 @@ from service.models.structural.requests import (
     StructuralSimulate,
 )
 from service.models.structural.summaries import StructuralSimulationSummary
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from workers.engines.common.arrays import Vector
 from workers.engines.common.merton.firm import DRIFT, NOISE, VOLATILITY, Firm
 from workers.engines.structural.process import Curve

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from service.models.rating_migration.symbols import NOT_RATED, Scale
-from service.schemas.common import Notice
+from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import BLANK, MISSING_MARKS, Text
 from service.tables.core.table import listing, quote

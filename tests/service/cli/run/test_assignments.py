@@ -4,8 +4,9 @@ import pytest
 
 from service.cli.errors import CommandError
 from service.cli.run.assignments import assign
+from service.models.shared.positions import LossOptions
 from service.schemas.common import Schema
-from service.schemas.requests import CalibrateRequest, Given, LossOptions
+from service.schemas.requests import CalibrateRequest, Given
 
 
 class Parameters(Schema):
