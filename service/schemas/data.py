@@ -23,8 +23,8 @@ Where = dict[str, list[str | float] | str | float]
 class Selection(Schema):
     """Which part of a table to use, and how to read it."""
 
-    roles: dict[str, str] = {}
-    """The column for each role, where its header does not tell."""
+    roles: dict[str, str | None] = {}
+    """The column for each role, where its header does not tell. `null` leaves a role unset."""
     where: Where = {}
     """Keep the rows whose column, by the file's own header, holds one of these values."""
     start: Moment | None = None
@@ -52,19 +52,25 @@ class Join(Schema):
 
 
 class Data(Selection):
-    """An uploaded dataset or inline columns, and the part of them to use."""
+    """An uploaded dataset, inline columns or a result's table, and the part of them to use."""
 
     dataset_id: str | None = None
     """The id that `POST /v1/datasets` gave."""
     columns: dict[str, list[Cell]] | None = None
     """Inline data, in place of `dataset_id`, with `null` for a blank."""
+    job_id: str | None = None
+    """An earlier job, one of whose tables is the data, in place of `dataset_id`."""
+    table: str | None = None
+    """The name of that job's table, such as `forecasts`."""
     join: Annotated[list[Join], Field(max_length=8)] = []
     """Datasets whose columns are added, such as quarterly debt to daily equity."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
-        if (self.dataset_id is None) == (self.columns is None):
-            raise ValueError("give either dataset_id or columns")
+        if sum(source is not None for source in (self.dataset_id, self.columns, self.job_id)) != 1:
+            raise ValueError("give either dataset_id or columns, or job_id with table")
+        if (self.job_id is None) != (self.table is None):
+            raise ValueError("give job_id and table together")
         return self
 
 

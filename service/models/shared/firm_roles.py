@@ -48,4 +48,12 @@ FIRM_ROLES = (
         synonyms=("risk_free_rate", "risk_free", "interest_rate", "rf", "r"),
         quantity="rate",
     ),
+    Role(
+        "adjusted_price",
+        "number",
+        "The share price, adjusted for splits and not for dividends. With it, an issue of shares "
+        "is financing, and no gain of the assets.",
+        required=False,
+        synonyms=("split_adjusted_price",),
+    ),
 )

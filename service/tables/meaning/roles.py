@@ -8,6 +8,7 @@ from service.schemas.data import DATE, NAME, TIME, Role
 from service.schemas.problems import ProblemError
 from service.tables.core.table import Table, listing, quote
 from service.tables.meaning.names import group_alike
+from service.tables.meaning.periods import YEAR_HEADERS, holds_years
 
 # Words that may follow a name in a header and say only how it is measured.
 MEASURES = re.compile(
@@ -45,7 +46,9 @@ def money_scale(header: str) -> str | None:
     return next((scale for scale, ending in SCALES.items() if ending.search(words(header))), None)
 
 
-def find_roles(table: Table, roles: Sequence[Role], given: Mapping[str, str]) -> dict[str, str]:
+def find_roles(
+    table: Table, roles: Sequence[Role], given: Mapping[str, str | None], equal_steps: bool = False
+) -> dict[str, str]:
     """The header for each role that the table has. `given` is the request's `data.roles`."""
     wanted = _with_time(roles)
     if unknown := [name for name in given if name not in wanted]:
@@ -53,11 +56,14 @@ def find_roles(table: Table, roles: Sequence[Role], given: Mapping[str, str]) ->
             "unknown_role",
             f"data.roles names {listing(unknown)}, but the roles here are {listing(wanted)}.",
         )
-    chosen = {name: table.header(header, f"data.roles.{name}") for name, header in given.items()}
-    if "date" in chosen and "time" in chosen:
+    chosen = {
+        name: table.header(header, f"data.roles.{name}") if header else None
+        for name, header in given.items()
+    }
+    if chosen.get("date") and chosen.get("time"):
         raise ProblemError("ambiguous_column", "data.roles names both date and time. Give one.")
     found = {}
-    for name, headers in candidates(table, roles, chosen).items():
+    for name, headers in candidates(table, roles, chosen, equal_steps).items():
         if len(headers) > 1:
             raise ProblemError(
                 "ambiguous_column",
@@ -75,11 +81,11 @@ def find_roles(table: Table, roles: Sequence[Role], given: Mapping[str, str]) ->
 
 
 def candidates(
-    table: Table, roles: Sequence[Role], chosen: Mapping[str, str]
+    table: Table, roles: Sequence[Role], chosen: Mapping[str, str | None], equal_steps: bool = False
 ) -> dict[str, list[str]]:
     """The columns that fit each role best: as chosen, by its name, by a synonym, or by kind."""
-    wanted = _with_time(roles)
-    fits = {name: [header] for name, header in chosen.items()}
+    wanted = {name: role for name, role in _with_time(roles).items() if name not in chosen}
+    fits = {name: [header] if header else [] for name, header in chosen.items()}
 
     def free() -> list[str]:
         taken = {header for headers in fits.values() for header in headers}
@@ -97,14 +103,16 @@ def candidates(
         group_alike(table, names[0], other) for other in names[1:]
     ):
         fits["name"] = names[:1]
-    if "time" not in chosen:
+    if not chosen.get("time"):
         fits["time"] = [h for h in fits["time"] if table.columns[h].kind == "number"]
-    elif table.columns[chosen["time"]].kind == "date":
+    elif table.columns[fits["time"][0]].kind == "date":
         fits["date"], fits["time"] = fits["time"], []
     else:
         fits["date"] = []
-    if not fits["date"] and not fits["time"]:
+    if "date" in wanted and not fits["date"] and not fits["time"]:
         fits["date"] = [header for header in free() if table.columns[header].kind == "date"]
+        if not fits["date"] and not equal_steps:
+            fits["date"] = [h for h in free() if _key(h) in YEAR_HEADERS and holds_years(table, h)]
     for name, role in wanted.items():
         if role.sole and not fits[name]:
             numbers = [header for header in free() if table.columns[header].kind == "number"]

@@ -47,8 +47,11 @@ from service.tables.selection.timeline import no_time, timeline
 
 def select(table: Table, data: Selection, roles: Sequence[Role], *, events: bool = False) -> Sample:
     """The rows from `data.start` to `data.end`. The roles `date` and `time` are always sought."""
-    key = ("roles", *roles, *data.roles.items())
-    headers = table.cached(key, lambda: find_roles(table, roles, data.roles))
+    given, equal_steps = data.roles, data.periods_per_year is not None
+    key = ("roles", equal_steps, *roles, *given.items())
+    headers = table.cached(key, lambda: find_roles(table, roles, given, equal_steps))
+    if not all(given.values()):
+        data = data.model_copy(update={"roles": {r: h for r, h in given.items() if h}})
     _check_units(data, roles)
     if events:
         _check_events(table, data, "date" in headers or "time" in headers)
@@ -63,7 +66,8 @@ def select(table: Table, data: Selection, roles: Sequence[Role], *, events: bool
 def moments(table: Table, selection: Selection) -> np.ndarray:
     """The sorted distinct dates, or years, from `start` to `end`."""
     given = {role: header for role, header in selection.roles.items() if role in ("date", "time")}
-    line = timeline(table, find_roles(table, (), given), selection.periods_per_year)
+    headers = find_roles(table, (), given, selection.periods_per_year is not None)
+    line = timeline(table, headers, selection.periods_per_year)
     return np.unique(line.moments[line.window(selection.start, selection.end)])
 
 

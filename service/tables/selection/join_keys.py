@@ -10,12 +10,12 @@ from service.tables.meaning.roles import candidates
 KEY_ROLES = ("name", "date", "time")
 
 
-def own_headers(table: Table, roles: Mapping[str, str]) -> dict[str, list[str]]:
+def own_headers(table: Table, roles: Mapping[str, str | None]) -> dict[str, list[str]]:
     """The main table's columns that could be its name, date and time."""
     chosen = {
-        role: table.header(header, f"data.roles.{role}")
+        role: table.header(header, f"data.roles.{role}") if header else None
         for role, header in roles.items()
-        if role in KEY_ROLES and fold(header) in map(fold, table.columns)
+        if role in KEY_ROLES and (not header or fold(header) in map(fold, table.columns))
     }
     return candidates(table, [NAME], chosen)
 

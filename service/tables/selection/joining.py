@@ -20,7 +20,7 @@ NO_MATCH = -1
 MAX_PAIRS = 20_000_000
 
 
-def join(table: Table, other: Table, spec: Join, roles: Mapping[str, str]) -> Table:
+def join(table: Table, other: Table, spec: Join, roles: Mapping[str, str | None]) -> Table:
     """`table` with the columns of `other`. `roles` is the request's `data.roles`."""
     own = own_headers(table, roles)
     keys = find_keys(table, other, spec, own)

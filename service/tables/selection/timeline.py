@@ -11,6 +11,7 @@ from service.schemas.data import Moment
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import DAY, show
 from service.tables.core.table import ADDED_ROW, Table, listing, quote
+from service.tables.meaning.periods import read_days
 from service.tables.meaning.roles import describe_column
 
 # Years that are sums of steps miss a round bound by this much, and still count as on it.
@@ -103,7 +104,7 @@ def _build(
 
 def _read(table: Table, role: str, header: str) -> np.ndarray:
     column = table.columns[header]
-    moments = column.dates() if role == "date" else column.numbers()
+    moments = read_days(table, header) if role == "date" else column.numbers()
     low, high = CALENDAR if role == "date" else (-MAX_YEARS, MAX_YEARS)
     bad = ~((moments >= low) & (moments <= high))
     if not bad.any():
