@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from service.models.shared.backtesting import Backtesting
 from service.models.shared.inputs import Inputs
 from service.schemas.charts import Chart
 from service.schemas.common import Schema
@@ -45,6 +46,7 @@ class Model:
     simulate: Contract
     # A report draws each chart whose table and columns the result has.
     charts: tuple[Chart, ...]
+    backtest: Backtesting = field(default_factory=lambda: Backtesting(baseline="the baseline"))
     # True where rows are events, not samples: a window then starts on a calendar month end.
     events: bool = False
     # The options, outside `parameters`, without which the parameters mean something else.

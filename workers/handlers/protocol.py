@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Protocol
 
+from workers.handlers.common.forecast import Forecast, Origin
 from workers.handlers.common.outcome import Context, Outcome
 
 
@@ -14,6 +15,9 @@ class Handler(Protocol):
     def evaluate(self, request: Any, inputs: Any | None, context: Context, /) -> Outcome: ...
 
     def simulate(self, request: Any, context: Context, /) -> Outcome: ...
+
+    def forecast(self, request: Any, inputs: Any, origin: Origin, context: Context, /) -> Forecast:
+        """What a backtest scores: the forecast from a calibration's fit, and the baseline's."""
 
     def true_values(self, simulation: Any, calibration: Any, /) -> Mapping[str, float]:
         """What a study's calibration should find, by the name of the estimate."""
