@@ -1,0 +1,43 @@
+"""From a calibration's estimates, or a request's covariance, to the bands of a result."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from service.schemas.covariance import Covariance
+from workers.engines.common.bands import Band, Uncertainty
+from workers.engines.common.estimates import Estimates, Parameter
+from workers.handlers.common.outcome import with_blanks
+
+
+def uncertainty_of(
+    source: Sequence[Estimates] | Covariance | None,
+    parameters: Sequence[Parameter],
+    values: ArrayLike,
+) -> Uncertainty:
+    """The parameters are matched by name. One that the source has no error for is known."""
+    places = {parameter.name: place for place, parameter in enumerate(parameters)}
+    if isinstance(source, Covariance):
+        groups = [(tuple(source.names), np.array(source.matrix))]
+    else:
+        groups = [(group.names, group.covariance) for group in source or ()]
+    covariance = np.zeros((len(parameters), len(parameters)))
+    for names, matrix in groups:
+        if found := [k for k, name in enumerate(names) if name in places]:
+            to = [places[names[k]] for k in found]
+            covariance[np.ix_(to, to)] = np.nan_to_num(matrix[np.ix_(found, found)])
+    return Uncertainty(parameters, np.asarray(values, dtype=float), covariance)
+
+
+def band_columns(name: str, band: Band) -> dict[str, np.ma.MaskedArray]:
+    """Columns `NAME_lower` and `NAME_upper`, flattened row by row."""
+    return {
+        f"{name}_lower": with_blanks(band.lower.ravel()),
+        f"{name}_upper": with_blanks(band.upper.ravel()),
+    }
+
+
+def band_figures(name: str, band: Band, index: int = 0) -> dict[str, float | None]:
+    """Figures `NAME_lower` and `NAME_upper` of a summary, from one place of the band."""
+    return {header: cells.tolist()[index] for header, cells in band_columns(name, band).items()}
