@@ -36,7 +36,7 @@ def parse_body(
     try:
         columns = Data.model_validate(data).columns
     except ValidationError as error:
-        raise from_validation(error, data_path) from None
+        raise from_validation(error, Data, data_path) from None
     data.update(columns=None, dataset_id=INLINE)
     return body, from_columns(columns or {})
 

@@ -54,7 +54,7 @@ class JobKind:
         try:
             request = self.contract.request.model_validate(body)
         except ValidationError as error:
-            raise from_validation(error) from None
+            raise from_validation(error, self.contract.request) from None
         check_booleans(body, request)
         return request
 

@@ -2,9 +2,10 @@
 
 from http import HTTPStatus
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from service.schemas.common import Reply
+from service.schemas.suggestions import suggestion
 
 MAX_FIELD_ERRORS = 10
 MAX_LOCATION_LENGTH = 200
@@ -59,10 +60,15 @@ def field_error(location: tuple[int | str, ...], message: str) -> FieldError:
     return FieldError(field=field, message=message.removeprefix("Value error, "))
 
 
-def from_validation(error: ValidationError, within: tuple[str, ...] = ()) -> ProblemError:
+def from_validation(
+    error: ValidationError, schema: type[BaseModel], within: tuple[str, ...] = ()
+) -> ProblemError:
     """The refusal of a request that does not fit its schema, or whose part `within` does not."""
-    faults = error.errors(include_url=False, include_context=False, include_input=False)
-    shown = [field_error(within + f["loc"], f["msg"]) for f in faults[:MAX_FIELD_ERRORS]]
+    faults = error.errors(include_url=False)
+    shown = [
+        field_error(within + f["loc"], f["msg"] + suggestion(f, schema))
+        for f in faults[:MAX_FIELD_ERRORS]
+    ]
     return invalid_request(shown, len(faults))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from service.runtime.settings import Settings
 from service.schemas.problems import ProblemError
@@ -109,7 +109,7 @@ class Jobs:
         }
         fields = {attached_field(name): content for name, content in work.attached.items()}
         fields |= work.plan.fields if work.plan else {}
-        values = [work.table or b"", work.sent, *chain(*fields.items())]
+        values: list[Any] = [work.table or b"", work.sent, *chain(*fields.items())]
         client = await self._connection.for_sending(len(work.request) + sum(map(len, values)))
         match await run_async(client, "submit", arguments, *values):
             case [b"accepted", created_at]:
