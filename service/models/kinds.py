@@ -11,11 +11,13 @@ from service.models.model import Contract, Model
 from service.models.operations import OPERATIONS, Operation
 from service.models.registry import MODELS
 from service.models.shared.inputs import Inputs
+from service.runtime.settings import Settings
 from service.schemas.booleans import check_booleans
 from service.schemas.locations import Location, put
 from service.schemas.problems import from_validation
 from service.schemas.releases import changed_defaults
 from service.schemas.requests import Request, named_data
+from service.store.pieces import Plan
 from service.tables.core.table import Table
 
 
@@ -48,6 +50,17 @@ class JobKind:
             for (*parents, name), _ in named_data(request)
             if name != "data"
         }
+
+    def plan(
+        self,
+        request: Request,
+        table: Table | None,
+        attached: Mapping[str, Inputs],
+        settings: Settings,
+    ) -> Plan | None:
+        """The fits of a job that has many. `attached` is what `read_attached` gave."""
+        plan = self.operation.plan
+        return plan(self.model, request, table, settings) if plan else None
 
     def validate(self, body: Any) -> Request:
         """The request that a parsed body holds, or its refusal."""
