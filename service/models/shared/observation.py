@@ -14,6 +14,8 @@ from service.tables.selection.timeline import MAX_YEARS
 
 # Of the matrix of exposures, [moment, type or rating].
 MAX_CELLS = 40_000_000
+# By chance, the wait after the last event passes this test about once in 70 records.
+_RECENT_GAPS, _LONGER = 30, 1.25
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,14 @@ def observe(history: Sample, origin: Moment | None, until: Moment | None) -> Obs
             f"The observation would start at {show(start)} and end before that, at {show(end)}. "
             f"The data runs from {show(first)} to {show(last)}.",
         )
+    if end > last and _is_long_silence(history.moments, end):
+        history.warn(
+            "until_past_data",
+            f"The last row is at {show(last)}, and the observation ends at {show(end)}. The data "
+            "is taken to say that nothing happened in between, which is longer than any recent "
+            "gap between its rows, and lowers every rate. If the record only stops there, end the "
+            "observation there.",
+        )
     if until is None and end > last:
         history.warn(
             "observed_past_data",
@@ -78,6 +88,12 @@ def require_size(moments: int, columns: int, what: str) -> None:
             f"The data has {moments:,} times and {columns:,} {what}, and their product may be at "
             f"most {MAX_CELLS:,}. Use fewer {what}, or fewer rows.",
         )
+
+
+def _is_long_silence(moments: np.ndarray, end: Any) -> bool:
+    times = moments[np.append(True, moments[1:] != moments[:-1])]
+    gaps = steps_between(np.append(times[-_RECENT_GAPS - 1 :], end))
+    return bool(gaps[-1] > _LONGER * gaps[:-1].max())
 
 
 def _bounds(history: Sample, fields: dict[str, Moment | None]) -> list[Any]:

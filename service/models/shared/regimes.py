@@ -1,12 +1,12 @@
-"""The field types of models with hidden regimes."""
+"""The fields of models with hidden regimes, and what a calibration passes on to them."""
 
 import math
 from collections.abc import Sized
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
 
-from service.schemas.common import Share
+from service.schemas.common import Schema, Share
 
 MAX_REGIMES = 8
 # Per year. A regime that is left faster than this lasts under an hour.
@@ -63,3 +63,45 @@ Switching = Annotated[
     list[Annotated[list[float], _PER_REGIME]], _PER_REGIME, AfterValidator(check_generator)
 ]
 Initial = Annotated[list[Share], _PER_REGIME, AfterValidator(_check_law)]
+
+
+class Belief(Schema):
+    """Where the regime is today, for a request without data."""
+
+    belief: Initial | None = None
+    """Today's probabilities of the regimes, in place of `parameters.initial`. A named calibration
+    brings those of its last date. With data, the filter gives them instead."""
+
+    def check_belief(self, switching: Sized | None, *, has_data: bool = False) -> None:
+        """For a validator."""
+        if self.belief is not None and has_data:
+            raise ValueError("the data gives today's belief; remove belief, or the data")
+        check_per_regime(switching or (), belief=self.belief)
+
+
+class UnseenRegimes(Schema):
+    """What the data behind the parameters did not show."""
+
+    unseen_regimes: Annotated[list[int], Field(max_length=MAX_REGIMES)] | None = None
+    """The regimes, from 1, that the data behind `parameters` never visited. A named calibration
+    brings its own; otherwise they are those that `data` does not visit."""
+
+    def check_unseen(self, switching: Sized | None) -> None:
+        """For a validator."""
+        size = len(switching or ())
+        if self.unseen_regimes and not set(self.unseen_regimes) < set(range(1, size + 1)):
+            raise ValueError(f"unseen_regimes must list some, but not all, of the {size} regimes")
+
+
+def inherit_regimes(
+    brought: dict[str, Any], result: dict[str, Any], body: dict[str, Any]
+) -> dict[str, Any]:
+    """A `Model.inherit`: adds `belief`, unless there is data, and `unseen_regimes`."""
+    settings = result["provenance"]["settings"]
+    # A result of format 1 has its belief only in a table.
+    belief = settings.get("belief") or result["tables"].get("regimes", {}).get("probability")
+    found = {
+        "belief": belief if body.get("data") is None and len(belief or ()) > 1 else None,
+        "unseen_regimes": settings.get("unseen_regimes"),
+    }
+    return brought | {name: value for name, value in found.items() if value is not None}

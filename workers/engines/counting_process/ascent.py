@@ -26,6 +26,8 @@ class Fitted:
     by_interval: bool = False
     # False if a given starting law kept the regimes from their order, calm to stressed.
     ordered: bool = True
+    # Where the search ended; one regime needs none.
+    space: Space | None = None
 
 
 def climb(record: Record, space: Space, hills: list[Regimes], progress: Progress) -> Fitted:
@@ -61,6 +63,7 @@ def climb(record: Record, space: Space, hills: list[Regimes], progress: Progress
         optimum.converged,
         record.by_interval,
         ordered,
+        space,
     )
 
 

@@ -38,6 +38,8 @@ class Posterior:
     # [moment, regime]: given the record up to and with the moment, and given all of it.
     filtered: Matrix
     smoothed: Matrix
+    # [moment, regime]: the expected years in each regime, of the step that ends at the moment.
+    sojourns: Matrix
     # [regime, type]: the expected events, and the expected years of exposure.
     events: Matrix
     exposure_years: Matrix
@@ -80,11 +82,36 @@ def smooth(record: Record, regimes: Regimes, progress: Progress = no_progress) -
         log_likelihood,
         filtered,
         smoothed,
+        sojourns,
         events=(record.counts_by_type @ smoothed).T,
         exposure_years=(sojourns.T @ record.exposure)[:, record.pools],
         integrals=integrals,
         switches=np.maximum(regimes.switching, 0) * integrals,
     )
+
+
+def split(record: Record, regimes: Regimes, whole: Posterior, firsts: Integers) -> list[Posterior]:
+    """The posterior of each period, from its first moment. The expectations add up to the whole."""
+    hazards, parts = _evidence(record, regimes)[0], []
+    for first, stop in zip(firsts, [*firsts[1:], len(hazards)], strict=True):
+        part, ends = slice(first, stop), slice(max(first, 1), stop)
+        smoothed, starts = whole.smoothed[part], whole.filtered[ends.start - 1 : stop - 1]
+        integrals = _passes(regimes).backward(
+            regimes.switching, starts, smoothed[-1], record.steps[ends], hazards[ends]
+        )[2]
+        parts.append(
+            Posterior(
+                np.nan,
+                whole.filtered[part],
+                smoothed,
+                whole.sojourns[part],
+                events=(record.counts[part].T @ smoothed).T,
+                exposure_years=(whole.sojourns[part].T @ record.exposure[part])[:, record.pools],
+                integrals=integrals,
+                switches=np.maximum(regimes.switching, 0) * integrals,
+            )
+        )
+    return parts
 
 
 def ties_distort(record: Record, regimes: Regimes, progress: Progress = no_progress) -> bool:

@@ -18,10 +18,12 @@ from workers.engines.common.arrays import Flags, Integers, Matrix, Vector
 from workers.engines.common.control import Progress, no_progress, stage
 from workers.engines.common.estimates import Parameter, from_covariance
 from workers.engines.common.markov import allowed_moves, rate_names
+from workers.engines.common.robust import robust
 from workers.engines.counting_process.ascent import Fitted, climb
 from workers.engines.counting_process.em_starts import random_starts, scout
 from workers.engines.counting_process.filtering import Regimes, ties_distort
 from workers.engines.counting_process.record import Record
+from workers.engines.counting_process.scores import constant_rate_scores, regime_scores
 from workers.engines.counting_process.space import Space
 from workers.engines.counting_process.structures import Free, Scaled
 
@@ -55,17 +57,22 @@ class FitOptions:
     starts: int = 24
     # None reads events at their moments, unless ties distort that fit.
     by_interval: bool | None = None
+    robust: bool = False
 
 
-def fit_one_regime(record: Record, labels: Sequence[str]) -> Fitted:
-    """Constant rates N/T, with variance N/T²."""
+def fit_one_regime(record: Record, labels: Sequence[str], *, widened: bool = False) -> Fitted:
+    """Constant rates N/T, with variance N/T², or `widened` to the robust one."""
     seen = np.flatnonzero(record.events)
     events, exposure_years = record.events[seen], record.exposure_years[seen]
     rates = events / exposure_years
     parameters = [Parameter(f"rate1{labels[index]}", 0.0, log=True) for index in seen.tolist()]
+    estimates = from_covariance(parameters, rates, np.diag(rates / exposure_years))
+    if widened and seen.size:
+        scores = constant_rate_scores(record.of_types(seen), rates)
+        estimates = robust(estimates, parameters, scores)
     return Fitted(
         Regimes(np.zeros((1, 1)), _with_zeros(rates[None], seen, len(labels)), np.ones(1)),
-        from_covariance(parameters, rates, np.diag(rates / exposure_years)),
+        estimates,
         float((xlogy(events, rates) - events).sum() + record.constant),
         converged=True,
     )
@@ -80,7 +87,8 @@ def fit_regimes(
 ) -> Fitted:
     """Fits the options's number of regimes."""
     if options.regimes == 1:
-        return replace(fit_one_regime(record, types.labels), by_interval=bool(options.by_interval))
+        constant = fit_one_regime(record, types.labels, widened=options.robust)
+        return replace(constant, by_interval=bool(options.by_interval))
     seen = np.flatnonzero(record.events)
     record = record.of_types(seen).without_empty_steps()
     space, hills = _find_hills(record, types, seen, options, random, stage(progress, 0.0, 0.2))
@@ -94,6 +102,10 @@ def fit_regimes(
         reading = record if options.by_interval is False else record.as_intervals()
         start = 0.9 if options.by_interval is None else 0.3
         fitted = climb(reading, space, hills, stage(progress, start, 1.0))
+    if options.robust and fitted.space:
+        reading = record.as_intervals() if fitted.by_interval else record
+        scores = regime_scores(reading, fitted.space, fitted.estimates.values)
+        fitted = replace(fitted, estimates=robust(fitted.estimates, space.parameters, scores))
     rates = _with_zeros(fitted.regimes.rates, seen, len(types.labels))
     return replace(fitted, regimes=replace(fitted.regimes, rates=rates))
 

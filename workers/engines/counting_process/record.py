@@ -61,6 +61,15 @@ class Record:
         """[moment, regime]: the intensity of all types together, at `rates` [regime, type]."""
         return self.exposure @ (rates @ self.membership).T
 
+    def periods(self, count: int) -> Integers:
+        """The first moments of at most so many periods of about equal exposure."""
+        exposure_years = np.cumsum(self.steps * self.exposure.sum(axis=1))
+        shares = exposure_years / max(exposure_years[-1], np.finfo(float).tiny)
+        numbers = np.ceil(shares * count - 1e-6)
+        # The origin, which has no exposure yet, joins the period that follows it.
+        numbers[numbers <= 0] = numbers[np.argmax(numbers > 0)]
+        return np.flatnonzero(np.diff(numbers, prepend=-1))
+
     def of_types(self, types: Integers) -> Self:
         """The record of some types alone."""
         return replace(self, pools=self.pools[types], counts=self.counts[:, types])
@@ -80,6 +89,11 @@ class Record:
         """At most about so many moments, read by interval: a cheap stand-in for the record."""
         stride = -(-len(self.steps) // moments)
         return self._joined(-(-np.arange(len(self.steps)) // stride)).as_intervals()
+
+    def joined(self, firsts: Integers) -> Self:
+        """One moment for each run of moments, given the first of each."""
+        sizes = np.diff(firsts, append=len(self.steps))
+        return self._joined(np.repeat(np.arange(len(firsts)), sizes))
 
     def _joined(self, groups: Integers) -> Self:
         """Joins the runs of moments that have the same number in `groups`."""

@@ -1,18 +1,21 @@
 """What every model with hidden regimes gives alike."""
 
+from collections.abc import Callable, Mapping, Sequence
+
 import numpy as np
 
 from service.schemas.notices import Notice
-from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.arrays import Integers, Matrix, Vector
 from workers.engines.common.markov import stationary_law
 from workers.handlers.common.outcome import Columns, with_blanks
 
 _THROUGH_THE_CYCLE = Notice(
     code="through_the_cycle",
     message="With no data, today's belief is parameters.initial, and here that is the long-run "
-    "law: the figures are averages through the cycle. For today's, send the data, or set initial "
-    "to the probabilities in a calibration's table regimes.",
+    "law: the figures are averages through the cycle. For today's, send the data, or name a "
+    "calibration in parameters.",
 )
+_MATERIAL_SHARE = 0.25
 
 
 def starting_law(switching: Matrix, initial: list[float] | None) -> Vector:
@@ -46,3 +49,36 @@ def regime_columns(switching: Matrix, belief: Vector) -> Columns:
         "stationary_probability": stationary_law(switching),
         "mean_duration": with_blanks(np.where(np.isinf(durations), np.nan, durations)),
     }
+
+
+def unseen_regimes(beliefs: Matrix) -> list[int]:
+    """The regimes, from 1, that are the likeliest on none of the rows of `beliefs`."""
+    visits = np.bincount(beliefs.argmax(axis=1), minlength=beliefs.shape[1])
+    return (np.flatnonzero(visits == 0) + 1).tolist()
+
+
+def regime_not_seen(
+    unseen: Sequence[int], size: int, figures: Callable[[Integers], Mapping[str, float]]
+) -> list[Notice]:
+    """Warns of the figures that rest on the `unseen` among `size` regimes.
+
+    `figures(like)` gives them by name, if each regime k had the rates of regime `like[k]`. A share
+    is what a figure loses when each unseen regime has the rates of the nearest seen one.
+    """
+    if not unseen:
+        return []
+    every = np.arange(size)
+    seen = np.delete(every, np.array(unseen) - 1)
+    whole, without = figures(every), figures(seen[abs(every[:, None] - seen).argmin(axis=1)])
+    shares = [
+        f"{1 - without[name] / value:.0%} of {name} ({value:.3g}, against {without[name]:.3g})"
+        for name, value in whole.items()
+        if value > 0 and without[name] < (1 - _MATERIAL_SHARE) * value
+    ]
+    if not shares:
+        return []
+    message = (
+        f"The data never visited regime {' or '.join(map(str, unseen))}, so its rates are an "
+        f"extrapolation. On it rests {', and '.join(shares)}."
+    )
+    return [Notice(code="regime_not_seen", message=message)]

@@ -1,6 +1,6 @@
 """Fitting and filtering hidden regimes, as `counting-process` and `rating-migration` both do it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from service.models.counting_process.options import RegimeOptions, Timing
 from service.schemas.notices import Notice
 from service.schemas.results import Fit
-from workers.engines.common.arrays import Vector
+from workers.engines.common.arrays import Flags, Vector
 from workers.engines.common.control import Progress, stage
 from workers.engines.common.estimates import Estimates, Parameter, from_covariance
 from workers.engines.common.markov import ChainPath
@@ -22,17 +22,25 @@ from workers.engines.counting_process.fitting import (
     fit_regimes,
 )
 from workers.engines.counting_process.record import Record
+from workers.handlers.common.dispersion import overdispersion
 from workers.handlers.common.outcome import Columns, Context, fit_statistics
-from workers.handlers.common.regimes import belief_warnings, probability_columns, regime_columns
+from workers.handlers.common.regimes import (
+    belief_warnings,
+    probability_columns,
+    regime_columns,
+    unseen_regimes,
+)
 
 # With fewer expected switches than this, a switching rate's normal interval is only a rough guide.
 _FEW_SWITCHES = 6
+# The test of dispersion takes about a period a year, with at least so many events in each.
+_FEWEST_PERIODS, _EVENTS_PER_PERIOD = 8, 4
 
 _INITIAL_IS_PAST = Notice(
     code="initial_is_not_today",
-    message="parameters.initial is the regimes' law when the data starts, and evaluate without "
-    "data would take it for today's belief. Send the data with these parameters, or set initial "
-    "to the probabilities in table regimes.",
+    message="parameters.initial is the regimes' law when the data starts, and not today's. To "
+    "evaluate without data, name this job in parameters, or set belief to the probabilities in "
+    "table regimes.",
 )
 _TIES_DISTORT = Notice(
     code="tied_events",
@@ -47,16 +55,21 @@ class Hidden:
 
     regimes: Regimes
     timing: Timing = "exact"
+    given_belief: Sequence[float] | None = None
     posterior: Posterior | None = None
     fit: Fit | None = None
     estimates: list[Estimates] = field(default_factory=list)
     baseline: Fit | None = None
     warnings: list[Notice] = field(default_factory=list)
+    # The regimes, from 1, that the data behind the parameters never visited; None if not known.
+    unseen: list[int] | None = None
 
     @property
     def belief(self) -> Vector:
         """The regimes' law today."""
-        return self.posterior.filtered[-1] if self.posterior else self.regimes.initial
+        if self.posterior:
+            return self.posterior.filtered[-1]
+        return np.array(self.given_belief, float) if self.given_belief else self.regimes.initial
 
     @property
     def figures(self) -> dict[str, Any]:
@@ -65,6 +78,23 @@ class Hidden:
         for name in ("log_likelihood", "aic", "bic") if self.baseline else ():
             figures[f"baseline_{name}"] = getattr(self.baseline, name)
         return figures
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """With what a request that names this result inherits."""
+        belief = self.belief.tolist()
+        return {"timing": self.timing, "belief": belief, "unseen_regimes": self.unseen}
+
+    def overdispersion(self, record: Record, counted: Flags, what: str) -> list[Notice]:
+        """Tests the sum of the `counted` types, against its mean given the smoothed regimes."""
+        assert self.posterior is not None
+        observed = record.counts @ counted.astype(float)
+        hazards = record.hazards(self.regimes.rates * counted)
+        expected = (self.posterior.sojourns * hazards).sum(axis=1)
+        count = min(max(record.years, _FEWEST_PERIODS), observed.sum() / _EVENTS_PER_PERIOD)
+        firsts = record.periods(max(round(count), 1))
+        by_period = np.add.reduceat(observed, firsts), np.add.reduceat(expected, firsts)
+        return overdispersion(*by_period, what, "More regimes may fit better.")
 
     def path_columns(self) -> Columns:
         """The regimes' probabilities in table `path`."""
@@ -76,12 +106,20 @@ class Hidden:
 
 
 def filter_hidden(
-    record: Record | None, regimes: Regimes, timing: Timing, progress: Progress
+    record: Record | None,
+    regimes: Regimes,
+    timing: Timing,
+    progress: Progress,
+    *,
+    belief: Sequence[float] | None = None,
+    unseen: list[int] | None = None,
 ) -> Hidden:
-    """At given parameters, with or without a record."""
+    """At given parameters, with a record, or else with the request's `belief` if it has one."""
     if record is None:
-        warnings = belief_warnings(regimes.switching, regimes.initial)
-        return Hidden(regimes=regimes, timing=timing, warnings=warnings)
+        warnings = [] if belief else belief_warnings(regimes.switching, regimes.initial)
+        return Hidden(
+            regimes=regimes, timing=timing, given_belief=belief, warnings=warnings, unseen=unseen
+        )
     if timing == "interval":
         record = record.as_intervals()
     posterior = smooth(record, regimes, stage(progress, 0.0, 0.9))
@@ -92,11 +130,18 @@ def filter_hidden(
         posterior=posterior,
         fit=fit_statistics("filter", posterior.log_likelihood, int(record.events.sum())),
         warnings=[_TIES_DISTORT] * distorted,
+        unseen=unseen_regimes(posterior.smoothed) if unseen is None else unseen,
     )
 
 
 def fit_hidden(
-    record: Record, types: Types, options: RegimeOptions, context: Context, *, scaled: bool = False
+    record: Record,
+    types: Types,
+    options: RegimeOptions,
+    context: Context,
+    *,
+    scaled: bool = False,
+    robust: bool = False,
 ) -> Hidden:
     """At the maximum of the likelihood, beside the fit of one regime."""
     fitting = FitOptions(
@@ -107,6 +152,7 @@ def fit_hidden(
         min_regime_duration=options.min_regime_duration,
         starts=options.starts,
         by_interval=None if options.timing is None else options.timing == "interval",
+        robust=robust,
     )
     fitted = fit_regimes(record, types, fitting, context.random(), stage(context.progress, 0, 0.95))
     estimates = [fitted.estimates]
@@ -140,6 +186,7 @@ def fit_hidden(
         estimates=estimates,
         baseline=baseline,
         warnings=warnings,
+        unseen=unseen_regimes(posterior.smoothed),
     )
 
 

@@ -41,7 +41,9 @@ def calibrate(
     request: CountingProcessCalibrate, inputs: CountingProcessInputs, context: Context
 ) -> Outcome:
     record, names = record_of(inputs), inputs.type_names
-    hidden = fit_hidden(record, event_types(names), request, context)
+    hidden = fit_hidden(
+        record, event_types(names), request, context, robust=request.intervals == "robust"
+    )
     if unseen := [name for name, events in zip(names, record.events, strict=True) if not events]:
         message = f"Never observed, so the rate is 0 and has no interval: {listing(unseen)}."
         hidden.warnings.append(Notice(code="unobserved_types", message=message))
