@@ -7,7 +7,7 @@ import orjson
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from service.routes import console, datasets, downloads, jobs, status, submissions
+from service.routes import calibrations, console, datasets, downloads, jobs, status, submissions
 from service.routes.protocol.backend import lifespan
 from service.routes.protocol.errors import handle_errors
 from service.routes.protocol.gate import Gate
@@ -30,7 +30,7 @@ def create_app() -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
     app.state.settings = Settings()
-    for module in (submissions, jobs, downloads, datasets, status, console):
+    for module in (submissions, jobs, downloads, datasets, calibrations, status, console):
         app.include_router(module.router)
     handle_errors(app)
     app.add_middleware(Gate, settings=app.state.settings)

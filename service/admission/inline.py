@@ -1,12 +1,15 @@
 """Parses a submission, and takes out its inline columns, which are stored as a table."""
 
+import codecs
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import from_json
 
 from service.runtime.settings import Settings
+from service.schemas.booleans import check_booleans
+from service.schemas.common import Schema
 from service.schemas.data import Data
 from service.schemas.depth import check_depth
 from service.schemas.locations import Location, find
@@ -16,18 +19,16 @@ from service.tables.files.inline import from_columns
 
 # Stands as `dataset_id` where the columns were.
 INLINE = "inline"
+_DOCUMENT_DEPTH = 32
+
+S = TypeVar("S", bound=Schema)
 
 
 def parse_body(
     content: bytes, data_paths: Sequence[Location], settings: Settings
 ) -> tuple[Any, Table | None]:
     """The parsed body, and the table of the columns that it held at one of `data_paths`."""
-    check_depth(content, settings.max_json_depth)
-    try:
-        # NaN is let through, so that its refusal can name the field.
-        body = from_json(content.removeprefix(b"\xef\xbb\xbf"), allow_inf_nan=True)
-    except ValueError as error:
-        raise ProblemError("invalid_json", f"The body is not JSON: {error}.", status=400) from None
+    body = _parse(content, settings.max_json_depth)
     data_path = next((path for path in data_paths if find(body, path)), ())
     data = find(body, data_path) if data_path else None
     if not isinstance(data, dict) or data.get("columns") is None:
@@ -39,6 +40,26 @@ def parse_body(
         raise from_validation(error, Data, data_path) from None
     data.update(columns=None, dataset_id=INLINE)
     return body, from_columns(columns or {})
+
+
+def parse_document(content: bytes, schema: type[S]) -> S:
+    """A small body that is no submission."""
+    body = _parse(content, _DOCUMENT_DEPTH)
+    try:
+        document = schema.model_validate(body)
+    except ValidationError as error:
+        raise from_validation(error, schema) from None
+    check_booleans(body, document)
+    return document
+
+
+def _parse(content: bytes, depth: int) -> Any:
+    check_depth(content, depth)
+    try:
+        # NaN is let through, so that its refusal can name the field.
+        return from_json(content.removeprefix(codecs.BOM_UTF8), allow_inf_nan=True)
+    except ValueError as error:
+        raise ProblemError("invalid_json", f"The body is not JSON: {error}.", status=400) from None
 
 
 def _check_size(columns: Any, settings: Settings) -> None:

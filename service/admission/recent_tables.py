@@ -6,6 +6,7 @@ from starlette.concurrency import run_in_threadpool
 
 from service.admission.work import Source
 from service.store.datasets import Datasets
+from service.tables.core.stacking import assemble
 from service.tables.core.storage import decode
 from service.tables.core.table import Table
 
@@ -20,14 +21,15 @@ class RecentTables:
 
     async def load(self, owner: str, dataset_id: str) -> Source:
         # Asked every time, since it is also the check that the dataset exists and is the owner's.
-        dataset, warnings = await self._datasets.outline(owner, dataset_id)
+        dataset, warnings, parent = await self._datasets.outline(owner, dataset_id)
         if (entry := self._recent.pop(dataset.sha256, None)) is None:
-            content = await self._datasets.table(dataset_id)
-            entry = await run_in_threadpool(decode, content), len(content)
+            parts = await self._datasets.parts(dataset_id)
+            table = await run_in_threadpool(assemble, ((decode(part), at) for part, at in parts))
+            entry = table, sum(len(part) for part, _ in parts)
         self._recent[dataset.sha256] = entry
         while len(self._recent) > _MAX_TABLES or self._bytes() > _MAX_BYTES:
             self._recent.popitem(last=False)
-        return Source(entry[0], dataset, warnings)
+        return Source(entry[0], dataset, warnings, stored=not parent)
 
     def _bytes(self) -> int:
         return sum(size for _, size in self._recent.values())

@@ -1,45 +1,103 @@
-"""`"parameters": {"job_id": ...}`, which stands for the parameters of an earlier job."""
+"""Loads what one request names: datasets, earlier jobs and kept calibrations."""
 
 from typing import Any
 
 import orjson
+from pydantic import ValidationError
 from starlette.concurrency import run_in_threadpool
 
-from service.models.kinds import JobKind
-from service.schemas.locations import find
+from service.admission.recent_tables import RecentTables
+from service.admission.work import Source
+from service.models.kinds import KINDS, JobKind
+from service.schemas.booleans import check_booleans
+from service.schemas.calibrations import CalibrationReference
+from service.schemas.jobs import CalibrationSource, JobSource, Sources
+from service.schemas.locations import Location, find
 from service.schemas.notices import Notice
-from service.schemas.problems import ProblemError
+from service.schemas.problems import ProblemError, from_validation
+from service.schemas.requests import JobReference
+from service.schemas.spelling import did_you_mean
+from service.store.calibrations import Calibrations, chosen_version
 from service.store.jobs import Jobs
+from service.store.records import JobDocument
+from service.tables.core.table import listing, quote
+from service.tables.files.inline import from_columns
 
 
-async def fill_in_parameters(jobs: Jobs, owner: str, kind: JobKind, body: Any) -> list[Notice]:
-    """Puts the parameters in place of the body's reference, if it has one, and gives warnings."""
-    holder = find(body, kind.operation.holder_path)
-    reference = find(holder, ("parameters",))
-    if not isinstance(reference, dict) or "job_id" not in reference or not kind.operation.inherit:
-        return []
-    result = await _earlier_result(jobs, owner, kind, reference)
-    return kind.operation.inherit(kind.model, result, holder)
+class References:
+    """Notes each thing that it loads in `sources`, and what would name it for good in `pins`."""
 
-
-async def _earlier_result(jobs: Jobs, owner: str, kind: JobKind, reference: dict[str, Any]) -> Any:
-    """The result of the job that a request names, which must have parameters."""
-    job_id = reference["job_id"]
-    if len(reference) > 1 or not isinstance(job_id, str):
-        raise ProblemError(
-            "invalid_request", 'parameters: give either the values or {"job_id": "..."} alone.'
+    def __init__(
+        self, owner: str, jobs: Jobs, calibrations: Calibrations, tables: RecentTables
+    ) -> None:
+        self._owner, self._jobs, self._calibrations, self._tables = (
+            owner,
+            jobs,
+            calibrations,
+            tables,
         )
-    state = await jobs.state(owner, job_id)
-    if state["kind"].partition(".")[0] != kind.model.name:
-        raise ProblemError(
-            "invalid_request",
-            f"parameters.job_id names a job of kind {state['kind']}, whose parameters "
-            f"{kind.model.name} cannot take.",
+        self.sources = Sources()
+        self.pins: list[tuple[Location, Any]] = []
+        # That of the job which the parameters come from.
+        self.subject: str | None = None
+
+    async def dataset(self, dataset_id: str) -> Source:
+        source = await self._tables.load(self._owner, dataset_id)
+        if source.dataset and source.dataset not in self.sources.datasets:
+            self.sources.datasets.append(source.dataset)
+        return source
+
+    async def result_table(self, job_id: str, name: str) -> Source:
+        tables = (await self._result(await self._job(job_id), "job_id"))["tables"]
+        if name not in tables:
+            detail = f"That job has no table {quote(name)}. It has {listing(tables)}."
+            raise ProblemError("invalid_request", detail + did_you_mean(name, tables))
+        self.sources.jobs.append(JobSource(id=job_id, table=name))
+        return Source(await run_in_threadpool(from_columns, tables[name]))
+
+    async def fill_in_parameters(self, kind: JobKind, body: Any) -> list[Notice]:
+        """Puts what the body's reference brings in its place, if it has one, and gives warnings."""
+        location = (*kind.operation.holder_path, "parameters")
+        sent = find(body, location)
+        named = isinstance(sent, dict) and sent.keys() & {"job_id", "calibration"}
+        if not (named and kind.operation.inherit):
+            return []
+        job = await self._job(await self._job_behind(sent, location))
+        if KINDS[job["kind"]].model is not kind.model:
+            raise ProblemError(
+                "invalid_request",
+                f"parameters names a job of kind {job['kind']}, whose parameters "
+                f"{kind.model.name} cannot take.",
+            )
+        self.subject = job["subject"]
+        result = await self._result(job, "parameters")
+        return kind.operation.inherit(kind.model, result, find(body, kind.operation.holder_path))
+
+    async def _job_behind(self, sent: Any, location: Location) -> str:
+        schema = JobReference if "job_id" in sent else CalibrationReference
+        try:
+            reference = schema.model_validate(sent)
+        except ValidationError as error:
+            raise from_validation(error, schema, location) from None
+        check_booleans(sent, reference)
+        if isinstance(reference, JobReference):
+            self.sources.jobs.append(JobSource(id=reference.job_id))
+            return reference.job_id
+        outline = await self._calibrations.outline(self._owner, reference.calibration)
+        name, kept = outline.name, chosen_version(outline, reference)
+        self.sources.calibrations.append(
+            CalibrationSource(
+                name=name, version=kept.version, alias=reference.alias, job_id=kept.job_id
+            )
         )
-    if state["status"] != "succeeded":
-        raise ProblemError(
-            "no_result",
-            f"parameters.job_id names a job with no parameters: its status is {state['status']}.",
-            status=409,
-        )
-    return await run_in_threadpool(orjson.loads, await jobs.result(state))
+        self.pins.append((location, {"calibration": name, "version": kept.version}))
+        return kept.job_id
+
+    async def _job(self, job_id: str) -> JobDocument:
+        return await self._jobs.state(self._owner, job_id, held=True)
+
+    async def _result(self, job: JobDocument, field: str) -> Any:
+        if job["status"] != "succeeded":
+            detail = f"{field} names a job that has no result: its status is {job['status']}."
+            raise ProblemError("no_result", detail, status=409)
+        return await run_in_threadpool(orjson.loads, await self._jobs.result(job))

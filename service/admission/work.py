@@ -10,6 +10,7 @@ import orjson
 from pydantic_core import to_json
 
 from service.admission.inline import INLINE
+from service.admission.subject import SIMULATED, subject_of
 from service.models.kinds import JobKind
 from service.runtime.settings import Settings
 from service.schemas.jobs import DatasetSource
@@ -24,7 +25,7 @@ from service.tables.core.table import Table
 from service.tables.selection.by_value import narrow
 
 # Where the data came from and how it was narrowed. The digest takes the table itself instead.
-_SOURCE = {"dataset_id", "columns", "join", "where"}
+_SOURCE = {"dataset_id", "columns", "job_id", "table", "join", "where"}
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Source:
     table: Table
     dataset: DatasetSource | None = None
     warnings: Sequence[Notice] = ()
+    # Whether the store has the table as one value, which a worker can read.
+    stored: bool = False
 
 
 def admit(
@@ -50,20 +53,23 @@ def admit(
         raise limit_exceeded("paths times steps", values, "max_simulated_values", limit)
 
     warnings = [*warnings, *(w for own in sources.values() for one in own for w in one.warnings)]
-    tables = {}
+    tables, subject = {}, None
     for location, data in named_data(request):
         first, *joined = (source.table for source in sources[location[-1]])
         tables[location[-1]] = narrow(first, data, joined)
+        if location[-1] == "data":
+            dataset = sources["data"][0].dataset
+            subject = subject_of(
+                tables["data"], data, kind.model, dataset.name if dataset else None
+            )
         if data.columns is not None:
             find(body, location).update(columns=None, dataset_id=INLINE)
     table = tables.pop("data", None)
-    plan = None
-    if kind.operation.plan:
-        plan = kind.operation.plan(kind.model, request, table, settings)
+    plan = kind.plan(request, table, kind.read_attached(request, tables), settings)
+    if plan:
         warnings += plan.warnings
     elif table is not None:
         kind.model.prepare(request, table)
-    kind.read_attached(request, tables)
 
     attached = {name: encode(other) for name, other in tables.items()}
     dataset_id, content, sha256 = _stored(table, sources.get("data", ()))
@@ -73,12 +79,15 @@ def admit(
     if seed is None and kind.operation.simulated:
         seed = body["seed"] = secrets.randbelow(2**53)
         request = request.model_copy(update={"seed": seed})
-        pins.append((["seed"], seed))
+        pins.append((("seed",), seed))
     return Work(
         kind=kind.name,
         request=to_json(body),
         defaults=to_json(left_out(body, request)),
-        pins=to_json(pins),
+        pins=pins,
+        subject=SIMULATED if kind.operation.simulated else subject,
+        label=request.label,
+        metadata=request.metadata,
         seed=seed or 0,
         input_sha256=_digest(kind, request, sha256, *map(_sha256, attached.values())),
         dataset_id=dataset_id,
@@ -93,7 +102,7 @@ def _stored(table: Table | None, sources: Sequence[Source]) -> tuple[str | None,
     """The dataset that a job reads as it is, or else the job's own table; and its digest."""
     if table is None:
         return None, None, ""
-    if (dataset := sources[0].dataset) and table is sources[0].table:
+    if (dataset := sources[0].dataset) and sources[0].stored and table is sources[0].table:
         return dataset.id, None, dataset.sha256
     content = encode(table)
     return None, content, _sha256(content)

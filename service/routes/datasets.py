@@ -1,17 +1,16 @@
 """`/v1/datasets`: upload a file once, and name it in any number of jobs."""
 
-import hashlib
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import StreamingResponse
 from pydantic import Field
-from starlette.concurrency import run_in_threadpool
 
-from service.admission.offloading import take_in
+from service.reports.dataset_csv import dataset_csv
 from service.routes.protocol.backend import caller
 from service.routes.protocol.queries import PageQuery, QuerySchema
 from service.routes.protocol.receiving import read_file
-from service.routes.protocol.replies import answers, json_reply, problems
+from service.routes.protocol.replies import answers, file_of, json_reply, problems
 from service.schemas.datasets import ReadOptions
 
 _MAX_NAME = 200
@@ -33,6 +32,19 @@ class UploadQuery(ReadOptions, QuerySchema):
     name: Annotated[str, Field(max_length=_MAX_NAME)] | None = None
     """A label for the list of datasets; by default the name of the form's file."""
 
+    def read_options(self) -> dict[str, Any]:
+        return self.model_dump(
+            mode="json", include={*ReadOptions.model_fields}, exclude_defaults=True
+        )
+
+
+class AppendQuery(UploadQuery):
+    restated: Literal["refuse", "replace"] = "refuse"
+    """What to do with a row that the dataset has with other values."""
+    key: Annotated[list[str], Field(max_length=20)] = []
+    """The columns that tell rows apart, each as a `key` of its own. By default the name and the
+    date, with any other label that is needed."""
+
 
 @router.post(
     "",
@@ -44,11 +56,29 @@ async def upload_dataset(request: Request, query: Annotated[UploadQuery, Query()
     """Reads a file, whatever its content type says. The options override what is detected."""
     backend, owner = caller(request)
     content, file_name = await read_file(request, backend.settings.max_body_bytes)
-    options = query.model_dump(mode="json", exclude={"name"}, exclude_defaults=True)
-    description, table = await take_in(backend.settings, backend.heavy, "file", options, content)
-    digest = await run_in_threadpool(hashlib.sha256, table)
-    label = {"name": query.name or (file_name and file_name[:_MAX_NAME])}
-    dataset = await backend.datasets.add(owner, label | description, table, digest.hexdigest())
+    name = query.name or (file_name and file_name[:_MAX_NAME])
+    return _created(await backend.uploads.add(owner, name, content, query.read_options()))
+
+
+@router.post(
+    "/{id}/append",
+    status_code=201,
+    responses={201: answers("The new dataset.", "Dataset"), **problems(400, 404, 409, 413)},
+    openapi_extra={"requestBody": _BODY},
+)
+async def append_dataset(
+    request: Request, id: str, query: Annotated[AppendQuery, Query()]
+) -> Response:
+    """Makes a new dataset of this one's rows and the file's. This one stays as it is."""
+    backend, owner = caller(request)
+    content, _ = await read_file(request, backend.settings.max_body_bytes)
+    options, restate = query.read_options(), query.restated == "replace"
+    return _created(
+        await backend.uploads.append(owner, id, query.name, content, options, query.key, restate)
+    )
+
+
+def _created(dataset: dict[str, object]) -> Response:
     return json_reply(dataset, 201, {"Location": f"/v1/datasets/{dataset['id']}"})
 
 
@@ -64,6 +94,17 @@ async def get_dataset(request: Request, id: str) -> Response:
     """What the upload answered."""
     backend, owner = caller(request)
     return json_reply(await backend.datasets.get(owner, id))
+
+
+@router.get(
+    "/{id}/table.csv", responses={200: file_of("The table.", "text/csv"), **problems(404, 409)}
+)
+async def get_dataset_table(request: Request, id: str) -> Response:
+    """The table as it was read. It is there for as long as a kept job or calibration needs it."""
+    backend, owner = caller(request)
+    table = (await backend.tables.load(owner, id)).table
+    headers = {"Content-Disposition": f'attachment; filename="dataset-{id[:8]}.csv"'}
+    return StreamingResponse(dataset_csv(table), 200, headers, "text/csv")
 
 
 @router.delete("/{id}", status_code=204, responses=problems(404))

@@ -1,4 +1,4 @@
-"""`/v1/jobs`: read, list, follow, cancel and forget."""
+"""`/v1/jobs`: read, list, follow, keep, cancel and forget."""
 
 import time
 from collections.abc import AsyncIterator
@@ -17,8 +17,9 @@ from service.routes.protocol.prefer import Prefer, job_reply, wait_for_end
 from service.routes.protocol.queries import PageQuery
 from service.routes.protocol.replies import answers, json_reply, problems
 from service.runtime import logs
-from service.schemas.jobs import ENDED, Status
+from service.schemas.jobs import ENDED, JobFilter
 from service.schemas.problems import ProblemError
+from service.schemas.spelling import did_you_mean
 from service.store.connection import StoreError
 from service.store.records import JobDocument
 
@@ -33,7 +34,8 @@ _EVENTS = {
     "description": "Server-sent events.",
     "content": {"text/event-stream": {"schema": _EVENT}},
 }
-_REQUEST = {
+_STATE = answers("The job, without its result.", "JobState")
+REQUEST = {
     "description": "The body.",
     "content": {"application/json": {"schema": {"type": "object"}}},
 }
@@ -41,17 +43,14 @@ _REQUEST = {
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], default_response_class=Response)
 
 
-class JobQuery(PageQuery):
-    status: Status | None = None
-    """Only the jobs with this status."""
-    kind: str | None = None
-    """Only the jobs of this kind, such as `structural.calibrate`."""
+class JobQuery(JobFilter, PageQuery):
+    model_config = PageQuery.model_config
 
 
-async def own_job(request: Request, job_id: str) -> JobDocument:
-    """The state of the caller's job."""
+async def own_job(request: Request, job_id: str, *, held: bool = True) -> JobDocument:
+    """The state of the caller's job; with `held`, even of one that only a kept thing needs."""
     backend, owner = caller(request)
-    state = await backend.jobs.state(owner, job_id)
+    state = await backend.jobs.state(owner, job_id, held=held)
     logs.job_id.set(job_id)
     return state
 
@@ -61,20 +60,20 @@ async def list_jobs(request: Request, query: Annotated[JobQuery, Query()]) -> Re
     """Your jobs, newest first, without their results."""
     backend, owner = caller(request)
     if query.kind is not None and query.kind not in KINDS:
-        raise ProblemError("invalid_request", f"kind: choose one of {', '.join(KINDS)}.")
-    match = query.model_dump(include={"status", "kind"}, exclude_none=True)
-    return json_reply(await backend.jobs.page(owner, query.limit, query.cursor, match))
+        near = did_you_mean(query.kind, KINDS)
+        raise ProblemError("invalid_request", f"kind: choose one of {', '.join(KINDS)}.{near}")
+    return json_reply(await backend.jobs.page(owner, query.limit, query.cursor, query))
 
 
 @router.get("/{id}", responses={200: answers("The job.", "Job"), **problems(404, 409)})
 async def get_job(request: Request, id: str, prefer: Prefer = None) -> Response:
     """The job, with its result once it has one."""
     backend, owner = caller(request)
-    state = await wait_for_end(backend, owner, await own_job(request, id), prefer)
+    state = await wait_for_end(backend, owner, await own_job(request, id, held=False), prefer)
     return await job_reply(backend, state)
 
 
-@router.get("/{id}/request", responses={200: _REQUEST, **problems(404, 409)})
+@router.get("/{id}/request", responses={200: REQUEST, **problems(404, 409)})
 async def get_request(request: Request, id: str) -> Response:
     """The request as it was applied, ready to be posted again to the route of the job's kind."""
     backend, _ = caller(request)
@@ -82,6 +81,25 @@ async def get_request(request: Request, id: str) -> Response:
     kept = await backend.jobs.request(state)
     body = await run_in_threadpool(replayable, KINDS[state["kind"]], kept)
     return Response(body, media_type="application/json")
+
+
+@router.put("/{id}/keep", responses={200: _STATE, **problems(404, 409)})
+async def keep_job(request: Request, id: str) -> Response:
+    """Keeps the job from expiring, with its request, its data and the jobs that it names."""
+    return await _set_kept(request, id, True)
+
+
+@router.delete("/{id}/keep", responses={200: _STATE, **problems(404, 409)})
+async def release_job(request: Request, id: str) -> Response:
+    """Lets a kept job expire, as if it had just ended."""
+    return await _set_kept(request, id, False)
+
+
+async def _set_kept(request: Request, job_id: str, kept: bool) -> Response:
+    backend, owner = caller(request)
+    await own_job(request, job_id)
+    await backend.jobs.keep(owner, job_id, kept)
+    return json_reply(await own_job(request, job_id))
 
 
 @router.post("/{id}/cancel", responses={200: answers("The job.", "Job"), **problems(404, 409)})
@@ -109,7 +127,7 @@ async def delete_job(request: Request, id: str) -> Response:
 async def follow_job(request: Request, id: str) -> Response:
     """Sends the job, without its result, each time that it changes, until it has ended."""
     return StreamingResponse(
-        _events(*caller(request), await own_job(request, id)),
+        _events(*caller(request), await own_job(request, id, held=False)),
         media_type="text/event-stream",
         headers={"Cache-Control": "no-store", "X-Accel-Buffering": "no"},
     )

@@ -1,13 +1,21 @@
 """A job, as the routes give it."""
 
 import datetime as dt
-from typing import Literal
+import re
+from typing import Annotated, Literal
 
-from service.schemas.common import Reply
+from pydantic import BeforeValidator
+
+from service.schemas.common import Reply, Schema
 from service.schemas.problems import Problem
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 ENDED = ("succeeded", "failed", "cancelled")
+
+
+def _whole_day(value: object) -> object:
+    is_date = isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value)
+    return f"{value}T23:59:59.999999" if is_date else value
 
 
 class DatasetSource(Reply):
@@ -28,6 +36,8 @@ class CalibrationSource(Reply):
     version: int
     alias: str | None = None
     """The alias that named this version at the time."""
+    job_id: str
+    """The job that was kept as this version."""
 
 
 class Sources(Reply):
@@ -53,11 +63,34 @@ class JobState(Reply):
     started_at: dt.datetime | None
     finished_at: dt.datetime | None
     expires_at: dt.datetime | None
-    """When it will be forgotten. A job that has not ended never expires."""
+    """When it will be forgotten. A job that is kept, or has not ended, never expires."""
     error: Problem | None
     """Why it failed."""
     sources: Sources | None = None
     """The datasets, jobs and calibrations that it used. Null for a job of format 1."""
+    subject: str | None = None
+    """A few words on what it is about."""
+    label: str | None = None
+    metadata: dict[str, str] = {}
+    kept: bool = False
+    """A kept job does not expire, and nor do its request and its data."""
+    missing_sources: list[str] = []
+    """The ids of the datasets and jobs that had already gone when it was kept."""
+
+
+class JobFilter(Schema):
+    """Which jobs to list."""
+
+    status: Status | None = None
+    """Only the jobs with this status."""
+    kind: str | None = None
+    """Only the jobs of this kind, such as `structural.calibrate`."""
+    label: str | None = None
+    """Only the jobs with exactly this label."""
+    since: dt.datetime | None = None
+    """Only the jobs submitted at this time or later. With no zone, it is in UTC."""
+    until: Annotated[dt.datetime | None, BeforeValidator(_whole_day)] = None
+    """Only the jobs submitted up to this time, or to the end of this date."""
 
 
 class JobPage(Reply):

@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema
 
+from service.schemas.calibrations import CalibrationReference
 from service.schemas.common import Name, Schema, Seed
 from service.schemas.covariance import Covariance
 from service.schemas.data import Data
@@ -15,24 +16,30 @@ from service.schemas.releases import Released
 
 
 class JobReference(Schema):
-    """Stands for the `parameters` of an earlier job's result."""
+    """Names an earlier job. As `parameters`, it also brings that job's terms and warnings."""
 
     job_id: str
 
 
-class _OrJobReference:
+class _OrReference:
     def __get_pydantic_json_schema__(
         self, schema: CoreSchema, handler: GetJsonSchemaHandler
     ) -> JsonSchemaValue:
-        JobReference.model_rebuild()
-        return {"anyOf": [handler(schema), handler(JobReference.__pydantic_core_schema__)]}
+        references = (JobReference, CalibrationReference)
+        for reference in references:
+            reference.model_rebuild()
+        others = [handler(reference.__pydantic_core_schema__) for reference in references]
+        return {"anyOf": [handler(schema), *others]}
 
 
 P = TypeVar("P", bound=Schema)
 
-# Parameters that a client may also name as {"job_id": ...}. The API swaps the reference for that
-# job's parameters before it validates, so validators and handlers only ever see a P.
-Given = Annotated[P, _OrJobReference()]
+# Parameters that a client may also name by a job or a calibration. The API swaps the reference for
+# the values before it validates, so validators and handlers only ever see a P.
+Given = Annotated[P, _OrReference()]
+
+
+_Remark = Annotated[str, Field(max_length=1000)]
 
 
 class Request(Schema):
@@ -42,6 +49,10 @@ class Request(Schema):
     """Fixes every random draw. Without it a simulation draws a seed, and reports it."""
     tables: Annotated[list[Name], Field(max_length=100)] | None = None
     """The names of the tables wanted, or `[]` for none. By default, all of them."""
+    label: Name | None = None
+    """A text that the job shows, and that jobs can be listed by. It is no part of the digest."""
+    metadata: Annotated[dict[Name, _Remark], Field(max_length=32)] = {}
+    """Texts that the job shows. They are no part of the digest."""
 
     def given_seed(self) -> int | None:
         """The seed that the client chose, wherever in the request it stands."""
@@ -89,8 +100,10 @@ def named_data(request: BaseModel, within: Location = ()) -> Iterator[tuple[Loca
 
 
 def options_of(request: Request, without: set[str], mode: str) -> dict[str, Any]:
-    """The request as a dictionary, without these fields of each table that it names."""
-    excluded: dict[str, Any] = {}
+    """The request's options, without these fields of each table that it names."""
+    remarks = {"label": True, "metadata": True}
+    excluded: dict[str, Any] = {n: {**remarks} for n, part in request if isinstance(part, Request)}
+    excluded |= remarks
     for location, _ in named_data(request):
         put(excluded, location, without)
     return request.model_dump(mode=mode, exclude=excluded)

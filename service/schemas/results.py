@@ -81,5 +81,7 @@ class Result(Reply, Generic[P, S]):
     summary: S
     tables: dict[str, TableColumns]
     """Each table maps its column names to lists of equal length."""
+    last_fits: list[dict[str, Any]] | None = None
+    """Of a batch of calibrations: what each group's last fit brings to a batch of evaluations."""
     warnings: list[Notice]
     provenance: Provenance

@@ -1,5 +1,8 @@
 """Datasets: a description for their owner, and a table for jobs to read."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import orjson
 
 from service.runtime.settings import Settings
@@ -22,40 +25,61 @@ class Datasets:
         self._ttl = settings.dataset_ttl_seconds
 
     async def add(
-        self, owner: str, description: dict[str, object], table: bytes, sha256: str
+        self,
+        owner: str,
+        description: dict[str, object],
+        table: bytes,
+        sha256: str,
+        parent: str | None = None,
+        replaced: Sequence[int] = (),
     ) -> dict[str, object]:
+        """With a `parent`, the table has the rows for the places `replaced`, then new ones."""
         dataset_id, text = records.new_id(), orjson.dumps(description)
         record = {"format": records.FORMAT, "owner": owner, "sha256": sha256}
         client = await self._connection.for_sending(len(table))
         warnings = orjson.dumps(description.get("warnings", [])).decode()
         arguments = record | {"id": dataset_id, "ttl": self._ttl, "warnings": warnings}
         arguments["name"] = orjson.dumps(description.get("name")).decode()
-        created_at, expires_at = await run_async(client, "add_dataset", arguments, text, table)
-        times = {"created_at": created_at, "expires_at": expires_at}
+        arguments |= {"parent": parent, "replaced": orjson.dumps(replaced).decode()}
+        if (stored := await run_async(client, "add_dataset", arguments, text, table)) is None:
+            raise records.not_found("dataset", str(parent))
+        times = dict(zip(("created_at", "expires_at"), stored, strict=True))
         return _dataset(dataset_id, record | times | {"description": text})
 
-    async def get(self, owner: str, dataset_id: str) -> dict[str, object]:
-        record = await records.read_owned(self._connection, "dataset", dataset_id, owner, _FIELDS)
+    async def get(self, owner: str, dataset_id: str, *, held: bool = False) -> dict[str, Any]:
+        record = await records.read_owned(
+            self._connection, "dataset", dataset_id, owner, _FIELDS, held=held
+        )
         return _dataset(dataset_id, record)
 
-    async def outline(self, owner: str, dataset_id: str) -> tuple[DatasetSource, list[Notice]]:
-        """The dataset's name and digest, and the warnings of its upload."""
-        fields = ("format", "owner", "sha256", "warnings", "name")
-        record = await records.read_owned(self._connection, "dataset", dataset_id, owner, fields)
+    async def outline(
+        self, owner: str, dataset_id: str
+    ) -> tuple[DatasetSource, list[Notice], bool]:
+        """Its name and digest, its warnings, and whether it has a parent; also if only held."""
+        fields = ("format", "owner", "sha256", "warnings", "name", "parent")
+        record = await records.read_owned(
+            self._connection, "dataset", dataset_id, owner, fields, held=True
+        )
         records.require_known_format(record)
         warnings = [Notice(**warning) for warning in orjson.loads(record["warnings"])]
         if record["name"] is None:
-            name = (await self.get(owner, dataset_id))["name"]
+            name = (await self.get(owner, dataset_id, held=True))["name"]
         else:
             name = orjson.loads(record["name"])
-        return DatasetSource(id=dataset_id, name=name, sha256=record["sha256"].decode()), warnings
+        source = DatasetSource(id=dataset_id, name=name, sha256=record["sha256"].decode())
+        return source, warnings, record["parent"] is not None
 
-    async def table(self, dataset_id: str) -> bytes:
-        """The encoded table of a dataset whose owner `outline` has checked."""
-        content = await self._connection.patient.get(key("table", dataset_id))
-        if not isinstance(content, bytes):
+    async def parts(self, dataset_id: str) -> list[tuple[bytes, list[int]]]:
+        """The encoded tables that make up a dataset whose owner `outline` has checked.
+
+        They come oldest first, each with the places of the rows that it replaces.
+        """
+        lineage = (await run_async(self._connection.quick, "lineage", {"id": dataset_id}))[::-1]
+        keys = [key("table", ancestor.decode()) for ancestor, _ in lineage]
+        contents: Any = await self._connection.patient.mget(keys)
+        if None in contents:
             raise records.not_found("dataset", dataset_id)
-        return content
+        return [(one, orjson.loads(at)) for one, (_, at) in zip(contents, lineage, strict=True)]
 
     async def page(self, owner: str, limit: int, cursor: str | None) -> dict[str, object]:
         found, cursor = await records.read_page(
@@ -74,6 +98,8 @@ def _dataset(dataset_id: str, record: Record) -> dict[str, object]:
     records.require_known_format(record)
     return {
         "id": dataset_id,
+        "parent": None,
+        "appended": None,
         "created_at": records.timestamp(record["created_at"]),
         "expires_at": records.timestamp(record["expires_at"]),
         **orjson.loads(record["description"]),

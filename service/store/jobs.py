@@ -1,11 +1,16 @@
 """Jobs as their owners see them: submitted, read, listed, cancelled and forgotten."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
 
+import orjson
+
 from service.runtime.settings import Settings
+from service.schemas.jobs import JobFilter
+from service.schemas.locations import Location
 from service.schemas.problems import ProblemError
 from service.store import records
 from service.store.connection import Connection
@@ -22,11 +27,14 @@ class Work:
     kind: str
     # The body, with any inline columns taken out and any job's parameters put in.
     request: bytes
-    # As JSON: the values of the options that it leaves out; what the sent body must gain to be
-    # run alike, as pairs of a location and a value; and its `Sources`.
+    # As JSON: the values of the options that it leaves out, and its `Sources`.
     defaults: bytes = b"{}"
-    pins: bytes = b"[]"
     sources: bytes = b"{}"
+    # What the sent body must gain to be run alike, such as a seed that was drawn.
+    pins: Sequence[tuple[Location, Any]] = ()
+    subject: str | None = None
+    label: str | None = None
+    metadata: Mapping[str, str] = field(default_factory=dict)
     # The body, byte for byte.
     sent: bytes = b"{}"
     seed: int
@@ -46,8 +54,11 @@ class Work:
             "kind": self.kind,
             "request": self.request.decode(),
             "defaults": self.defaults.decode(),
-            "pins": self.pins.decode(),
+            "pins": _json(self.pins),
             "sources": self.sources.decode(),
+            "subject": _json(self.subject),
+            "label": _json(self.label),
+            "metadata": _json(self.metadata),
             "warnings": self.warnings.decode(),
             "seed": str(self.seed),
             "input_sha256": self.input_sha256,
@@ -147,8 +158,10 @@ class Jobs:
             )
         return await self.state(owner, job_id.decode())
 
-    async def state(self, owner: str, job_id: str) -> JobDocument:
-        record = await records.read_owned(self._connection, "job", job_id, owner, JOB_FIELDS)
+    async def state(self, owner: str, job_id: str, *, held: bool = False) -> JobDocument:
+        record = await records.read_owned(
+            self._connection, "job", job_id, owner, JOB_FIELDS, held=held
+        )
         return job_state(job_id, record)
 
     async def result(self, state: JobDocument) -> bytes:
@@ -172,17 +185,55 @@ class Jobs:
             )
         return KeptRequest._make(values)
 
+    async def applied_body(self, state: JobDocument) -> bytes:
+        """The body without its inline data, which every format has."""
+        body: Any = await self._connection.patient.hget(key("job", state["id"]), "request")
+        return body or b"{}"
+
     async def page(
-        self, owner: str, limit: int, cursor: str | None, match: Mapping[str, str]
+        self, owner: str, limit: int, cursor: str | None, wanted: JobFilter
     ) -> dict[str, object]:
-        """The jobs whose fields hold the values in `match`, in the shape of `JobPage`."""
+        """The jobs that pass the filter, in the shape of `JobPage`."""
+        label = None if wanted.label is None else _json(wanted.label)
+        match = {"status": wanted.status, "kind": wanted.kind, "label": label}
         found, cursor = await records.read_page(
-            self._connection, "job", owner, JOB_FIELDS, limit=limit, cursor=cursor, match=match
+            self._connection,
+            "job",
+            owner,
+            JOB_FIELDS,
+            limit=limit,
+            cursor=cursor,
+            match={name: value for name, value in match.items() if value is not None},
+            since=wanted.since,
+            until=wanted.until,
         )
         return {"jobs": [job_state(*entry) for entry in found], "next_cursor": cursor}
+
+    async def keep(self, owner: str, job_id: str, kept: bool) -> None:
+        """Keeps the job and all that it names from expiring, or lets them expire again."""
+        sources = await self.all_sources(owner, job_id) if kept else None
+        arguments = {"id": job_id, "owner": owner, "sources": sources}
+        if not await run_async(self._connection.quick, "keep", arguments):
+            raise records.not_found("job", job_id)
+
+    async def all_sources(self, owner: str, job_id: str) -> list[str]:
+        """The records of the datasets and jobs that a job used, and that those used in turn."""
+        jobs, datasets = [job_id], set()
+        for job in jobs:
+            with suppress(ProblemError):
+                sources = (await self.state(owner, job, held=True))["sources"] or {}
+                datasets |= {source["id"] for source in sources.get("datasets", ())}
+                used = [source["id"] for source in sources.get("jobs", ())]
+                used += [source["job_id"] for source in sources.get("calibrations", ())]
+                jobs += set(used) - set(jobs)
+        return [*(f"job:{job}" for job in jobs[1:]), *(f"dataset:{one}" for one in datasets)]
 
     async def cancel(self, owner: str, job_id: str, *, forget: bool = False) -> None:
         """Ends the job as cancelled, unless it has ended."""
         arguments = {"id": job_id, "owner": owner, "forget": forget}
         if not await run_async(self._connection.quick, "cancel", arguments):
             raise records.not_found("job", job_id)
+
+
+def _json(value: object) -> str:
+    return orjson.dumps(value).decode()

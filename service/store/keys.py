@@ -6,6 +6,12 @@
     retry:OWNER:KEY   hash    the job and the body's digest behind an Idempotency-Key
     dataset:ID        hash    a dataset's record, with its `format`
     datasets:OWNER    zset    an owner's datasets, by the microsecond of upload
+    calibration:OWNER:NAME  hash  its `format`, versions and aliases, and each change of an alias
+    calibrations:OWNER  zset  "OWNER:NAME", by the microsecond of the latest version
+    versions:OWNER    hash    the last version that each name has had
+    holds:HOLDER      set     the records ("job:ID", "dataset:ID") that a kept job, a calibration's
+                              version or an appended dataset keeps from being removed
+    holders:RECORD    set     the other way round
     table:ID          string  the cells of a dataset, or of one job's own data
     readers:ID        set     unfinished jobs that keep that table alive
     tasks:ID          hash    a job's open tasks, each with its claim's token or ''

@@ -19,6 +19,7 @@ FORMAT = 2
 
 JOB_FIELDS = (
     *("format", "owner", "kind", "status", "progress", "attempts", "error", "sources"),
+    *("subject", "label", "metadata", "kept", "missing_sources"),
     *("created_at", "started_at", "finished_at", "expires_at"),
 )
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
@@ -40,7 +41,12 @@ class JobDocument(TypedDict):
     finished_at: str | None
     expires_at: str | None
     error: dict[str, object] | None
-    sources: dict[str, object] | None
+    sources: dict[str, Any] | None
+    subject: str | None
+    label: str | None
+    metadata: dict[str, str]
+    kept: bool
+    missing_sources: list[str]
 
 
 def new_id() -> str:
@@ -66,7 +72,7 @@ def require_known_format(record: Record) -> None:
         )
 
 
-def timestamp(microseconds: bytes | None) -> str | None:
+def timestamp(microseconds: bytes | str | None) -> str | None:
     if microseconds is None:
         return None
     return f"{_EPOCH + dt.timedelta(microseconds=int(microseconds)):%Y-%m-%dT%H:%M:%S.%f}Z"
@@ -86,17 +92,32 @@ def job_state(job_id: str, record: Record) -> JobDocument:
         "expires_at": timestamp(record.get("expires_at")),
         "error": orjson.loads(record.get("error") or b"null"),
         "sources": orjson.loads(record.get("sources") or b"null"),
+        "subject": orjson.loads(record.get("subject") or b"null"),
+        "label": orjson.loads(record.get("label") or b"null"),
+        "metadata": orjson.loads(record.get("metadata") or b"{}"),
+        "kept": bool(record.get("kept")),
+        "missing_sources": orjson.loads(record.get("missing_sources") or b"[]"),
     }
 
 
 async def read_owned(
-    connection: Connection, what: str, identifier: str, owner: str, fields: Sequence[str]
+    connection: Connection,
+    what: str,
+    identifier: str,
+    owner: str,
+    fields: Sequence[str],
+    *,
+    held: bool = False,
 ) -> Record:
-    """These fields, which include `owner`, of a job or a dataset."""
+    """These fields, which include `owner`, of a job or a dataset.
+
+    With `held`, also of one that has expired or been deleted, and that something kept still needs.
+    """
+    fields = (*fields, "gone")
     if re.fullmatch("[0-9a-f]{32}", identifier):
         values = await connection.quick.hmget(key(what, identifier), fields)
         record = dict(zip(fields, values, strict=True))
-        if record["owner"] == owner.encode():
+        if record["owner"] == owner.encode() and (held or not record["gone"]):
             return record
     raise not_found(what, identifier)
 
@@ -110,14 +131,24 @@ async def read_page(
     limit: int,
     cursor: str | None,
     match: Mapping[str, str],
+    since: dt.datetime | None = None,
+    until: dt.datetime | None = None,
 ) -> tuple[list[tuple[str, Record]], str | None]:
-    """An owner's jobs or datasets, newest first, and the cursor of the next page."""
+    """An owner's records of one sort, newest first, and the cursor of the next page."""
     query = {"index": f"{what}s", "record": what, "owner": owner, "fields": fields, "match": match}
     found: list[tuple[str, Record]] = []
+    oldest = "-inf" if since is None else _microseconds(since)
+    newest = "+inf" if until is None else _microseconds(until)
     while True:
-        step = query | {"limit": limit - len(found), "cursor": cursor, "scan": _SCAN}
+        bounds = {"oldest": oldest, "newest": f"({cursor}" if cursor else newest}
+        step = query | bounds | {"limit": limit - len(found), "scan": _SCAN}
         reached, records = await run_async(connection.quick, "page", step)
         found += [(id.decode(), dict(zip(fields, row, strict=True))) for id, row in records]
         cursor = reached.decode() or None
         if cursor is None or len(found) == limit:
             return found, cursor
+
+
+def _microseconds(moment: dt.datetime) -> str:
+    aware = moment.replace(tzinfo=moment.tzinfo or dt.UTC)
+    return str((aware - _EPOCH) // dt.timedelta(microseconds=1))

@@ -7,8 +7,11 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI, Request
 
+from service.admission.recent_tables import RecentTables
 from service.admission.submission import Admission
+from service.admission.uploads import Uploads
 from service.runtime.settings import Settings
+from service.store.calibrations import Calibrations
 from service.store.connection import Connection
 from service.store.datasets import Datasets
 from service.store.events import Events
@@ -24,10 +27,13 @@ class Backend:
         self.connection = Connection(str(settings.redis_url))
         self.jobs = Jobs(self.connection, settings)
         self.datasets = Datasets(self.connection, settings)
+        self.calibrations = Calibrations(self.connection)
         self.events = Events(self.connection)
         # Held while a large file is read or a report is drawn.
         self.heavy = asyncio.Semaphore(_HEAVY_AT_ONCE)
-        self.admission = Admission(self.jobs, self.datasets, settings, self.heavy)
+        self.tables = tables = RecentTables(self.datasets)
+        self.admission = Admission(self.jobs, tables, self.calibrations, settings, self.heavy)
+        self.uploads = Uploads(self.datasets, tables, settings, self.heavy)
 
 
 @asynccontextmanager

@@ -10,6 +10,7 @@ from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 from service.models.kinds import KINDS, JobKind
 from service.models.registry import MODELS
 from service.routes.protocol.replies import content
+from service.schemas.calibrations import AliasTarget, Calibration, CalibrationPage
 from service.schemas.catalog import Dataset, DatasetPage, Health, ModelList
 from service.schemas.jobs import JobPage, JobState
 from service.schemas.problems import Problem
@@ -55,6 +56,7 @@ class _Untitled(GenerateJsonSchema):
 
 def _schemas() -> dict[str, Any]:
     models: list[type[BaseModel]] = [Problem, JobPage, Dataset, DatasetPage, ModelList, Health]
+    models += [Calibration, CalibrationPage, AliasTarget]
     for kind in KINDS.values():
         models += [kind.contract.request, _job(kind)]
     _, found = models_json_schema(

@@ -1,6 +1,13 @@
 #!lua
 -- Stores a dataset, unless the store is full. After the arguments come its description and table.
+-- The table of one with a `parent` has only the rows that it adds. Returns nil if that has gone.
 
+if args.parent then
+  if not hold('dataset:' .. args.id, 'dataset:' .. args.parent) then
+    return nil
+  end
+  call('HSET', key('dataset', args.id), 'parent', args.parent, 'replaced', args.replaced)
+end
 local dataset, index, expires = key('dataset', args.id), key('datasets', args.owner), after(args.ttl)
 call('SET', key('table', args.id), ARGV[3])
 call(

@@ -1,18 +1,18 @@
 #!lua flags=allow-oom
 -- Stops an owner's job and, if asked, forgets it. Returns 0 if the owner has no such job.
 
-local job = key('job', args.id)
-local owner, retry = unpack(call('HMGET', job, 'owner', 'retry'))
-if owner ~= args.owner then
+if not sees(args.owner, 'job:' .. args.id) then
   return 0
 end
 finish(args.id, 'cancelled')
 if args.forget then
-  call('UNLINK', job)
-  call('ZREM', key('jobs', owner), args.id)
-  call('ZREM', key('expiring'), key('jobs', owner) .. ' ' .. args.id)
+  local job = key('job', args.id)
+  local retry = call('HGET', job, 'retry')
   if retry then
-    call('UNLINK', key('retry', owner, retry))
+    call('UNLINK', key('retry', args.owner, retry))
   end
+  call('HDEL', job, 'kept', 'missing_sources')
+  forget('job', args.owner, args.id)
+  settle(let_go('kept:' .. args.id))
 end
 return 1

@@ -97,24 +97,118 @@ local function observe(histogram, kind, since)
   count(histogram .. ' ' .. kind .. ' sum', seconds)
 end
 
--- A table lives as long as its dataset does, and as long as any unfinished job reads it.
+-- A table lives as long as its dataset's record does, and as long as any unfinished job reads it.
 local function settle_table(id)
   if call('EXISTS', key('readers', id)) == 1 then
     return
   end
   local expires = call('HGET', key('dataset', id), 'expires_at')
-  if expires then
+  if call('EXISTS', key('holders', 'dataset', id)) == 1 then
+    call('PERSIST', key('table', id))
+  elseif expires then
     expire_at(key('table', id), expires)
   else
     call('UNLINK', key('table', id))
   end
 end
 
+-- A record is "job:ID" or "dataset:ID". One that is held outlives its expiry and its deletion: it is
+-- then marked `gone`, and serves only what holds it.
+local function dataset_of(record)
+  return string.match(record, '^dataset:(.*)')
+end
+
+local function hold(holder, record)
+  if call('EXISTS', key(record)) == 0 then
+    return false
+  end
+  call('SADD', key('holders', record), holder)
+  call('SADD', key('holds', holder), record)
+  call('PERSIST', key(record))
+  if dataset_of(record) then
+    call('PERSIST', key('table', dataset_of(record)))
+  end
+  return true
+end
+
+-- Ends a holder's holds, and gives the records that it held.
+local function let_go(holder)
+  local records = call('SMEMBERS', key('holds', holder))
+  for _, record in ipairs(records) do
+    call('SREM', key('holders', record), holder)
+  end
+  call('UNLINK', key('holds', holder))
+  return records
+end
+
+-- Of the records that nothing holds, removes those that are gone, and lets the others expire.
+local function settle(records)
+  while #records > 0 do
+    local record = table.remove(records)
+    if call('EXISTS', key('holders', record)) == 0 then
+      local expires, gone = unpack(call('HMGET', key(record), 'expires_at', 'gone'))
+      if expires and not gone then
+        expire_at(key(record), expires)
+      elseif gone or call('EXISTS', key(record)) == 0 then
+        call('UNLINK', key(record))
+        for _, held in ipairs(let_go(record)) do
+          table.insert(records, held)
+        end
+      end
+      if dataset_of(record) then
+        settle_table(dataset_of(record))
+      end
+    end
+  end
+end
+
+-- Takes a job or a dataset out of its owner's sight.
+local function forget(what, owner, id)
+  local index, record = key(what .. 's', owner), what .. ':' .. id
+  call('ZREM', index, id)
+  call('ZREM', key('expiring'), index .. ' ' .. id)
+  if call('EXISTS', key(record)) == 1 then
+    call('HSET', key(record), 'gone', 1)
+  end
+  settle({ record })
+end
+
+-- Whether the owner has this record, and it is not gone.
+local function sees(owner, record)
+  local found, gone = unpack(call('HMGET', key(record), 'owner', 'gone'))
+  return found == owner and not gone
+end
+
+-- Holds a job and its sources, and gives those that no longer exist, as JSON.
+local function hold_job(holder, id, sources)
+  local missing = {}
+  hold(holder, 'job:' .. id)
+  for _, record in ipairs(sources) do
+    if not hold(holder, record) then
+      table.insert(missing, '"' .. string.match(record, ':(.*)') .. '"')
+    end
+  end
+  return '[' .. table.concat(missing, ',') .. ']'
+end
+
+-- Starts the time for which an ended job is stored.
+local function start_expiry(id)
+  local job = key('job', id)
+  local owner, ttl, retry = unpack(call('HMGET', job, 'owner', 'ttl', 'retry'))
+  local expires = after(ttl)
+  call('HSET', job, 'expires_at', expires)
+  expire_at(job, expires)
+  call('ZADD', key('expiring'), expires, key('jobs', owner) .. ' ' .. id)
+  if retry then
+    expire_at(key('retry', owner, retry), expires)
+  end
+end
+
 -- Ends a job that has not ended. Every claim on it lapses, so no second result can follow.
 local function finish(id, status, code)
   local job = key('job', id)
-  local owner, kind, ttl, data, retry, webhook, started = unpack(
-    call('HMGET', job, 'owner', 'kind', 'ttl', 'table', 'retry', 'webhook', 'started_at')
+  local owner, kind, kept, data, webhook, started = unpack(
+    call('HMGET', job, 'owner', 'kind', 'kept', 'table', 'webhook', 'started_at')
   )
   if not owner or call('SREM', key('unfinished', owner), id) == 0 then
     return
@@ -129,12 +223,9 @@ local function finish(id, status, code)
     settle_table(data)
   end
 
-  local expires = after(ttl)
-  call('HSET', job, 'status', status, 'finished_at', whole(now), 'expires_at', expires)
-  expire_at(job, expires)
-  call('ZADD', key('expiring'), expires, key('jobs', owner) .. ' ' .. id)
-  if retry then
-    expire_at(key('retry', owner, retry), expires)
+  call('HSET', job, 'status', status, 'finished_at', whole(now))
+  if not kept then
+    start_expiry(id)
   end
   if webhook then
     call('ZADD', key('webhooks'), whole(now), id)
@@ -148,4 +239,17 @@ local function finish(id, status, code)
     observe('run', kind, started)
   end
   announce(id .. ' ended')
+end
+
+-- Changes where an alias of a calibration points, and records the change.
+local function point_alias(calibration, alias, version)
+  if call('HGET', calibration, 'alias:' .. alias) == (version or false) then
+    return
+  elseif version then
+    call('HSET', calibration, 'alias:' .. alias, version)
+  else
+    call('HDEL', calibration, 'alias:' .. alias)
+  end
+  local change = cjson.encode({ alias, version or false, whole(now), args.by or false })
+  call('HSET', calibration, 'change:' .. call('HINCRBY', calibration, 'changes', 1), change)
 end

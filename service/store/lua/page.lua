@@ -1,10 +1,11 @@
 #!lua flags=no-writes
 -- Up to `limit` records of an index, newest first, whose fields hold the values in `match`.
--- It looks at no more than `scan` entries. Returns the cursor to go on from, or '', and the records.
+-- It looks at no more than `scan` entries, from `newest` back to `oldest`. Returns the cursor to go
+-- on from, or '', and the records.
 
 local entries = call(
-  'ZREVRANGEBYSCORE', key(args.index, args.owner), args.cursor and '(' .. args.cursor or '+inf',
-  '-inf', 'WITHSCORES', 'LIMIT', 0, args.scan
+  'ZREVRANGEBYSCORE', key(args.index, args.owner), args.newest, args.oldest,
+  'WITHSCORES', 'LIMIT', 0, args.scan
 )
 local records, cursor = {}, ''
 for i = 1, #entries, 2 do

@@ -1,6 +1,6 @@
 #!lua flags=allow-oom
--- A worker's periodic call: says that it is alive, replaces lost messages, drops expired entries
--- from the indexes and, if asked, takes back the tasks whose lease has lapsed, which it returns.
+-- A worker's periodic call: says that it is alive, replaces lost messages, forgets what has
+-- expired and, if asked, takes back the tasks whose lease has lapsed, which it returns.
 
 call('ZREMRANGEBYSCORE', key('workers'), '-inf', whole(now))
 for _, lane in ipairs(args.lanes) do
@@ -13,8 +13,7 @@ local function due(name)
 end
 
 for _, entry in ipairs(due('expiring')) do
-  call('ZREM', string.match(entry, '^(.*) (%S+)$'))
-  call('ZREM', key('expiring'), entry)
+  forget(string.match(string.sub(entry, #PREFIX + 1), '^(%l+)s:(.*) (%S+)$'))
 end
 
 local lapsed = args.reclaim and due('leases') or {}

@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from service.schemas.jobs import JobFilter
 from service.schemas.problems import ProblemError
 from service.store.keys import queue
 from service.store.pieces import BLOCK, Plan
@@ -123,8 +124,10 @@ def test_pages_hold_each_match_once_past_any_number_of_others(sides):
         if k % 550 == 0:
             sides.wait(sides.jobs.cancel("ann", job))
             wanted.insert(0, job)
-    first = sides.wait(sides.jobs.page("ann", 2, None, {"status": "cancelled"}))
-    last = sides.wait(sides.jobs.page("ann", 2, first["next_cursor"], {"status": "cancelled"}))
+    first = sides.wait(sides.jobs.page("ann", 2, None, JobFilter(**{"status": "cancelled"})))
+    last = sides.wait(
+        sides.jobs.page("ann", 2, first["next_cursor"], JobFilter(**{"status": "cancelled"}))
+    )
     assert [job["id"] for job in first["jobs"] + last["jobs"]] == wanted
     assert last["next_cursor"] is None
 
