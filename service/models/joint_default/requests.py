@@ -120,8 +120,8 @@ class JointDefaultEvaluate(LossOptions, _Forecasting, _AtParameters, EvaluateReq
     def _options_agree(self) -> Self:
         if self.data is None:
             self._require_state("give them, or give data")
-            if self.debt_fill != "linear" or self.smooth_debt:
-                raise ValueError("debt_fill and smooth_debt apply to data; give data, or omit them")
+            if self.smooth_debt:
+                raise ValueError("smooth_debt applies to data; give data, or omit it")
         if self.method == "integration" and self.jump_rate is not None:
             raise ValueError("true jumps can only be simulated; remove method or jump_rate")
         if self.scenarios is not None and not (self.simulates or self.portfolio):

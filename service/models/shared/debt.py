@@ -1,38 +1,67 @@
 """The debt and the rate on each row, from the columns or from the request."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from service.models.shared.firms import MAX_MONEY, DebtOptions
 from service.schemas.problems import ProblemError
 from service.tables.core.table import listing, quote
+from service.tables.selection.clock import DAYS_PER_YEAR
 from service.tables.selection.filling import Fill, fill_by_name
 from service.tables.selection.sample import Sample
+from service.tables.selection.timeline import YEARS_SLACK
 
 # Each role's share in the debt, where that is given in two parts.
 _PARTS = {"short_term_debt": 1.0, "long_term_debt": 0.5}
 
 
+def with_known_debt(sample: Sample, options: DebtOptions) -> Sample:
+    """Leaves out the rows for which `debt_lag_days` finds no debt, with a warning."""
+    days = options.debt_lag_days
+    if not days:
+        return sample
+    unknown = np.isnan(sum(_lagged(sample, role, days) for role in _debt_shares(sample)))
+    if unknown.all():
+        raise ProblemError(
+            "no_rows",
+            f"No row has a debt that is dated at least {days} days before it. Send earlier debt, "
+            "or lower debt_lag_days.",
+        )
+    if not unknown.any():
+        return sample
+    sample.warn(
+        "debt_not_yet_known",
+        f"No debt is dated at least {days} days before {unknown.sum():,} of the rows, the last "
+        f"being {sample.place(np.flatnonzero(unknown)[-1], 'equity')}. They were left out.",
+    )
+    return sample.keep(~unknown)
+
+
 def read_debt(sample: Sample, options: DebtOptions, given: float | None = None) -> np.ndarray:
-    """The face value: the `given` number, or a column filled and smoothed before the cut."""
+    """The face value: the `given` number, or a column filled or lagged before the cut."""
     if given is not None:
         return constant(sample, given, "debt", *_PARTS)
     shares = _debt_shares(sample)
     debt = np.zeros(len(sample))
     for role, share in shares.items():
-        part = _filled(sample, role, options.debt_fill)
+        if options.debt_lag_days:
+            part = _lagged(sample, role, options.debt_lag_days)
+        else:
+            part = _filled(sample, role, options.debt_fill)
         sample.require(role, (part >= 0) & (part <= MAX_MONEY), f"be from 0 to {MAX_MONEY:g}")
         debt += share * (
             _smoothed(sample, role, options.debt_fill) if options.smooth_debt else part
         )
     sample.require(next(iter(shares)), debt >= 1 / MAX_MONEY, "be positive")
-    if not options.smooth_debt and _moves_in_steps(debt):
+    if not (options.financing or options.smooth_debt) and _moves_in_steps(debt):
         largest = int(np.abs(np.diff(np.log(debt))).argmax()) + 1
         sample.warn(
             "debt_steps",
             f"The debt moves in steps, the largest {debt[largest] / debt[largest - 1] - 1:+.1%} in "
             f"{sample.place(largest, next(iter(shares)))}. Each step counts as a jump in the "
             "assets, which can raise their volatility several times over. "
-            "Set smooth_debt to interpolate between the steps.",
+            'Set debt_changes to "financing" to take new debt out of the returns.',
         )
     return debt
 
@@ -109,6 +138,23 @@ def _filled(sample: Sample, role: str, method: Fill) -> np.ndarray:
             f"first in {sample.place(int(blank.argmax()), role)}. They were filled {how}.",
         )
     return values
+
+
+def _lagged(sample: Sample, role: str, days: int) -> np.ndarray:
+    """Each row's last value that is dated at least `days` before it, or NaN."""
+
+    def compute() -> np.ndarray:
+        # A joined value may stand on a row of its own, which `whole` leaves out.
+        every = replace(sample, positions=np.arange(len(sample.table)))
+        values, moments = every.numbers(role), every.moments.astype(float)
+        names = every.text("name").codes if every.has("name") else np.zeros(len(every), int)
+        lag = days if sample.timeline.role == "date" else days / DAYS_PER_YEAR - YEARS_SLACK
+        asked = np.append(values, np.full(len(values), np.nan))
+        at = np.append(moments, moments - lag)
+        return fill_by_name(np.tile(names, 2), at, asked, "previous")[len(values) :]
+
+    key = ("lagged", sample.header(role), sample.headers.get("name"), sample.timeline, days)
+    return sample.table.cached(key, compute)[sample.positions]
 
 
 def _smoothed(sample: Sample, role: str, method: Fill) -> np.ndarray:

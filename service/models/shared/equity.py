@@ -1,15 +1,23 @@
-"""The warnings about a column of equity, for one firm or for several."""
+"""A column of equity: its warnings, and the share price beside it."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from service.tables.core.table import listing
+from service.models.shared.firms import MAX_MONEY, DebtOptions
+from service.tables.core.columns import show
+from service.tables.core.table import listing, quote
+from service.tables.selection.clock import DAYS_PER_YEAR
 from service.tables.selection.sample import Sample
 
 LEFT_OUT = "They were left out, so a gap is one longer step."
 # Listed firms lie well within these multiples of their debt.
 _USUAL_EQUITY_TO_DEBT = (1e-3, 1e3)
+# A feed is dead once it has been quiet for longer than any holiday, and for this many usual steps.
+_QUIET_DAYS = 14
+_QUIET_STEPS = 2.5
+# A feed that came back to life matters only if it was frozen for this share of the rows.
+_FROZEN_SHARE = 0.05
 
 
 def blank_equity(sample: Sample, fate: str = LEFT_OUT) -> np.ndarray:
@@ -26,10 +34,75 @@ def blank_equity(sample: Sample, fate: str = LEFT_OUT) -> np.ndarray:
     return blank
 
 
+def warn_of_stale_equity(sample: Sample) -> bool:
+    """For one firm's rows, blank ones too: a price that stopped, or one that was long frozen."""
+    equity, moments = sample.numbers("equity"), sample.moments
+    priced = np.flatnonzero(equity == equity)
+    if len(equity) < 2 or not priced.size:
+        return False
+    prices = equity[priced]
+    # The positions in `priced` of each new price, and the end of the last one's run.
+    edges = np.flatnonzero(np.concatenate(([True], prices[1:] != prices[:-1], [True])))
+    per_day = 1.0 if sample.timeline.role == "date" else 1 / DAYS_PER_YEAR
+    at = moments.astype(float)
+    quiet = max(_QUIET_DAYS * per_day, _QUIET_STEPS * (at[-1] - at[0]) / (len(at) - 1))
+
+    last, end = priced[edges[-2]], moments[-1]
+    if sample.data.end is not None:
+        end = sample.timeline.moment(sample.data.end, "data.end")
+    if np.asarray(end).astype(float) - at[last] >= quiet:
+        state = "is blank" if priced[-1] < len(at) - 1 else "has no row"
+        state = "does not move" if at[priced[-1]] - at[last] >= quiet else state
+        sample.warn(
+            "stale_equity",
+            f"Equity {state} from {show(moments[last])} to {show(end)}, so the figures rest on a "
+            f"price that is out of date. Mend the feed, or set data.end to {show(moments[last])}.",
+        )
+        return True
+    run = int((edges[1:] - edges[:-1]).argmax())
+    first, last = priced[edges[run]], priced[edges[run + 1] - 1]
+    repeats = edges[run + 1] - edges[run] - 1
+    if at[last] - at[first] < quiet or repeats < max(_FROZEN_SHARE * len(priced), _QUIET_STEPS):
+        return False
+    sample.warn(
+        "stale_equity",
+        f"Equity does not move from {show(moments[first])} to {show(moments[last])}, which the "
+        "model takes for calm and then a jump. Mend the feed, or empty the repeated cells.",
+    )
+    return True
+
+
+def read_share_price(sample: Sample, options: DebtOptions) -> np.ndarray | None:
+    """The role `adjusted_price`, if financing has a use for it. NaN is a blank."""
+    if not sample.has("adjusted_price"):
+        return None
+    header = quote(sample.header("adjusted_price"))
+    if not options.financing:
+        sample.warn(
+            "column_unused",
+            f'The column {header} is not used: with debt_changes "returns", a share issue counts '
+            "as a return too.",
+        )
+        return None
+    price = sample.numbers("adjusted_price")
+    unusable = (price < 1 / MAX_MONEY) | (price > MAX_MONEY)
+    if "adjusted_price" in sample.data.roles:
+        sample.require("adjusted_price", ~unusable, "be positive")
+    lacking = (unusable | np.isnan(price)) & ~np.isnan(sample.numbers("equity"))
+    if lacking.any():
+        sample.warn(
+            "share_price_missing",
+            f"The column {header} has no positive price in {lacking.sum():,} of the rows, first "
+            f"in {sample.place(int(lacking.argmax()), 'adjusted_price')}. The steps to and from "
+            "those rows take the change in equity as the return.",
+        )
+    return np.where(lacking, np.nan, price)
+
+
 def warn_of_leverage(sample: Sample, multiples: np.ndarray, names: Sequence[str] = ()) -> None:
     """For equity over debt, by date or by date and name, that suggests two units of money."""
     least, most = _USUAL_EQUITY_TO_DEBT
-    odd = (np.nanmax(multiples, axis=0) < least) | (np.nanmin(multiples, axis=0) > most)
+    odd = (np.fmax.reduce(multiples) < least) | (np.fmin.reduce(multiples) > most)
     if odd.any():
         whose = f" of {listing(np.array(names)[odd].tolist())}" if names else ""
         sample.warn(

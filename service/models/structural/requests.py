@@ -60,8 +60,8 @@ class _Assessment(DebtOptions, _Terms):
 
     @model_validator(mode="after")
     def _debt_options_need_a_column(self) -> Self:
-        if self.debt is not None and (self.smooth_debt or self.debt_fill != "linear"):
-            raise ValueError("smooth_debt and debt_fill apply to a column, but debt is a number")
+        if self.debt is not None and self.smooth_debt:
+            raise ValueError("smooth_debt applies to a column, but debt is a number")
         return self
 
 

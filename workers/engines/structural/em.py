@@ -18,9 +18,9 @@ from scipy.optimize import minimize
 
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import Progress, no_progress
-from workers.engines.common.merton.duan import log_density
+from workers.engines.common.merton.density import log_density
 from workers.engines.common.merton.firm import VOLATILITY, Firm
-from workers.engines.common.merton.pricing import implied_covers, log_equities
+from workers.engines.common.merton.pricing import implied_steps, log_equities
 from workers.engines.structural.kalman import Smoothed, smooth
 from workers.engines.structural.process import Process
 
@@ -71,16 +71,20 @@ def _maximise_expectation(
         )
         variance = trial.deviation(firm.times[:-1], firm.steps) ** 2
         deviation = trial.deviation(firm.times, firm.maturity)
-        cover, slope = implied_covers(log_equity, firm.carry, deviation, firm.barrier)
+        terms = firm.carry, deviation, firm.barrier
+        cover, arrival, end_slope = implied_steps(log_equity, firm.shift, *terms)
+        slope = log_equities(cover, *terms)[1] if firm.shift.any() else end_slope
         offset = firm.debt_growth + variance / 2
-        weighted = design.T / variance
-        growth = cover[1:] - cover[:-1] + offset
-        drift = np.linalg.solve(weighted @ design, weighted @ growth).astype(float)
-        own = spread / slope**2
-        uncertainty = own[1:] + own[:-1] - 2 * lagged / (slope[1:] * slope[:-1])
-        density = log_density(cover, slope, design @ drift - offset, variance, firm.barrier)
+        drift = process.drift.values
+        if not process.assumes_drift:
+            weighted, growth = design.T / variance, arrival[1:] - cover[:-1] + offset
+            drift = np.linalg.solve(weighted @ design, weighted @ growth).astype(float)
+        ends = (spread / end_slope**2)[1:] + (spread / slope**2)[:-1]
+        uncertainty = ends - 2 * lagged / (end_slope[1:] * slope[:-1])
+        mean = design @ drift - offset
+        density = log_density(cover, arrival, end_slope, mean, variance, firm.barrier)[0]
         loss = (float(uncertainty @ (0.5 / variance)) - density) / len(variance)
-        return loss, Process(replace(process.drift, values=drift), trial.volatility, noise)
+        return loss, replace(trial, drift=replace(process.drift, values=drift), noise=noise)
 
     start = np.log(process.volatility.values)
     limits = np.log([VOLATILITY.lower, VOLATILITY.upper])

@@ -6,11 +6,13 @@ that it did not touch the barrier,
     αₜ(x) = gₜ(x) ∫ αₜ₋₁(x′) f(x | x′) dx′,    α₀ = g₀,    L = ∫ αₙ / ∫ α₀.
 
 That is the density of the later rows given the first, under a flat prior. The integrals are sums
-over the nodes of `grid`, in logs, so that no surprise is too large for them.
+over the nodes of `grid`, in logs, so that no surprise is too large for them. On a row with
+financing, f is taken at each node's arrival: the cover that has the node's equity before the shift.
 """
 
 import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import log_ndtr
@@ -18,9 +20,9 @@ from scipy.special import log_ndtr
 from workers.engines.common.arrays import Integers, Vector
 from workers.engines.common.control import EngineError
 from workers.engines.common.kernels import kernel, subkernel
-from workers.engines.common.merton.duan import untouched
+from workers.engines.common.merton.density import untouched
 from workers.engines.common.merton.firm import Firm
-from workers.engines.common.merton.pricing import LOG_ROOT_TWO_PI, implied_covers, price
+from workers.engines.common.merton.pricing import LOG_ROOT_TWO_PI, implied_covers, invert, price
 from workers.engines.structural.belief import NORMAL_NODES, NORMAL_WEIGHTS, Belief, from_masses
 from workers.engines.structural.grid import Grid, place_nodes
 from workers.engines.structural.kalman import smooth
@@ -49,7 +51,7 @@ def filter_log_likelihood(firm: Firm, process: Process) -> float:
     """The log density of equity, in its own units, given the first row."""
     process = _resolvable(process)
     grid = place_nodes(smooth(firm, process), firm.barrier)
-    forward, _ = _run(firm, process, grid)
+    forward, *_ = _run(firm, process, grid)
     return _total(firm, process, grid, forward)
 
 
@@ -57,10 +59,10 @@ def filter_posterior(firm: Firm, process: Process) -> Posterior:
     """Filters and smooths on finer nodes than the likelihood takes."""
     process = _resolvable(process)
     grid = place_nodes(smooth(firm, process), firm.barrier, _FINE, filtered=True)
-    forward, evidence = _run(firm, process, grid)
+    forward, evidence, arrivals = _run(firm, process, grid)
     motion = process.motion(firm)
-    terms = grid.starts, grid.covers, evidence, motion.mean, motion.variance, firm.barrier
-    backward = _sweep(*terms, True)
+    steps = motion.mean, motion.variance, firm.barrier
+    backward = _sweep(grid.starts, arrivals, grid.covers, evidence, *steps, True)
     return Posterior(
         from_masses(grid.starts, grid.covers, forward),
         from_masses(grid.starts, grid.covers, forward + backward - evidence),
@@ -69,7 +71,18 @@ def filter_posterior(firm: Firm, process: Process) -> Posterior:
 
 
 def log_survival(firm: Firm, process: Process) -> float:
-    """The log chance, given the first row, that the assets stay off the barrier until the last."""
+    """The log chance, given the first row, that the assets stay off the barrier until the last.
+
+    With financing each stretch of level debt is taken apart, as it is in the likelihood.
+    """
+    if not firm.financing:
+        return _log_survival(firm, process)
+    edges = [0, *(np.flatnonzero(np.diff(firm.debt[:-1])) + 1), len(firm.steps)]
+    stretches = (firm.take(slice(first, last + 1)) for first, last in pairwise(edges))
+    return sum(_log_survival(stretch, process) for stretch in stretches)
+
+
+def _log_survival(firm: Firm, process: Process) -> float:
     if not len(firm.steps):
         return 0.0
     motion, (covers, weights) = process.motion(firm), _first_row(firm, process)
@@ -87,7 +100,8 @@ def log_survival(firm: Firm, process: Process) -> float:
         return float(above.max() + np.log(chances.sum() / weights.sum()))
     # The barrier is no straight line to the assets, so filter with nothing more to see.
     unseen = np.append(firm.equity[0], np.full(len(firm.steps), np.nan))
-    return filter_log_likelihood(replace(firm, equity=unseen), process)
+    debt = np.full(len(unseen), firm.debt[0]) if firm.financing else firm.debt
+    return filter_log_likelihood(replace(firm, equity=unseen, debt=debt), process)
 
 
 def _resolvable(process: Process) -> Process:
@@ -103,13 +117,14 @@ def _first_row(firm: Firm, process: Process) -> tuple[Vector, Vector]:
     return covers, NORMAL_WEIGHTS / elasticity
 
 
-def _run(firm: Firm, process: Process, grid: Grid) -> tuple[Vector, Vector]:
-    """At each node, the logs of α and of g, both times the node's width."""
+def _run(firm: Firm, process: Process, grid: Grid) -> tuple[Vector, Vector, Vector]:
+    """At each node, the logs of α and of g, both times the node's width; and its arrival."""
     motion, noise = process.motion(firm), process.noise or 0.0
-    terms = firm.log_equity, firm.carry, motion.deviation, firm.barrier
-    evidence = grid.log_widths + _log_evidence(grid.starts, grid.covers, *terms, noise)
+    terms = firm.log_equity, firm.shift, firm.carry, motion.deviation, firm.barrier
+    evidence, arrivals = _log_evidence(grid.starts, grid.covers, *terms, noise)
+    evidence += grid.log_widths
     steps = motion.mean, motion.variance, firm.barrier
-    return _sweep(grid.starts, grid.covers, evidence, *steps, False), evidence
+    return _sweep(grid.starts, grid.covers, arrivals, evidence, *steps, False), evidence, arrivals
 
 
 def _total(firm: Firm, process: Process, grid: Grid, forward: Vector) -> float:
@@ -122,24 +137,34 @@ def _log_evidence(
     starts: Integers,
     covers: Vector,
     log_equity: Vector,
+    shift: Vector,
     carry: Vector,
     deviation: Vector,
     barrier: float,
     noise: float,
-) -> Vector:
-    """ln g at each node. Without noise, g is a point whose mass is 1/h′."""
-    evidence = np.zeros(len(covers))
+) -> tuple[Vector, Vector]:
+    """ln g at each node, times its arrival's width over its own; and that arrival.
+
+    Without noise, g is a point whose mass is 1/h′.
+    """
+    evidence, arrivals = np.zeros(len(covers)), np.empty(len(covers))
     constant = math.log(noise) + LOG_ROOT_TWO_PI
     for t in range(len(log_equity)):
-        if math.isnan(log_equity[t]):
-            continue
+        terms = carry[t], deviation[t], barrier
         for k in range(starts[t], starts[t + 1]):
-            reached, slope, _ = price(covers[k], carry[t], deviation[t], barrier)
+            arrivals[k] = covers[k]
+            if math.isnan(log_equity[t]):
+                continue
+            reached, slope, _ = price(covers[k], *terms)
             if noise > 0:
                 evidence[k] = -(((log_equity[t] - reached) / noise) ** 2) / 2 - constant
             else:
                 evidence[k] = -math.log(slope)
-    return evidence
+            if shift[t] and reached > -math.inf:
+                guess = covers[k] - shift[t] / slope
+                arrivals[k], slope_before, _ = invert(reached - shift[t], *terms, guess)
+                evidence[k] += math.log(slope / slope_before)
+    return evidence, arrivals
 
 
 @subkernel
@@ -184,16 +209,17 @@ def _log_arrival(
 @kernel
 def _sweep(
     starts: Integers,
-    covers: Vector,
+    sources: Vector,
+    targets: Vector,
     evidence: Vector,
     mean: Vector,
     variance: Vector,
     barrier: float,
     backward: bool,
 ) -> Vector:
-    """The recursion for α, from the first row or from the last."""
-    masses = np.empty(len(covers))
-    for k in range(len(covers)):
+    """The recursion for α, from the first row or from the last. A step leaves a node's source."""
+    masses = np.empty(len(evidence))
+    for k in range(len(evidence)):
         masses[k] = evidence[k]
     for count in range(len(mean)):
         step = len(mean) - 1 - count if backward else count
@@ -203,7 +229,7 @@ def _sweep(
         first, end, peak = starts[source], starts[source + 1], starts[source]
         for k in range(starts[row], starts[row + 1]):
             arrival, peak = _log_arrival(
-                covers, masses, first, end, peak, covers[k], shift, variance[step], barrier
+                sources, masses, first, end, peak, targets[k], shift, variance[step], barrier
             )
             masses[k] += arrival - constant
     return masses

@@ -13,9 +13,10 @@ import numpy as np
 from scipy.special import chdtrc
 
 from workers.engines.common.control import Progress, no_progress, stage
-from workers.engines.common.estimates import from_covariance
+from workers.engines.common.estimates import Estimates, from_covariance
 from workers.engines.common.merton.duan import duan_log_likelihood, fit_duan
 from workers.engines.common.merton.firm import Firm
+from workers.engines.common.robust import robust
 from workers.engines.structural.em import Iterate, iterate_em
 from workers.engines.structural.filtering import filter_log_likelihood, log_survival
 from workers.engines.structural.kalman import smooth
@@ -32,7 +33,7 @@ _FAINT = 0.03
 
 def log_likelihood(firm: Firm, process: Process, surviving: bool = False) -> float:
     """The log density of equity given its first row and, if `surviving`, given no default."""
-    if process.noise or not firm.observed.all():
+    if process.noise or not firm.is_complete:
         total = filter_log_likelihood(firm, process)
     else:
         total = duan_log_likelihood(firm, process.motion(firm))
@@ -45,18 +46,49 @@ def fit(
     shape: Process | None = None,
     surviving: bool = False,
     progress: Progress = no_progress,
+    drift: float | None = None,
+    robust: bool = False,
 ) -> Calibration:
-    """Estimates the values of `shape`'s curves, or a constant drift and volatility."""
+    """Estimates the values of `shape`'s curves, or constant ones. A given `drift` is assumed."""
+    duan = fit_duan(firm if firm.is_complete else firm.take(firm.observed), progress, drift, robust)
+    process = Process.estimated(duan.estimates.values, drift)
+    plain = Calibration(process, duan.estimates, duan.log_likelihood, duan.converged)
+    if method == "mle" and shape is None and not surviving and firm.is_complete:
+        return plain
+    best = _fit_from(plain, firm, method, shape, surviving, progress)
+    if not robust or best.estimates is plain.estimates:
+        return best
+    return replace(best, estimates=_robust_estimates(firm, best))
+
+
+def _robust_estimates(firm: Firm, fitted: Calibration) -> Estimates:
+    """From the scores of the smoother's likelihood, which is Duan's where there is no noise."""
+    process, estimates = fitted.process, fitted.estimates
+    rows = np.flatnonzero(firm.observed)[1:]
+    scores = np.zeros((len(rows), len(estimates.values)))
+    for k, move in enumerate(np.diag(1e-3 * estimates.std_errors)):
+        if move[k] > 0:
+            ends = (process.with_values(estimates.values + sign * move) for sign in (1, -1))
+            above, below = (smooth(firm, end).terms[rows] for end in ends)
+            scores[:, k] = (above - below) / (2 * move[k])
+    return robust(estimates, process.parameters, scores)
+
+
+def _fit_from(
+    noiseless: Calibration,
+    firm: Firm,
+    method: Method,
+    shape: Process | None,
+    surviving: bool,
+    progress: Progress,
+) -> Calibration:
+    """Goes on from Duan's fit."""
 
     def exact(process: Process) -> float:
         return log_likelihood(firm, process, surviving)
 
-    complete = bool(firm.observed.all())
-    duan = fit_duan(firm if complete else firm.take(firm.observed), progress)
-    process = Process.constant(*duan.estimates.values)
-    noiseless = Calibration(process, duan.estimates, duan.log_likelihood, duan.converged)
-    if surviving or (firm.barrier_ratio and not complete):
-        noiseless = search(firm, exact, [process], stage(progress, 0.0, 0.0))
+    if surviving or (firm.barrier_ratio and not firm.is_complete):
+        noiseless = search(firm, exact, [noiseless.process], stage(progress, 0.0, 0.0))
     constant, halfway = noiseless, 1.0 if shape is None else 0.4
     if method != "mle":
         starts = _noisy_starts(firm, noiseless.process)
@@ -122,9 +154,11 @@ def _noisy_starts(firm: Firm, noiseless: Process) -> list[Process]:
     starts = []
     for share, noise in product((1.0, 0.5, 0.25, 0.1), (0.2, 0.45, 0.7)):
         volatility = share * noiseless.volatility.values.item()
-        cover, _ = seen.implied(volatility * np.sqrt(seen.maturity))
-        growth = (cover[-1] - cover[0] + seen.debt_growth.sum()) / seen.steps.sum()
-        starts.append(Process.constant(growth + volatility**2 / 2, volatility, noise * step))
+        growth = seen.asset_changes(volatility).sum() / seen.steps.sum()
+        start = Process.constant(growth + volatility**2 / 2, volatility, noise * step)
+        if noiseless.assumes_drift:
+            start = replace(start, drift=noiseless.drift, assumes_drift=True)
+        starts.append(start)
     heights = np.nan_to_num([smooth(seen, start).log_likelihood for start in starts], nan=-np.inf)
     return [starts[heights.argmax()], _with_some_noise(firm, noiseless)]
 

@@ -49,8 +49,8 @@ def place_nodes(
     A row that is known exactly gets a single node of width 1.
     """
     deviation = np.sqrt(guide.variance)
-    steps = np.sqrt(guide.variance[1:] + guide.variance[:-1] - 2 * guide.lag_covariance)
-    narrowest = np.minimum(np.append(steps, np.inf), np.append(np.inf, steps))
+    steps = np.sqrt(guide.step_variance)
+    narrowest = np.minimum(np.append(steps, np.inf), guide.stretch * np.append(np.inf, steps))
     skew = np.clip(np.exp(3.3 * guide.curvature * deviation - 0.1), 1.0, _MAX_SKEW_FACTOR)
     spacing = np.minimum(deviation, narrowest) / (skew * fineness)
     reach = _REACH * fineness**0.5

@@ -72,10 +72,19 @@ class Process:
     drift: Curve
     volatility: Curve
     noise: float | None = None
+    # A drift that is assumed is not among the `parameters` and the `values`.
+    assumes_drift: bool = False
 
     @classmethod
     def constant(cls, drift: float, volatility: float, noise: float | None = None) -> Self:
         return cls(Curve(np.array([drift])), Curve(np.array([volatility])), noise)
+
+    @classmethod
+    def estimated(cls, values: Vector, drift: float | None) -> Self:
+        """A constant process, from the estimates and the `drift` that they assumed, if any."""
+        if drift is None:
+            return cls(Curve(values[:1]), Curve(values[1:]))
+        return cls(Curve(np.array([drift])), Curve(values), assumes_drift=True)
 
     @property
     def varies(self) -> bool:
@@ -84,21 +93,24 @@ class Process:
     @property
     def parameters(self) -> list[Parameter]:
         noise = [] if self.noise is None else [NOISE]
-        return self.drift.parameters(DRIFT) + self.volatility.parameters(VOLATILITY) + noise
+        drift = [] if self.assumes_drift else self.drift.parameters(DRIFT)
+        return drift + self.volatility.parameters(VOLATILITY) + noise
 
     @property
     def values(self) -> Vector:
         noise = [] if self.noise is None else [self.noise]
-        return np.concatenate([self.drift.values, self.volatility.values, noise])
+        drift = [] if self.assumes_drift else self.drift.values
+        return np.concatenate([drift, self.volatility.values, noise])
 
     def with_values(self, values: Vector) -> "Process":
         """The process of the same shape whose `values` these are."""
-        middle = len(self.drift.values)
+        middle = 0 if self.assumes_drift else len(self.drift.values)
         end = middle + len(self.volatility.values)
         return Process(
-            Curve(values[:middle], self.drift.knots, self.drift.linear),
+            Curve(values[:middle], self.drift.knots, self.drift.linear) if middle else self.drift,
             Curve(values[middle:end], self.volatility.knots, self.volatility.linear),
             None if self.noise is None else float(values[end]),
+            self.assumes_drift,
         )
 
     def levelled(self, constant: "Process") -> "Process":
@@ -107,6 +119,7 @@ class Process:
             replace(self.drift, values=constant.drift.at(self.drift.knots)),
             replace(self.volatility, values=constant.volatility.at(self.volatility.knots)),
             constant.noise,
+            constant.assumes_drift,
         )
 
     def gain(self, start: Vector, length: Vector) -> tuple[Vector, Vector]:

@@ -41,7 +41,7 @@ _TERM_STRUCTURE = (
 
 def firm_of(request: Request, inputs: StructuralInputs) -> Firm:
     terms = inputs.debt, inputs.rate, inputs.maturity, request.payout, request.barrier_ratio
-    return Firm(inputs.years, inputs.equity, *terms)
+    return Firm(inputs.years, inputs.equity, *terms, request.financing)
 
 
 def maturity_setting(

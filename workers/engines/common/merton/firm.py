@@ -1,4 +1,9 @@
-"""What is seen of a firm, and how its assets move between the rows."""
+"""What is seen of a firm, and how its assets move between the rows.
+
+Money that is borrowed, or raised in shares, adds to the assets and is no return on them. So with
+`financing` a step ends at the debt that its start assumed, and at the equity of the shares that its
+start had. The next step starts from the assets that price the row's own equity at its own debt.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -9,7 +14,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Flags, Integers, Vector
 from workers.engines.common.estimates import Parameter
-from workers.engines.common.merton.pricing import implied_covers
+from workers.engines.common.merton.pricing import implied_covers, implied_steps
 
 DRIFT = Parameter("drift", -1000.0, 1000.0)
 VOLATILITY = Parameter("volatility", 1e-7, 20.0, log=True)
@@ -39,6 +44,12 @@ class Firm:
     maturity: Vector
     payout: float = 0.0
     barrier_ratio: float = 0.0
+    # With it, the debt on a row without equity must be that of the row before.
+    financing: bool = False
+    # With financing: the rate at which a step takes the debt of its first row to grow, if at all.
+    debt_rate: Vector | None = None
+    # With financing: adjusted for splits. Beside a NaN, the number of shares is taken as level.
+    share_price: Vector | None = None
 
     @cached_property
     def steps(self) -> Vector:
@@ -46,7 +57,30 @@ class Firm:
 
     @cached_property
     def debt_growth(self) -> Vector:
-        return np.log(self.debt[1:] / self.debt[:-1])
+        """The log change in the debt that each step counts."""
+        if not self.financing:
+            return np.log(self.debt[1:] / self.debt[:-1])
+        if self.debt_rate is None:
+            return np.zeros(len(self.steps))
+        return self.debt_rate[:-1] * self.steps
+
+    @cached_property
+    def issued(self) -> Vector:
+        """The log change in the number of shares on each row, where it counts as financing."""
+        issued = np.zeros(len(self.times))
+        if self.financing and self.share_price is not None:
+            rows = np.flatnonzero(self.observed)
+            shares = self.equity[rows] / self.share_price[rows]
+            issued[rows[1:]] = np.nan_to_num(np.log(shares[1:] / shares[:-1]))
+        return issued
+
+    @cached_property
+    def shift(self) -> Vector:
+        """What financing adds to `log_equity` on each row, after the step into it has ended."""
+        shift = self.issued.copy()
+        if self.financing:
+            shift[1:] += self.debt_growth - np.log(self.debt[1:] / self.debt[:-1])
+        return shift
 
     @cached_property
     def log_equity(self) -> Vector:
@@ -62,9 +96,13 @@ class Firm:
         return ~np.isnan(self.equity)
 
     @cached_property
+    def is_complete(self) -> bool:
+        return bool(self.observed.all())
+
+    @cached_property
     def log_jacobian(self) -> float:
         """Turns the log density of log equity, given the first row, into that of equity."""
-        return -float(np.log(self.equity[self.observed][1:]).sum())
+        return -float((np.log(self.equity) - self.issued)[self.observed][1:].sum())
 
     @property
     def barrier(self) -> float:
@@ -79,6 +117,8 @@ class Firm:
             debt=self.debt[rows],
             rate=self.rate[rows],
             maturity=self.maturity[rows],
+            debt_rate=None if self.debt_rate is None else self.debt_rate[rows],
+            share_price=None if self.share_price is None else self.share_price[rows],
         )
 
     def motion(self, drift: float, volatility: float) -> Motion:
@@ -89,3 +129,17 @@ class Firm:
     def implied(self, deviation: Vector) -> tuple[Vector, Vector]:
         """The log cover ln(A/K) that prices each row's equity, and the elasticity ∂ln E/∂ln A."""
         return implied_covers(self.log_equity, self.carry, deviation, self.barrier)
+
+    def implied_steps(self, deviation: Vector) -> tuple[Vector, Vector, Vector]:
+        """Each row's log cover; and that in which the step into it ends, with its elasticity."""
+        return implied_steps(self.log_equity, self.shift, self.carry, deviation, self.barrier)
+
+    def asset_changes(self, volatility: float) -> Vector:
+        """Each step's log return on the assets that equity implies at a constant volatility."""
+        cover, arrival, _ = self.implied_steps(volatility * np.sqrt(self.maturity))
+        return arrival[1:] - cover[:-1] + self.debt_growth
+
+    def equity_changes(self) -> Vector:
+        """The log return on equity from each row that has it to the next."""
+        equity, issued = self.equity[self.observed], self.issued[self.observed]
+        return np.log(equity[1:] / equity[:-1]) - issued[1:]

@@ -123,19 +123,43 @@ def log_equities(
     return log_equity, elasticity
 
 
+@subkernel
+def _invert_near(
+    log_equity: float,
+    carry: float,
+    deviation: float,
+    barrier: float,
+    near: tuple[float, float, float],
+    near_equity: float,
+    near_carry: float,
+) -> tuple[float, float, float]:
+    """Starts from a neighbour's inversion, which is so close that one pricing is usually enough."""
+    cover, slope, bend = near
+    step = _halley_step(log_equity - near_equity, slope, bend)
+    guess = move(cover, step + near_carry - carry, barrier)
+    return invert(log_equity, carry, deviation, barrier, guess)
+
+
 @kernel
+def implied_steps(
+    log_equity: Vector, shift: Vector, carry: Vector, deviation: Vector, barrier: float
+) -> tuple[Vector, Vector, Vector]:
+    """Each row's log cover; and that before the row's `shift`, its `arrival`, with its elasticity."""
+    rows = len(log_equity)
+    cover, arrival, elasticity = np.empty(rows), np.empty(rows), np.empty(rows)
+    found = (math.nan, math.nan, math.nan)
+    for t in range(rows):
+        terms, before = (carry[t], deviation[t], barrier), log_equity[t] - shift[t]
+        found = _invert_near(before, *terms, found, log_equity[t - 1], carry[t - 1])
+        arrival[t], elasticity[t], _ = found
+        if shift[t]:
+            found = _invert_near(log_equity[t], *terms, found, before, carry[t])
+        cover[t] = found[0]
+    return cover, arrival, elasticity
+
+
 def implied_covers(
     log_equity: Vector, carry: Vector, deviation: Vector, barrier: float
 ) -> tuple[Vector, Vector]:
     """The inverse of `log_equities`: the log cover and the elasticity, row by row."""
-    cover, elasticity = np.empty(len(log_equity)), np.empty(len(log_equity))
-    guess = bend = math.nan
-    for t in range(len(log_equity)):
-        if t > 0:
-            # The row before predicts this one so well that one pricing is usually enough.
-            step = _halley_step(log_equity[t] - log_equity[t - 1], elasticity[t - 1], bend)
-            guess = move(cover[t - 1], step + carry[t - 1] - carry[t], barrier)
-        cover[t], elasticity[t], bend = invert(
-            log_equity[t], carry[t], deviation[t], barrier, guess
-        )
-    return cover, elasticity
+    return implied_steps(log_equity, np.zeros(len(log_equity)), carry, deviation, barrier)[1:]
