@@ -1,6 +1,8 @@
-"""Which names stand for this machine."""
+"""Hosts and ports, as URLs name them."""
 
 import ipaddress
+
+DEFAULT_PORTS = {"http": "80", "https": "443"}
 
 
 def is_loopback(name: str) -> bool:

@@ -1,12 +1,21 @@
 """The operator's settings, read from environment variables prefixed `LATENT_CREDIT_`."""
 
+import base64
+import re
+from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, SecretStr, field_validator, model_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from service.runtime.hosts import DEFAULT_PORTS
+
 MEGABYTE = 2**20
 DAY = 86_400
+_PUBLIC_URL = re.compile(
+    r"(?P<scheme>https?)://(?P<host>[\w.-]+|\[[0-9a-f:]+\])(:(?P<port>\d+))?(?P<path>(/[\w.~-]+)*)/?",
+    re.IGNORECASE | re.ASCII,
+)
 
 
 class Settings(BaseSettings):
@@ -21,6 +30,8 @@ class Settings(BaseSettings):
     # Pairs of an owner and a key. An owner with two keys can change over without a gap.
     api_keys: Annotated[tuple[tuple[str, SecretStr], ...], NoDecode] = ()
     allow_unauthenticated: bool = False
+    # Where callers reach the service through a proxy, such as https://risk.example/credit.
+    public_url: str | None = None
     log_level: Annotated[str, Field(pattern="(?i)^(debug|info|warning|error)$")] = "info"
 
     job_ttl_seconds: PositiveInt = 7 * DAY
@@ -28,6 +39,8 @@ class Settings(BaseSettings):
     lease_seconds: Annotated[float, Field(ge=1)] = 10
     shutdown_grace_seconds: Annotated[float, Field(ge=0)] = 10
     store_max_bytes: PositiveInt = 4096 * MEGABYTE
+    # Where the store keeps its files, if that is on this machine. `serve` sets it for its own.
+    store_folder: Path | None = None
 
     max_body_bytes: PositiveInt = 256 * MEGABYTE
     max_rows: PositiveInt = 15_000_000
@@ -41,9 +54,38 @@ class Settings(BaseSettings):
     max_job_seconds: PositiveFloat = 3600
     max_job_memory_bytes: PositiveInt = 4096 * MEGABYTE
     max_result_bytes: PositiveInt = 256 * MEGABYTE
+    max_stored_bytes: PositiveInt | None = None
 
     webhook_hosts: Annotated[tuple[str, ...], NoDecode] = ()
     webhook_secret: SecretStr | None = None
+    # As Standard Webhooks writes one: whsec_ and the key in Base64.
+    webhook_standard_secret: SecretStr | None = None
+
+    @property
+    def webhook_keys(self) -> list[bytes]:
+        """Each signs every webhook."""
+        keys = [self.webhook_secret.get_secret_value().encode()] if self.webhook_secret else []
+        if self.webhook_standard_secret:
+            keys.append(_standard_key(self.webhook_standard_secret))
+        return keys
+
+    @field_validator("public_url")
+    @classmethod
+    def _as_a_browser_writes_it(cls, value: str | None) -> str | None:
+        if value is None:
+            return None
+        if not (url := _PUBLIC_URL.fullmatch(value)):
+            raise ValueError("write it as http(s)://host[:port][/prefix]")
+        scheme = url["scheme"].lower()
+        port = "" if url["port"] in (None, DEFAULT_PORTS[scheme]) else f":{url['port']}"
+        return f"{scheme}://{url['host'].lower()}{port}{url['path']}"
+
+    @field_validator("webhook_standard_secret")
+    @classmethod
+    def _holds_a_key(cls, value: SecretStr | None) -> SecretStr | None:
+        if value is not None:
+            _standard_key(value)
+        return value
 
     @field_validator("api_keys", mode="before")
     @classmethod
@@ -66,6 +108,16 @@ class Settings(BaseSettings):
 
     @model_validator(mode="after")
     def _webhooks_are_signed(self) -> Self:
-        if self.webhook_hosts and self.webhook_secret is None:
-            raise ValueError("LATENT_CREDIT_WEBHOOK_HOSTS needs LATENT_CREDIT_WEBHOOK_SECRET")
+        if self.webhook_hosts and not self.webhook_keys:
+            raise ValueError(
+                "LATENT_CREDIT_WEBHOOK_HOSTS needs LATENT_CREDIT_WEBHOOK_SECRET "
+                "or LATENT_CREDIT_WEBHOOK_STANDARD_SECRET"
+            )
         return self
+
+
+def _standard_key(secret: SecretStr) -> bytes:
+    text = secret.get_secret_value().removeprefix("whsec_").rstrip("=")
+    if not re.fullmatch("[A-Za-z0-9+/]+", text) or len(text) % 4 == 1:
+        raise ValueError("write it as whsec_ and then the key in Base64")
+    return base64.b64decode(f"{text}==")

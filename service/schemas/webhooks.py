@@ -2,12 +2,14 @@
 
 import re
 
+from service.runtime.hosts import DEFAULT_PORTS
 from service.runtime.settings import Settings
 from service.schemas.problems import ProblemError
 
 # Only the plainest form, on whose host every URL parser agrees: no user, escape or backslash.
 _URL = re.compile(
-    r"https?://(?P<host>[a-z0-9.-]+|\[[0-9a-f:]+\])(?P<port>:\d{1,5})?([/?][!-\[\]-~]{0,2000})?",
+    r"(?P<scheme>https?)://(?P<host>[a-z0-9.-]+|\[[0-9a-f:]+\])(:(?P<port>\d{1,5}))?"
+    r"([/?][!-\[\]-~]{0,2000})?",
     re.IGNORECASE | re.ASCII,
 )
 
@@ -19,7 +21,8 @@ def check_webhook(url: str, settings: Settings) -> None:
             "invalid_request", "Webhook-Url must read http(s)://host[:port]/path, with no user."
         )
     host = parts["host"].lower()
-    if not {host, host + (parts["port"] or "")} & set(settings.webhook_hosts):
+    port = parts["port"] or DEFAULT_PORTS[parts["scheme"].lower()]
+    if not {host, f"{host}:{port}"} & set(settings.webhook_hosts):
         raise ProblemError(
             "webhook_not_allowed",
             f"Webhook-Url names {host[:100]}, which is not an allowed host. "

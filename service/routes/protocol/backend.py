@@ -41,11 +41,15 @@ async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Backend]]:
     backend = Backend(app.state.settings)
     # A thread that draws a report would otherwise hold up each step of a request for 5 ms.
     sys.setswitchinterval(0.0005)
-    listener = asyncio.create_task(backend.events.listen())
+    chores = [
+        asyncio.create_task(backend.events.listen()),
+        asyncio.create_task(backend.connection.follow_primary()),
+    ]
     try:
         yield {"backend": backend}
     finally:
-        listener.cancel()
+        for chore in chores:
+            chore.cancel()
         await backend.connection.close()
 
 

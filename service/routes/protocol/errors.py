@@ -12,9 +12,10 @@ from starlette.routing import Match
 
 from service.routes.protocol.replies import problem_reply
 from service.schemas.problems import MAX_FIELD_ERRORS, ProblemError, field_error, invalid_request
+from service.store import disk
 from service.store.connection import StoreError
 
-_METHODS = ("GET", "POST", "DELETE")
+_METHODS = ("GET", "HEAD", "POST", "PUT", "DELETE")
 
 logger = logging.getLogger(__name__)
 
@@ -45,6 +46,8 @@ def _explain(request: Request, error: Exception) -> ProblemError:
     if isinstance(error, ClientDisconnect):
         return ProblemError("incomplete_body", "The connection closed before the body's end.", 400)
     logger.warning("The store refused or did not answer: %s", error)
+    if disk.explains(error, request.app.state.settings):
+        return disk.full_disk()
     if isinstance(error, OutOfMemoryError):
         return ProblemError(
             "store_full",
@@ -61,11 +64,9 @@ def _explain(request: Request, error: Exception) -> ProblemError:
 
 def _allowed_methods(request: Request) -> list[str]:
     """Starlette would name only those of the first route on the path."""
-    return [
-        method
-        for method in _METHODS
-        if any(
-            route.matches({**request.scope, "method": method})[0] == Match.FULL
-            for route in request.app.routes
-        )
-    ]
+
+    def is_routed(method: str) -> bool:
+        scope = {**request.scope, "method": "GET" if method == "HEAD" else method}
+        return any(route.matches(scope)[0] == Match.FULL for route in request.app.routes)
+
+    return list(filter(is_routed, _METHODS))

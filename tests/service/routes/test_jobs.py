@@ -90,4 +90,4 @@ def test_unknown_paths_and_methods_get_problem_documents(service):
     assert refusal(service.client.get("/v1/nothing")) == (404, "not_found")
     reply = service.client.put("/v1/datasets")
     assert refusal(reply) == (405, "method_not_allowed")
-    assert reply.headers["allow"] == "GET, POST"
+    assert reply.headers["allow"] == "GET, HEAD, POST"
