@@ -12,8 +12,8 @@ import psutil
 from benchmarks.caller import Caller, simulated_firm, slowest_during
 from benchmarks.harness import Case, Target
 from benchmarks.timing import timed
-from service.cli.children import python_command
 from service.models.registry import MODELS
+from service.runtime.processes import python_command
 from tests.support.service import Api, Process, Service, Store
 
 EMPTY = "an empty job"

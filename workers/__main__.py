@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from contextlib import ExitStack
 
 from service.runtime.startup import loading
 
@@ -16,16 +17,21 @@ def main() -> int:
 
         compile_engines()
         return 0
-    with loading():
-        from service.runtime.logs import configure_logging
-        from service.runtime.settings import Settings
-        from workers.handlers.registry import warm_up
-        from workers.runtime.keeper import keep
+    with ExitStack() as stack:
+        with loading():
+            from service.runtime.logs import configure_logging
+            from service.runtime.settings import Settings
+            from workers.runtime.compilation import somewhere_to_compile
 
-        settings = Settings()
-        configure_logging(settings.log_level)
-        warm_up()
-    return keep(settings, arguments.processes)
+            settings = Settings()
+            configure_logging(settings.log_level)
+            stack.enter_context(somewhere_to_compile())
+
+            from workers.handlers.registry import warm_up
+            from workers.runtime.keeper import keep
+
+            warm_up()
+        return keep(settings, arguments.processes)
 
 
 if __name__ == "__main__":

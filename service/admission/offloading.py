@@ -5,7 +5,7 @@ A process also gives its memory back, and a file that crashes a parser takes onl
 """
 
 import asyncio
-import sys
+import os
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -14,6 +14,7 @@ from pydantic_core import from_json
 from starlette.concurrency import run_in_threadpool
 
 from service.admission.parsers import READERS
+from service.runtime.processes import python_command, python_environment
 from service.runtime.settings import Settings
 from service.schemas.problems import Problem, ProblemError
 
@@ -41,7 +42,8 @@ async def take_in(
         return await call(slight, READERS[reader], content, options, settings)
     async with heavy:
         process = await asyncio.create_subprocess_exec(
-            *(sys.executable, "-m", "service.admission.parsers", reader, orjson.dumps(options)),
+            *python_command("service.admission.parsers", reader, orjson.dumps(options).decode()),
+            env=python_environment(os.environ),
             stdin=asyncio.subprocess.PIPE,
             stdout=asyncio.subprocess.PIPE,
         )

@@ -3,11 +3,8 @@
 import os
 import signal
 import subprocess
-import sys
-import sysconfig
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from pathlib import Path
 from typing import IO
 
 # Leaves a shell in the child's process group that waits on a pipe from the parent. The kernel
@@ -62,18 +59,3 @@ class Child:
             os.killpg(self.pid, signal.SIGKILL)
         tether.close()
         self._process.wait()
-
-
-def python_command(module: str, *arguments: object) -> list[str]:
-    """The command that runs one of our modules. It needs a `python_environment`."""
-    return [sys.executable, "-m", module, *map(str, arguments)]
-
-
-def python_environment(environment: Mapping[str, str]) -> dict[str, str]:
-    """Makes Python import this copy of the project, never a `service` in the current folder."""
-    root = Path(__file__).parents[2]
-    result = {**environment, "PYTHONSAFEPATH": "1"}
-    if root != Path(sysconfig.get_path("purelib")):
-        paths = [str(root), environment.get("PYTHONPATH")]
-        result["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
-    return result

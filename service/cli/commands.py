@@ -23,6 +23,7 @@ from service.runtime.startup import loading
 from service.runtime.version import __version__
 
 INTERRUPTED = 128 + signal.SIGINT
+DATA_DIR = Path(".latent-credit")
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -36,6 +37,7 @@ Workers = Annotated[
         show_default=f"one per core, up to {MAX_DEFAULT_WORKERS}",
     ),
 ]
+DataDir = Annotated[Path, typer.Option(help="Where the embedded store keeps jobs and datasets.")]
 AllowUnauthenticated = Annotated[
     bool,
     typer.Option("--allow-unauthenticated", help="Serve beyond loopback with no API keys."),
@@ -81,9 +83,7 @@ def serve(
     host: Host = "127.0.0.1",
     port: Port = 8000,
     workers: Workers = None,
-    data_dir: Annotated[
-        Path, typer.Option(help="Where the embedded store keeps jobs and datasets.")
-    ] = Path(".latent-credit"),
+    data_dir: DataDir = DATA_DIR,
     allow_unauthenticated: AllowUnauthenticated = False,
 ) -> None:
     """Run the store, the workers and the API under one supervisor."""
@@ -129,11 +129,24 @@ def api(
 @app.command()
 def worker(workers: Workers = None) -> None:
     """Run workers alone, on the Redis that LATENT_CREDIT_REDIS_URL names."""
-    from service.cli.children import python_command, python_environment
+    from service.runtime.processes import python_command, python_environment
 
     require_redis_url(load_settings(), "worker")
     command = python_command("workers", "--processes", workers or default_workers())
     os.execve(command[0], command, python_environment(os.environ))
+
+
+@app.command()
+def repair(
+    data_dir: DataDir = DATA_DIR,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would be lost, and change nothing.")
+    ] = False,
+) -> None:
+    """Cut the embedded store's damaged log back to its sound part, and say what is lost."""
+    from service.cli.repair import repair_store
+
+    print(repair_store(data_dir, load_settings().store_max_bytes, dry_run=dry_run))
 
 
 @app.command()

@@ -6,7 +6,7 @@ import socket
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
@@ -44,6 +44,8 @@ class EmbeddedStore:
             "dir": self.folder,
             "appendonly": "yes",
             "appendfsync": "always",
+            # The server would drop the end of a cut log without saying what it held.
+            "aof-load-truncated": "no",
             "save": "",
             "maxmemory": self.max_bytes,
             "maxmemory-policy": "noeviction",
@@ -105,8 +107,10 @@ def _acquire(lock: int, data_dir: Path) -> None:
                     "Stop it, or choose another --data-dir."
                 ) from None
             time.sleep(0.05)
-    os.ftruncate(lock, 0)
-    os.pwrite(lock, str(os.getpid()).encode(), 0)
+    # The number is only for the message above, and a full disk may not take it.
+    with suppress(OSError):
+        os.ftruncate(lock, 0)
+        os.pwrite(lock, str(os.getpid()).encode(), 0)
 
 
 def _fits_a_url(socket_path: Path) -> bool:

@@ -52,6 +52,8 @@ def require_redis_url(settings: Settings, role: str) -> None:
             f"`latent-credit {role}` needs {variable('redis_url')}. "
             "For everything on one machine, use `latent-credit serve`."
         )
+    # A role that starts before its store waits for it.
+    require_usable_redis(settings.redis_url, may_be_down=True)
 
 
 def default_workers() -> int:
@@ -59,11 +61,11 @@ def default_workers() -> int:
     return min(usable_cores(), MAX_DEFAULT_WORKERS)
 
 
-def require_usable_redis(url: str) -> None:
+def require_usable_redis(url: str, *, may_be_down: bool = False) -> None:
     # Imported here, so that the commands that need no client start without it.
-    from service.store.connection import why_unusable
+    from service.store.fitness import why_unusable
 
-    if (reason := why_unusable(url)) is not None:
+    if (reason := why_unusable(url, may_be_down=may_be_down)) is not None:
         raise CommandError(f"Cannot use the server that {variable('redis_url')} names: {reason}.")
 
 

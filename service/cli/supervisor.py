@@ -8,16 +8,19 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from typing import IO
 
-from service.cli.children import Child, python_command, python_environment
+from service.cli.children import Child
 from service.cli.embedded import embedded_store
 from service.cli.environment import require_usable_redis, variable
 from service.cli.errors import CommandError
 from service.cli.listener import listen, local_address, local_url
+from service.cli.repair import mend
+from service.runtime.processes import python_command, python_environment
 from service.runtime.settings import Settings
 
 POLL_SECONDS = 0.05
@@ -44,6 +47,8 @@ class Part:
     descriptors: Sequence[int] = ()
     # Where it explains a failure, if not in `output`.
     log_path: Path | None = None
+    # Called when it has died. Says whether a cause was removed, or raises one that cannot be.
+    mend: Callable[[], bool] = lambda: False
     _child: Child = field(init=False)
     _started_at: float = 0.0
     _delay: float = 0.0
@@ -59,7 +64,10 @@ class Part:
 
     def require_alive(self) -> None:
         status = self._child.exit_status()
-        if status is not None:
+        if status is not None and self.mend():
+            self._child.kill()
+            self.start()
+        elif status is not None:
             where = f" See {self.log_path}." if self.log_path else ""
             raise CommandError(f"The {self.name} could not start (exit status {status}).{where}")
 
@@ -75,12 +83,19 @@ class Part:
             logger.warning(
                 "The %s ended with status %d; restarting in %g s", self.name, status, self._delay
             )
+            self._try_to_mend()
         if self._restart_at is not None and now >= self._restart_at:
             try:
                 self.start()
             except OSError as error:
                 self._restart_at = now + MAX_DELAY_SECONDS
                 logger.error("The %s could not be restarted: %s", self.name, error)
+
+    def _try_to_mend(self) -> None:
+        try:
+            self.mend()
+        except (CommandError, OSError) as error:
+            logger.error("%s", error)
 
 
 @contextmanager
@@ -113,12 +128,14 @@ def supervised_service(
         if settings.redis_url is None:
             store = stack.enter_context(embedded_store(data_dir, settings.store_max_bytes))
             environment[variable("redis_url")] = store.url
+            environment[variable("store_folder")] = str(store.folder)
         else:
             require_usable_redis(settings.redis_url)
         # Bound here, so that a client that connects while the API restarts only has to wait.
         listener = stack.enter_context(listen(host, port, settings))
         if store is not None:
-            start(Part("store", store.command(), environment, output, [store.lock], store.log_path))
+            own = [store.lock], store.log_path, partial(mend, store)
+            start(Part("store", store.command(), environment, output, *own))
             _wait_until(store.answers, parts, lambda: tell("The store is loading its data."))
 
         worker = python_command("workers", "--processes", workers)

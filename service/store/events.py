@@ -58,8 +58,9 @@ class Events:
             with suppress(StoreError):
                 async with self._connection.patient.pubsub() as subscription:
                     await subscription.subscribe(EVENTS)
-                    while True:
-                        if message := await subscription.get_message(timeout=30):
+                    failovers = self._connection.failovers
+                    while failovers == self._connection.failovers:
+                        if message := await subscription.get_message(timeout=_LOOK_SECONDS):
                             self._tell(message["data"])
             await asyncio.sleep(_RECONNECT_SECONDS)
 

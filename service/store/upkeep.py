@@ -48,20 +48,6 @@ class Upkeep:
         arguments = {"worker": self._worker, "lanes": LANES, "blameless": blameless}
         return [task.decode() for task in run(self._client, "release", arguments)]
 
-    def durability_faults(self) -> list[str]:
-        """The ways in which the server's configuration could lose an accepted job."""
-        try:
-            found: dict = self._client.config_get("append*", "maxmemory-policy")
-        except redis.ResponseError:
-            # Managed servers turn CONFIG off.
-            return []
-        wanted = {"appendonly": "yes", "appendfsync": "always", "maxmemory-policy": "noeviction"}
-        return [
-            f"{name} is {found.get(name)}, not {value}"
-            for name, value in wanted.items()
-            if found.get(name) != value
-        ]
-
     def next_webhook(self, hold_seconds: float, max_attempts: int) -> Webhook | None:
         """A call that no other worker will make for `hold_seconds`."""
         terms = {"hold_seconds": hold_seconds, "max_attempts": max_attempts}

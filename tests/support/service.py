@@ -22,9 +22,10 @@ import httpx
 import pytest
 import redis
 
-from service.cli.children import Child, python_command, python_environment
+from service.cli.children import Child
 from service.cli.embedded import embedded_store
 from service.cli.environment import PREFIX, variable
+from service.runtime.processes import python_command, python_environment
 
 # Long enough for a first start, which compiles the engines.
 START_SECONDS = 280

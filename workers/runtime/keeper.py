@@ -12,9 +12,11 @@ from multiprocessing.process import BaseProcess
 from typing import Any
 
 import psutil
+import redis
 
 from service.runtime.settings import Settings
 from service.store.connection import QUICK_SECONDS, StoreError, connect
+from service.store.fitness import durability
 from service.store.keys import LANES
 from service.store.upkeep import Upkeep, worker_name
 from workers.runtime.pool import START_METHOD, run_pool
@@ -41,7 +43,8 @@ def keep(settings: Settings, processes: int) -> int:
         listeners.append(listener)
 
     stop = _Stop()
-    upkeep = Upkeep(connect(settings.redis_url, QUICK_SECONDS), name)
+    client = connect(settings.redis_url, QUICK_SECONDS)
+    upkeep = Upkeep(client, name)
     sentinels = [pool.sentinel for pool in pools]
 
     def pools_run() -> bool:
@@ -49,7 +52,7 @@ def keep(settings: Settings, processes: int) -> int:
 
     while not stop.asked and pools_run() and not all(pipe.poll() for pipe in listeners):
         time.sleep(_POLL_SECONDS)
-    _check_durability(upkeep)
+    _check_durability(client)
     if settings.webhook_hosts:
         # Imported here, since its HTTP client is slow to load.
         from workers.runtime.webhooks import start_webhooks
@@ -94,17 +97,20 @@ class _Sweeper:
             lapsed = self._upkeep.sweep(ALIVE_SECONDS, reclaim=now - since >= RENEWAL_SECONDS)
         except StoreError as error:
             if self._reachable_since is not None:
-                logger.warning("The store does not answer: %s", error)
+                logger.warning("The store refuses or does not answer: %s", error)
             self._reachable_since = None
         else:
             self._reachable_since = since
             _log_tasks("Took back from a lost worker", lapsed)
 
 
-def _check_durability(upkeep: Upkeep) -> None:
+def _check_durability(client: redis.Redis) -> None:
     with suppress(StoreError):
-        if faults := upkeep.durability_faults():
+        faults, unchecked = durability(client)
+        if faults:
             logger.warning("This Redis can lose accepted jobs: %s", "; ".join(faults))
+        if unchecked:
+            logger.warning("This Redis hides its settings. Unchecked: %s", "; ".join(unchecked))
 
 
 def _stop_pools(pools: Sequence[BaseProcess], upkeep: Upkeep, grace: float) -> None:

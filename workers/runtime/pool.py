@@ -6,12 +6,10 @@ record, so Celery needs no result backend, no late acknowledgement and no remote
 
 import logging
 import os
-import ssl
 import sys
 import warnings
 from multiprocessing.connection import Connection
 from typing import Any
-from urllib.parse import parse_qs, urlsplit
 
 from billiard.util import get_logger as pool_logger
 from celery import Celery, bootsteps, signals
@@ -26,6 +24,7 @@ from service.runtime.settings import Settings
 from service.store.keys import LANES, Lane, queue
 from service.store.scripts import TASK_NAME
 from workers.handlers.registry import warm_up
+from workers.runtime.broker import broker_settings
 from workers.runtime.tasks import take_task
 
 # Fork is unsafe on macOS. Elsewhere it gives each process the loaded engines at no cost.
@@ -39,7 +38,10 @@ _RECYCLE_KILOBYTES = 2**20
 # Celery's own limit is for a task so stuck that even its guard cannot end it.
 _HARD_LIMIT_MARGIN_SECONDS = 30
 
-app = Celery("latent-credit")
+# Celery would rank another application's variables, and its Django project, above our settings.
+for _variable in [name for name in os.environ if name.startswith("CELERY_")]:
+    del os.environ[_variable]
+app = Celery("latent-credit", fixups=[])
 
 
 @app.task(name=TASK_NAME, bind=True)
@@ -68,23 +70,9 @@ def run_pool(lane: Lane, worker: str, processes: int, ready: Connection) -> None
     ).start()
 
 
-def broker_url(redis_url: str) -> str:
-    """A URL of redis-py's, as Celery writes it."""
-    parts = urlsplit(redis_url)
-    if parts.scheme != "unix":
-        return redis_url
-    database = parse_qs(parts.query).get("db", ["0"])[0]
-    return f"redis+socket://{parts.netloc}{parts.path}?virtual_host={database}"
-
-
 def _configuration(settings: Settings, lane: Lane) -> dict[str, Any]:
-    url = str(settings.redis_url)
-    # Unlike redis-py, Celery checks no certificate unless it is told to.
-    verified = url.startswith("rediss") and "ssl_cert_reqs" not in url
-    tls = {name: values[0] for name, values in parse_qs(urlsplit(url).query).items()}
     return {
-        "broker_url": broker_url(url),
-        "broker_use_ssl": verified and tls | {"ssl_cert_reqs": ssl.CERT_REQUIRED},
+        **broker_settings(str(settings.redis_url)),
         "broker_channel_error_retry": True,
         # With no ledger of messages and no declared queue, consuming writes nothing: it costs no
         # flush to disk, and goes on when the store is full.

@@ -8,12 +8,10 @@ from contextvars import copy_context
 from functools import cache, lru_cache, partial
 from typing import TypeVar
 
-import redis
-
 from service.runtime import logs
 from service.runtime.settings import Settings
 from service.schemas.problems import Problem, ProblemError, limit_exceeded
-from service.store.connection import StoreError, connect
+from service.store.connection import StoreError, connect, is_outage
 from service.store.keys import Lane
 from service.store.pieces import FitRow
 from service.store.records import require_known_format
@@ -137,7 +135,7 @@ class _Task:
         if len(claim.piece) > 1:
             return self._split()
         return self._tasks.complete_piece(
-            claim, claim.piece, dumps([{"error": problem.detail}]), ()
+            claim, claim.piece, dumps([{"error": problem.detail, "error_code": problem.code}]), ()
         )
 
     def _explain(self, error: Exception) -> Problem:
@@ -155,5 +153,7 @@ def _patiently(call: Callable[[], T]) -> T:
     while True:
         try:
             return call()
-        except (redis.ConnectionError, redis.TimeoutError):
+        except StoreError as error:
+            if not is_outage(error):
+                raise
             time.sleep(_RETRY_SECONDS)
