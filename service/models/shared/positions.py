@@ -1,19 +1,23 @@
 """The positions of a portfolio, and the fields of a request that measures its loss."""
 
-from typing import Annotated, Self
+from functools import cache
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, TypeAdapter, WrapValidator
 
 from service.schemas.common import Name, Schema, Share
+from service.schemas.data import Data
 
 MAX_AMOUNT = 1e30
+MAX_MATURITY = 100
+MAX_MULTIPLIER = 1e6
 _USUAL_SCENARIOS, _FEWEST_SCENARIOS = 100_000, 1_000
 # The random values that scenarios draw unasked: a few seconds' work.
 _USUAL_DRAWS = 100_000_000
 
 
 class Position(Schema):
-    """What is owed by one name."""
+    """A loan or a bond. One name may owe several, which then default together."""
 
     name: Name
     exposure: Annotated[float, Field(ge=0, le=MAX_AMOUNT)]
@@ -26,14 +30,61 @@ class Position(Schema):
         return self.exposure * (1 - self.recovery)
 
 
+class Loan(Position):
+    """A position with the terms that its expected credit loss needs."""
+
+    name: Name | None = None  # type: ignore[assignment]
+    """The borrower. A loan without one defaults on its own, and needs a `rating` or `segment`."""
+    rating: Name | None = None
+    """Today's rating. By default, that of `name` at the end of the data."""
+    segment: Name | None = None
+    """The segment whose default probability applies, in a model that has segments."""
+    maturity: Annotated[float, Field(ge=0, le=MAX_MATURITY)] | None = None
+    """The years left. Without it there is no lifetime loss."""
+    effective_rate: Annotated[float, Field(ge=-0.5, le=1)] = 0.0
+    """The rate that discounts the loss, continuously compounded."""
+    amortisation: Literal["bullet", "linear"] = "bullet"
+    """`linear` lets the exposure fall evenly to 0 at maturity."""
+    stage: Annotated[int, Field(ge=1, le=3)] = 1
+    """1 provides for twelve months' loss, and 2 for the lifetime's. 3 has defaulted."""
+
+
+class QuotedPosition(Position):
+    """A position whose name may be riskier or safer than the index."""
+
+    spread: Annotated[float, Field(gt=0, le=10)] | None = None
+    """The name's own spread at `maturity`, as a decimal."""
+    intensity_multiplier: Annotated[float, Field(ge=0, le=MAX_MULTIPLIER)] | None = None
+    """In place of `spread`: the name's default intensity over the index's."""
+
+
+def list_or_table(item: type[Schema], most: int = 100_000) -> WrapValidator:
+    """Validates `list[item] | Data` as the one that it looks like, so that errors are plain."""
+
+    @cache
+    def listed() -> TypeAdapter[Any]:
+        items = list[item]  # type: ignore[valid-type]
+        return TypeAdapter(Annotated[items, Field(min_length=1, max_length=most)])
+
+    def validate(value: Any, _: Any) -> Any:
+        if isinstance(value, dict | Data):
+            return Data.model_validate(value)
+        return listed().validate_python(value)
+
+    return WrapValidator(validate)
+
+
+Positions = Annotated[list[Position] | Data, list_or_table(Position)]
+Loans = Annotated[list[Loan] | Data, list_or_table(Loan)]
+QuotedPositions = Annotated[list[QuotedPosition] | Data, list_or_table(QuotedPosition)]
 Level = Annotated[float, Field(gt=0, lt=1)]
 
 
 class LossOptions(Schema):
     """The fields of a request that gives table `loss`."""
 
-    portfolio: Annotated[list[Position], Field(min_length=1, max_length=100_000)] | None = None
-    """The positions whose loss is measured."""
+    portfolio: Positions | None = None
+    """The positions whose loss is measured: a list, or a table with a row for each."""
     levels: Annotated[list[Level], Field(min_length=1, max_length=50)] = [0.95, 0.99, 0.999]
     """Confidence levels of value at risk and expected shortfall."""
     scenarios: Annotated[int, Field(ge=100, le=5_000_000)] | None = None
@@ -45,11 +96,9 @@ class LossOptions(Schema):
         affordable = int(_USUAL_DRAWS / max(draws, 1)) // 1000 * 1000
         return self.scenarios or min(max(affordable, _FEWEST_SCENARIOS), _USUAL_SCENARIOS)
 
-    @model_validator(mode="after")
-    def _names_are_distinct(self) -> Self:
-        seen = set()
-        for position in self.portfolio or ():
-            if position.name in seen:
-                raise ValueError(f"portfolio lists {position.name!r} twice; give each name once")
-            seen.add(position.name)
-        return self
+
+class LoanOptions(LossOptions):
+    """The fields of a request that gives table `expected_credit_loss` too."""
+
+    portfolio: Loans | None = None  # type: ignore[assignment]
+    """The loans whose loss and allowance are measured: a list, or a table with a row for each."""
