@@ -8,7 +8,7 @@ ARGS ?=
 BIN := .venv/bin
 PIP := -m pip install --quiet --disable-pip-version-check
 # pip would compile the bytecode on one core, and that of the libraries' own tests too.
-INSTALL := $(BIN)/python $(PIP) --no-compile --constraint constraints.txt --editable
+INSTALL := $(BIN)/python $(PIP) --no-compile --constraint constraints.txt -e client -e
 BYTECODE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv/lib service workers
 ENGINES := $(shell find workers/engines -name '*.py')
 
@@ -38,10 +38,12 @@ bench: install .venv-peers/.installed
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # Through a second file, so that a failure leaves the document as it was.
-openapi: .venv/.runtime
+openapi: .venv/.dev
 	$(BIN)/python -m service.openapi > .venv/openapi.json
 	@mkdir -p openapi
 	mv .venv/openapi.json openapi/openapi.json
+	$(BIN)/python -m scripts.client_types
+	$(BIN)/python -m scripts.warning_codes
 
 .venv/bin/pip .venv-peers/bin/pip:
 	$(or $(PYTHON),$(error Python 3.11 or later is needed, and none was found)) -m venv $(@:/bin/pip=)

@@ -1,0 +1,1 @@
+"""What `make openapi` writes from the OpenAPI document. Nothing here is edited by hand."""

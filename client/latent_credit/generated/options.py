@@ -1,0 +1,467 @@
+"""The objects within a request. Written by `make openapi`."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
+
+if TYPE_CHECKING:
+    from ..bodies import Source
+
+
+class ReadOptions(TypedDict, total=False):
+    sheet: str | None
+    encoding: str | None
+    delimiter: Literal[",", ";", "|", "\t"] | Literal["comma", "semicolon", "pipe", "tab"] | None
+    decimal: Literal[".", ","] | Literal["point", "comma"] | None
+    date_order: Literal["day_first", "month_first", "year_first"] | None
+    header_row: int | None
+
+
+class StructuralTimeVariation(TypedDict, total=False):
+    drift: StructuralShape | None
+    volatility: StructuralShape | None
+
+
+class Covariance(TypedDict, total=False):
+    names: Sequence[str]
+    matrix: Sequence[Sequence[float]]
+
+
+class StructuralParameters(TypedDict, total=False):
+    drift: float | StructuralCurve
+    volatility: float | StructuralCurve
+    noise: float
+
+
+class StructuralCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source
+    intervals: Literal["robust", "hessian"]
+    maturity: float | None
+    fixed_maturity: bool
+    payout: float
+    barrier_ratio: float
+    condition_on_survival: bool
+    debt_changes: Literal["financing", "returns"]
+    debt_fill: Literal["linear", "previous"]
+    smooth_debt: bool
+    debt_lag_days: int
+    debt: float | None
+    rate: float | None
+    horizons: Sequence[float]
+    method: Literal["mle", "kmv", "two_equation", "em", "filter"]
+    drift: float | None
+    time_variation: StructuralTimeVariation | None
+
+
+class Window(TypedDict, total=False):
+    months: int
+    step_months: int
+    expanding: bool
+
+
+class StructuralSimulate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    maturity: float | None
+    fixed_maturity: bool
+    payout: float
+    barrier_ratio: float
+    condition_on_survival: bool
+    parameters: StructuralParameters | Mapping[str, Any]
+    asset_value: float
+    debt: float
+    rate: float
+    steps: int
+    periods_per_year: float
+
+
+class StructuralStudyCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Selection
+    intervals: Literal["robust", "hessian"]
+    maturity: float | None
+    fixed_maturity: bool
+    payout: float
+    barrier_ratio: float
+    condition_on_survival: bool
+    debt_changes: Literal["financing", "returns"]
+    debt_fill: Literal["linear", "previous"]
+    smooth_debt: bool
+    debt_lag_days: int
+    debt: float | None
+    rate: float | None
+    horizons: Sequence[float]
+    method: Literal["mle", "kmv", "two_equation", "em", "filter"]
+    drift: float | None
+    time_variation: StructuralTimeVariation | None
+
+
+class JointDefaultParameters(TypedDict, total=False):
+    firms: Sequence[JointDefaultFirm]
+    correlation: Sequence[Sequence[float]] | None
+    shock_covariance: Sequence[Sequence[float]] | None
+    rate: float | None
+
+
+class Position(TypedDict, total=False):
+    name: str
+    exposure: float
+    recovery: float
+
+
+class JointDefaultCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source
+    intervals: Literal["robust", "hessian"]
+    debt_changes: Literal["financing", "returns"]
+    debt_fill: Literal["linear", "previous"]
+    smooth_debt: bool
+    debt_lag_days: int
+    rate: float | None
+    horizon: float
+    horizons: Sequence[float] | None
+    dynamics: Literal["shot_noise", "gbm", "correlated_gbm"]
+    method: Literal["joint", "per_firm", "simulated"] | None
+    initial_shock: Literal["stationary", "estimated"] | None
+    starts: int | None
+
+
+class JointDefaultSimulate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    parameters: JointDefaultParameters | Mapping[str, Any]
+    dynamics: Literal["shot_noise", "gbm", "correlated_gbm"] | None
+    jump_rate: float | None
+    steps: int
+    periods_per_year: float
+    rate: float | None
+
+
+class JointDefaultStudyCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Selection
+    intervals: Literal["robust", "hessian"]
+    debt_changes: Literal["financing", "returns"]
+    debt_fill: Literal["linear", "previous"]
+    smooth_debt: bool
+    debt_lag_days: int
+    rate: float | None
+    horizon: float
+    horizons: Sequence[float] | None
+    dynamics: Literal["shot_noise", "gbm", "correlated_gbm"]
+    method: Literal["joint", "per_firm", "simulated"] | None
+    initial_shock: Literal["stationary", "estimated"] | None
+    starts: int | None
+
+
+class CorrelatedDiffusionParameters(TypedDict, total=False):
+    reversion_speed: float | None
+    long_run_mean: float | None
+    drift: float | None
+    volatility: float
+    correlation: float
+    transform: Literal["none", "log"] | None
+
+
+class CorrelatedDiffusionUniform(TypedDict, total=False):
+    uniform: Sequence[float]
+
+
+class CorrelatedDiffusionCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source
+    intervals: Literal["robust", "hessian"]
+    dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"]
+    transform: Literal["none", "log"]
+    lag: int
+    std_errors: Literal["hessian", "bhhh", "sandwich"]
+    bias_correction: bool
+    bootstrap_replications: int | None
+
+
+class CorrelatedDiffusionSimulate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    parameters: CorrelatedDiffusionParameters | Mapping[str, Any]
+    dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] | None
+    transform: Literal["none", "log"] | None
+    portfolio_size: int | None
+    start_values: float | Sequence[float] | CorrelatedDiffusionUniform | None
+    steps: int
+    periods_per_year: float
+
+
+class CorrelatedDiffusionStudyCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Selection
+    intervals: Literal["robust", "hessian"]
+    dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"]
+    transform: Literal["none", "log"]
+    lag: int
+    std_errors: Literal["hessian", "bhhh", "sandwich"]
+    bias_correction: bool
+    bootstrap_replications: int | None
+
+
+class CdsIndexParameters(TypedDict, total=False):
+    switching: Sequence[Sequence[float]]
+    intensities: Sequence[float]
+    signal: float
+    initial: Sequence[float] | None
+    pricing_errors: Mapping[str, float] | None
+
+
+class CdsIndexCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source
+    intervals: Literal["robust", "hessian"]
+    portfolio_size: int
+    recovery: float
+    risk_premium: float | Sequence[float] | Mapping[str, float]
+    maturity: float
+    maturities: Mapping[str, float] | None
+    rate: float
+    exclude_rolls: bool
+    horizon: float
+    horizons: Sequence[float]
+    regimes: int
+    likelihood: Literal["spread", "paper"]
+    bounds: Mapping[str, Sequence[float | None]]
+    starts: int | None
+
+
+class CdsIndexSimulate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    portfolio_size: int
+    recovery: float
+    risk_premium: float | Sequence[float] | Mapping[str, float]
+    maturity: float
+    maturities: Mapping[str, float] | None
+    rate: float
+    parameters: CdsIndexParameters | Mapping[str, Any]
+    steps: int
+    periods_per_year: float
+
+
+class CdsIndexStudyCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Selection
+    intervals: Literal["robust", "hessian"]
+    portfolio_size: int
+    recovery: float
+    risk_premium: float | Sequence[float] | Mapping[str, float]
+    maturity: float
+    maturities: Mapping[str, float] | None
+    rate: float
+    exclude_rolls: bool
+    horizon: float
+    horizons: Sequence[float]
+    regimes: int
+    likelihood: Literal["spread", "paper"]
+    bounds: Mapping[str, Sequence[float | None]]
+    starts: int | None
+
+
+class RatingMigrationParameters(TypedDict, total=False):
+    ratings: Sequence[str]
+    switching: Sequence[Sequence[float]]
+    generators: Sequence[Sequence[Sequence[float]]]
+    initial: Sequence[float] | None
+    timing: Literal["exact", "interval"]
+
+
+class RatingMigrationBond(TypedDict, total=False):
+    name: str | None
+    rating: str
+    coupon: float | Mapping[str, float] | Sequence[float]
+    principal: float | Mapping[str, float] | Sequence[float]
+    maturity: float
+    recovery: float
+
+
+class RatingMigrationCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source
+    intervals: Literal["robust", "hessian"]
+    until: dt.date | str | float | None
+    regimes: int
+    initial: Literal["stationary", "estimated"] | Sequence[float]
+    min_regime_duration: float
+    starts: int
+    timing: Literal["exact", "interval"] | None
+    pool_agencies: bool
+    skip_unknown: bool
+    horizon: float
+    horizons: Sequence[float]
+    scale: Literal["letter", "notch"] | Sequence[str]
+    structure: Literal["scaled", "free"]
+
+
+class RatingMigrationSimulate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    parameters: RatingMigrationParameters | Mapping[str, Any]
+    years: float
+    start_date: dt.date | str
+    portfolio_size: int
+    start_ratings: Sequence[str] | None
+    entry_rate: float
+    withdrawal_rate: float
+
+
+class RatingMigrationStudyCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Selection
+    intervals: Literal["robust", "hessian"]
+    until: dt.date | str | float | None
+    regimes: int
+    initial: Literal["stationary", "estimated"] | Sequence[float]
+    min_regime_duration: float
+    starts: int
+    timing: Literal["exact", "interval"] | None
+    pool_agencies: bool
+    skip_unknown: bool
+    horizon: float
+    horizons: Sequence[float]
+    scale: Literal["letter", "notch"] | Sequence[str]
+    structure: Literal["scaled", "free"]
+
+
+class CountingProcessParameters(TypedDict, total=False):
+    types: Sequence[str]
+    switching: Sequence[Sequence[float]] | None
+    rates: Sequence[Sequence[float]] | None
+    initial: Sequence[float] | None
+    timing: Literal["exact", "interval"]
+    shape: float | None
+    rate: float | None
+
+
+class CountingProcessExposureChange(TypedDict, total=False):
+    time: float
+    exposure: float
+    type: str | None
+
+
+class CountingProcessCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source
+    intervals: Literal["robust", "hessian"]
+    until: dt.date | str | float | None
+    regimes: int
+    initial: Literal["stationary", "estimated"] | Sequence[float]
+    min_regime_duration: float
+    starts: int
+    timing: Literal["exact", "interval"] | None
+    origin: dt.date | str | float | None
+    horizons: Sequence[float]
+    latent: Literal["markov", "gamma"]
+
+
+class CountingProcessSimulate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    parameters: CountingProcessParameters | Mapping[str, Any]
+    latent: Literal["markov", "gamma"] | None
+    years: float
+    exposure: float
+    exposure_changes: Sequence[CountingProcessExposureChange]
+
+
+class CountingProcessStudyCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Selection
+    intervals: Literal["robust", "hessian"]
+    until: dt.date | str | float | None
+    regimes: int
+    initial: Literal["stationary", "estimated"] | Sequence[float]
+    min_regime_duration: float
+    starts: int
+    timing: Literal["exact", "interval"] | None
+    origin: dt.date | str | float | None
+    horizons: Sequence[float]
+    latent: Literal["markov", "gamma"]
+
+
+class StructuralShape(TypedDict, total=False):
+    breaks: Sequence[dt.date | str | float] | None
+    basis_functions: int | None
+
+
+class StructuralCurve(TypedDict, total=False):
+    knots: Sequence[dt.date | str | float]
+    values: Sequence[float]
+    interpolation: Literal["previous", "linear"]
+
+
+class Selection(TypedDict, total=False):
+    roles: Mapping[str, str | None]
+    where: Mapping[str, Sequence[str | float] | str | float]
+    start: dt.date | str | float | None
+    end: dt.date | str | float | None
+    units: Mapping[str, Literal["decimal", "percent", "bp"]]
+    periods_per_year: float | None
+
+
+class JointDefaultFirm(TypedDict, total=False):
+    name: str
+    drift: float
+    volatility: float
+    shock_variance: float
+    shock_decay: float
+    shock_level: float
+    asset_value: float | None
+    debt: float | None
+    initial_shock_level: float | None

@@ -1,0 +1,67 @@
+"""A result as a few lines of text."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from .generated.kinds import LEADS
+
+_MOST_ESTIMATES = 12
+
+
+def summary_text(job: dict[str, Any]) -> str:
+    """The subject, the leading figures, the estimates, the warnings, and the tables' names."""
+    result = job["result"]
+    summary, estimates = result["summary"], result["estimates"]
+    figures = [
+        [
+            name,
+            _shown(summary[name]),
+            _interval(summary.get(f"{name}_lower"), summary.get(f"{name}_upper")),
+        ]
+        for name in ("as_of", *LEADS.get(job["kind"], summary))
+        if summary.get(name) is not None
+    ]
+    rows = [
+        [
+            row["name"],
+            _shown(row["value"]),
+            _shown(row["std_error"]),
+            _interval(row["lower"], row["upper"]),
+        ]
+        for row in estimates[:_MOST_ESTIMATES]
+    ]
+    more = len(estimates) - len(rows)
+    sections = [
+        [": ".join(filter(None, (job["kind"], job.get("subject"))))],
+        _aligned(figures),
+        _aligned([["", "estimate", "std error", "95% interval"], *rows] if rows else [])
+        + [f"and {more:,} more"] * (more > 0),
+        [line for notice in result["warnings"] for line in _warning(notice)],
+        [f"Tables: {', '.join(result['tables']) or 'none'}"],
+    ]
+    lines = "\n\n".join("\n".join(section) for section in sections if section)
+    # A name from a file must not act on the terminal.
+    return "".join(char if char.isprintable() or char == "\n" else "\ufffd" for char in lines)
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, float | int) and not isinstance(value, bool):
+        return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
+    return "" if value is None else str(value)
+
+
+def _interval(lower: float | None, upper: float | None) -> str:
+    return "" if lower is None or upper is None else f"{_shown(lower)} to {_shown(upper)}"
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def _warning(notice: dict[str, str]) -> list[str]:
+    text = (
+        f"{notice.get('severity', 'warning').capitalize()}: {notice['message']} ({notice['code']})"
+    )
+    return textwrap.wrap(text, 100, subsequent_indent="  ")

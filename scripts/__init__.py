@@ -1,0 +1,1 @@
+"""The programs behind `make openapi`, which write the files that follow from the schemas."""
