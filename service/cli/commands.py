@@ -6,26 +6,30 @@ import signal
 import sys
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Literal
 
 import typer
 
 from service.cli.environment import (
-    API_KEY_VARIABLE,
     MAX_DEFAULT_WORKERS,
     default_workers,
     load_settings,
     require_redis_url,
-    variable,
 )
 from service.cli.errors import CommandError, one_line
+from service.cli.options import Reading, option, url_option
+from service.cli.stored import calibrations, datasets, jobs
 from service.runtime.startup import loading
 from service.runtime.version import __version__
 
+WARNED = 3
 INTERRUPTED = 128 + signal.SIGINT
 DATA_DIR = Path(".latent-credit")
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app.add_typer(datasets.app, name="datasets")
+app.add_typer(jobs.app, name="jobs")
+app.add_typer(calibrations.app, name="calibrations")
 
 Host = Annotated[str, typer.Option(help="The address to listen on.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port; 0 takes a free one.")]
@@ -57,10 +61,6 @@ def main() -> None:
     except typer.TyperException as error:
         _tell(one_line(f"Error: {error.format_message()} (see --help)"))
         sys.exit(error.exit_code)
-
-
-def _option(flag: str, form: str, description: str) -> Any:
-    return typer.Option(flag, metavar=form, help=description)
 
 
 def _print_version(wanted: bool) -> None:
@@ -154,51 +154,59 @@ def run(
     model: Annotated[str, typer.Argument(metavar="MODEL", help="Such as structural.")],
     operation: Annotated[
         str,
-        typer.Argument(metavar="OPERATION", help="calibrate, evaluate, simulate, batch or study."),
+        typer.Argument(
+            metavar="OPERATION", help="calibrate, evaluate, simulate, batch, study or backtest."
+        ),
     ],
     file: Annotated[
         Path | None, typer.Argument(metavar="[FILE]", help="The data; - for stdin.")
     ] = None,
     assignments: Annotated[
         list[str] | None,
-        _option("--set", "KEY=VALUE", "A field of the request, such as data.where.firm=JPM."),
+        option("--set", "KEY=VALUE", "A field of the request, such as data.where.firm=JPM."),
     ] = None,
     request: Annotated[
-        Path | None, _option("--request", "FILE.json", "The request to start from; - for stdin.")
+        Path | None, option("--request", "FILE.json", "The request to start from; - for stdin.")
     ] = None,
-    reading: Annotated[
-        list[str] | None, _option("--read", "KEY=VALUE", "How to read FILE, such as sheet=Prices.")
-    ] = None,
+    reading: Reading = None,
     joins: Annotated[
-        list[Path] | None, _option("--join", "FILE", "A file whose columns are joined to the data.")
+        list[Path] | None, option("--join", "FILE", "A file whose columns are joined to the data.")
     ] = None,
-    url: Annotated[
-        str | None,
-        typer.Option(
-            "--url",
-            metavar="URL",
-            envvar=variable("url"),
-            help=f"The service, whose key is in {API_KEY_VARIABLE}; else a temporary one.",
-        ),
+    attachments: Annotated[
+        list[str] | None,
+        option("--file", "FIELD=FILE", "A file for another field, such as portfolio=loans.csv."),
     ] = None,
+    url: Annotated[str | None, url_option("a temporary one")] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the job as the API gives it.")
     ] = False,
-    report: Annotated[Path | None, _option("--report", "FILE.html", "Save the report.")] = None,
+    report: Annotated[Path | None, option("--report", "FILE.html", "Save the report.")] = None,
     workbook: Annotated[
-        Path | None, _option("--workbook", "FILE.xlsx", "Save the result as a workbook.")
+        Path | None, option("--workbook", "FILE.xlsx", "Save the result as a workbook.")
     ] = None,
     tables: Annotated[
-        list[str] | None, _option("--table", "NAME=FILE.csv", "Save a table of the result.")
+        list[str] | None, option("--table", "NAME=FILE.csv", "Save a table of the result.")
+    ] = None,
+    keep: Annotated[bool, typer.Option("--keep", help="Keep the job from expiring.")] = False,
+    keep_as: Annotated[
+        str | None, option("--keep-as", "NAME", "Keep it as this calibration's next version.")
+    ] = None,
+    fail_on: Annotated[
+        Literal["caution", "unreliable"] | None,
+        typer.Option(help=f"Exit with {WARNED} if a warning is this severe, or more."),
     ] = None,
 ) -> None:
     """Upload a file, run a job and print its result."""
     with loading():
-        from service.cli.run.job import run_job
+        from service.cli.run.assignments import split_pair
+        from service.cli.run.job import Keeping, run_job
         from service.cli.run.saving import plan_downloads
         from service.cli.run.submission import build_submission
 
-    downloads = plan_downloads(report, workbook, tables or (), [file, request, *(joins or ())])
+    pairs = (split_pair("--file", pair, "FIELD=FILE") for pair in attachments or ())
+    attached = [(field, Path(path).expanduser()) for field, path in pairs]
+    inputs = [file, request, *(joins or ()), *(path for _, path in attached)]
+    downloads = plan_downloads(report, workbook, tables or (), inputs)
     submission = build_submission(
         model,
         operation,
@@ -207,13 +215,18 @@ def run(
         assignments=assignments or (),
         reading=reading or (),
         joins=joins or (),
+        attachments=attached,
     )
     _interrupt_on_signals()
     try:
-        run_job(submission, downloads, url=url, as_json=as_json)
+        warnings = run_job(submission, downloads, Keeping(keep, keep_as), url=url, as_json=as_json)
     except KeyboardInterrupt as interrupt:
         _tell(str(interrupt) or "Interrupted.")
         raise typer.Exit(INTERRUPTED) from None
+    failing = (fail_on, "unreliable") if fail_on else ()
+    if codes := [warning["code"] for warning in warnings if warning.get("severity") in failing]:
+        _tell(f"Failing on the warnings {', '.join(dict.fromkeys(codes))}.")
+        raise typer.Exit(WARNED)
 
 
 def _interrupt_on_signals() -> None:

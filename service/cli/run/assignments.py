@@ -83,7 +83,8 @@ def _put(holder: Any, path: list[str], text: str, place: Place) -> Any:
         return _value(text, place)
     step, *rest = path
     if holder is None:
-        holder = [] if place.of_type("array") and not place.of_type("object") else {}
+        is_list = place.of_type("array") and (step.isdecimal() or not place.of_type("object"))
+        holder = [] if is_list else {}
     if isinstance(holder, list):
         if not step.isdecimal() or int(step) > len(holder):
             raise ValueError(f"{step!r} stands for a place in a list, from 0 to {len(holder)}")

@@ -38,7 +38,8 @@ class Column:
 def warning_line(notice: dict[str, str], source: str | None = None) -> str:
     """A warning of the result, or of the upload of the file `source`."""
     where = f"{source}: " if source else ""
-    return one_line(f"Warning: {where}{notice['message']} ({notice['code']})")
+    marks = ", ".join(notice[part] for part in ("code", "severity") if part in notice)
+    return one_line(f"Warning: {where}{notice['message']} ({marks})")
 
 
 def readable(kind: JobKind, job: dict[str, Any], upload_warnings: Sequence[str] = ()) -> str:
@@ -46,11 +47,12 @@ def readable(kind: JobKind, job: dict[str, Any], upload_warnings: Sequence[str] 
     result = job["result"]
     tables = result["tables"]
     small = [name for name, table in tables.items() if _is_small(table)]
+    subject = [one_line(job["subject"])] if job.get("subject") else []
     sections = [
         [*upload_warnings, *map(warning_line, result["warnings"])],
-        [f"{kind.model.title}: {kind.operation.name}", *_fit(result["fit"])],
-        _estimates(result["estimates"]),
+        [f"{kind.model.title}: {kind.operation.name}", *subject, *_fit(result["fit"])],
         _summary(kind, result["summary"]),
+        _estimates(result["estimates"]),
         *([f"Table {name}", *_table(tables[name])] for name in small),
         _other_tables({name: table for name, table in tables.items() if name not in small}),
         [f"Job {job['id']}, seed {result['provenance']['seed']}"],

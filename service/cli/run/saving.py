@@ -4,18 +4,18 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from urllib.parse import quote
 
 from service.cli.errors import CommandError
 from service.cli.run.assignments import split_pair
-from service.cli.run.client import Client
+from service.client import LatentCreditError
+from service.client.session import Session
 
 
 @dataclass(frozen=True)
 class Download:
     """A route under the job's own, and the file to write it to."""
 
-    resource: str
+    resource: tuple[str, ...]
     path: Path
 
 
@@ -24,10 +24,11 @@ def plan_downloads(
 ) -> list[Download]:
     """Refuses a file that cannot be written before the job runs, and not after it."""
     whole = {"report": report, "workbook.xlsx": workbook}
-    downloads = [Download(resource, path) for resource, path in whole.items() if path]
+    downloads = [Download((resource,), path) for resource, path in whole.items() if path]
     for pair in tables:
         name, path = split_pair("--table", pair, "NAME=FILE.csv")
-        downloads.append(Download(f"tables/{quote(name, safe='')}.csv", Path(path).expanduser()))
+        suffix = "parquet" if path.endswith(".parquet") else "csv"
+        downloads.append(Download(("tables", f"{name}.{suffix}"), Path(path).expanduser()))
     taken = {os.path.realpath(path) for path in inputs if path}
     for download in downloads:
         _require_writable(download.path)
@@ -37,13 +38,14 @@ def plan_downloads(
     return downloads
 
 
-def save(client: Client, job_id: str, downloads: Iterable[Download]) -> list[str]:
+def save(session: Session, job_id: str, downloads: Iterable[Download]) -> list[str]:
     """Writes every file that it can, and gives the reasons for the others."""
     failures = []
     for download in downloads:
         try:
-            download.path.write_bytes(client.download(job_id, download.resource))
-        except CommandError as error:
+            reply = session.run(session.send("GET", "jobs", job_id, *download.resource))
+            download.path.write_bytes(reply.content)
+        except LatentCreditError as error:
             failures.append(f"{download.path} was not saved. {error}")
         except OSError as error:
             failures.append(f"{download.path} was not saved: {error.strerror}.")

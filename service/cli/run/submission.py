@@ -13,6 +13,7 @@ from service.cli.run.assignments import assign, split_pair
 from service.models.kinds import KINDS, JobKind
 from service.models.operations import OPERATIONS
 from service.models.registry import MODELS
+from service.schemas.spelling import did_you_mean
 
 STDIN = Path("-")
 
@@ -45,10 +46,11 @@ def build_submission(
     assignments: Sequence[str] = (),
     reading: Sequence[str] = (),
     joins: Sequence[Path] = (),
+    attachments: Sequence[tuple[str, Path]] = (),
 ) -> Submission:
     """Reads the files and the options, and refuses what cannot go together."""
     kind = _kind(model, operation)
-    if [file, request, *joins].count(STDIN) > 1:
+    if [file, request, *joins, *(path for _, path in attachments)].count(STDIN) > 1:
         raise CommandError("Only one file can come from stdin.")
     if reading and file is None:
         raise CommandError("--read says how to read FILE, and no FILE is given.")
@@ -67,20 +69,26 @@ def build_submission(
         )
     if joins:
         uploads += _joined_uploads(joins, _data(kind, body))
+    for field, path in attachments:
+        uploads.append(
+            Upload(input_name(path), read_input(path), [], _object_at(body, field.split(".")))
+        )
     return Submission(kind, body, uploads)
 
 
 def _kind(model: str, operation: str) -> JobKind:
     if model not in MODELS:
-        raise CommandError(f"No model is named {model!r}. Choose from: {', '.join(MODELS)}.")
+        near = did_you_mean(model, MODELS)
+        raise CommandError(f"No model is named {model!r}. Choose from: {', '.join(MODELS)}.{near}")
     if operation not in OPERATIONS:
+        near = did_you_mean(operation, OPERATIONS)
         raise CommandError(
-            f"No operation is named {operation!r}. Choose from: {', '.join(OPERATIONS)}."
+            f"No operation is named {operation!r}. Choose from: {', '.join(OPERATIONS)}.{near}"
         )
     return KINDS[f"{model}.{operation}"]
 
 
-def _read(path: Path) -> bytes:
+def read_input(path: Path) -> bytes:
     try:
         return sys.stdin.buffer.read() if path == STDIN else path.read_bytes()
     except OSError as error:
@@ -89,7 +97,7 @@ def _read(path: Path) -> bytes:
 
 def _parse_request(path: Path) -> dict[str, Any]:
     try:
-        body = json.loads(_read(path), object_pairs_hook=_distinct_fields)
+        body = json.loads(read_input(path), object_pairs_hook=_distinct_fields)
     except (ValueError, RecursionError) as error:
         raise CommandError(f"--request {path} is not valid JSON: {error}.") from None
     if not isinstance(body, dict):
@@ -111,8 +119,13 @@ def _data(kind: JobKind, body: dict[str, Any]) -> dict[str, Any]:
             f"`{kind.operation.name}` takes no data file. "
             "Give its fields with --set, or with --request."
         )
+    begun = (path for path in kind.operation.data_paths if body.get(path[0]) is not None)
+    return _object_at(body, next(begun, kind.operation.data_path))
+
+
+def _object_at(body: dict[str, Any], path: Sequence[str]) -> dict[str, Any]:
     holder = body
-    for step in kind.operation.data_path:
+    for step in path:
         if holder.get(step) is None:
             holder[step] = {}
         holder = holder[step]
@@ -122,13 +135,15 @@ def _data(kind: JobKind, body: dict[str, Any]) -> dict[str, Any]:
 
 
 def _sources(data: dict[str, Any]) -> list[str]:
-    return [source for source in ("dataset_id", "columns") if data.get(source) is not None]
+    return [
+        source for source in ("dataset_id", "columns", "job_id") if data.get(source) is not None
+    ]
 
 
 def _main_upload(file: Path, query: list[tuple[str, str]], data: dict[str, Any]) -> Upload:
     if sources := _sources(data):
         raise CommandError(f"Both {file} and the request's data.{sources[0]} give data. Keep one.")
-    return Upload(_name(file), _read(file), query, data)
+    return Upload(input_name(file), read_input(file), query, data)
 
 
 def _joined_uploads(files: Sequence[Path], data: dict[str, Any]) -> list[Upload]:
@@ -140,10 +155,10 @@ def _joined_uploads(files: Sequence[Path], data: dict[str, Any]) -> list[Upload]
     added: list[dict[str, Any]] = [{} for _ in files[len(vacant) :]]
     items += added
     return [
-        Upload(_name(file), _read(file), [], item)
+        Upload(input_name(file), read_input(file), [], item)
         for file, item in zip(files, vacant + added, strict=False)
     ]
 
 
-def _name(file: Path) -> str:
+def input_name(file: Path) -> str:
     return "stdin" if file == STDIN else file.name.encode(errors="replace").decode()

@@ -1,0 +1,1 @@
+"""The commands on what a service stores: datasets, jobs and calibrations."""
