@@ -60,7 +60,7 @@ class JobKind:
     ) -> Plan | None:
         """The fits of a job that has many. `attached` is what `read_attached` gave."""
         plan = self.operation.plan
-        return plan(self.model, request, table, settings) if plan else None
+        return plan(self.model, request, table, attached, settings) if plan else None
 
     def validate(self, body: Any) -> Request:
         """The request that a parsed body holds, or its refusal."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from service.reports.exports import _csv_cell
+from service.reports.exports import csv_cell
 from service.tables.core.columns import Column
 from service.tables.core.table import Table
 
@@ -17,7 +17,7 @@ _SUFFIXES = {"percent": "%", "bp": " bp"}
 
 def dataset_csv(table: Table) -> Iterator[bytes]:
     """The file in pieces, in UTF-8, with ISO dates and every digit of the numbers."""
-    yield _lines([map(_csv_cell, table.columns)])
+    yield _lines([map(csv_cell, table.columns)])
     step = _CELLS_AT_ONCE // len(table.columns) + 1
     for start in range(0, len(table), step):
         part = table.take(slice(start, start + step))
@@ -30,7 +30,7 @@ def _cells(column: Column) -> list[str]:
     text, suffix = column.text(), _SUFFIXES.get(column.unit or "", "")
     cells = text.spread(np.array(text.labels, object), np.array("", object)).tolist()
     pairs = zip(cells, column.blanks() | (column.kind == "text"), strict=True)
-    return [_csv_cell(cell) if is_text else cell + suffix for cell, is_text in pairs]
+    return [csv_cell(cell) if is_text else cell + suffix for cell, is_text in pairs]
 
 
 def _lines(rows: Iterable[Iterable[Any]]) -> bytes:

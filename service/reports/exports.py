@@ -12,7 +12,7 @@ from service.schemas.results import TableColumns
 
 # A spreadsheet that opens a CSV file runs a cell that starts with one of these as a formula.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
-_DATE_COLUMNS = ("date", "start", "end")
+_DATE_COLUMNS = ("date", "start", "end", "origin", "previous_end")
 # The limits of the xlsx format.
 _SHEET_ROWS = 1_048_576
 _SHEET_COLUMNS = 16_384
@@ -33,8 +33,8 @@ def table_csv(job: dict[str, Any], name: str) -> bytes:
         )
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(_csv_cell, tables[name]))
-    writer.writerows(zip(*(map(_csv_cell, cells) for cells in tables[name].values()), strict=True))
+    writer.writerow(map(csv_cell, tables[name]))
+    writer.writerows(zip(*(map(csv_cell, cells) for cells in tables[name].values()), strict=True))
     return text.getvalue().encode()
 
 
@@ -68,7 +68,7 @@ def _result(job: dict[str, Any]) -> dict[str, Any]:
     return job["result"]
 
 
-def _csv_cell(value: Any) -> Any:
+def csv_cell(value: Any) -> Any:
     if isinstance(value, str):
         return "'" + value if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
     return str(value).lower() if isinstance(value, bool) else value

@@ -1,11 +1,13 @@
 """Batches and studies: many calibrations in one job. Every model has both."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from service.schemas.common import Name, Schema
-from service.schemas.requests import CalibrateRequest, Request, SimulateRequest
+from service.schemas.data import Data, Moment
+from service.schemas.notices import Notice
+from service.schemas.requests import CalibrateRequest, EvaluateRequest, Request, SimulateRequest
 from service.schemas.results import Summary, figure
 
 Months = Annotated[int, Field(ge=1, le=12_000)]
@@ -20,29 +22,85 @@ class Window(Schema):
     """How far apart the windows end."""
     expanding: bool = False
     """Keeps the start of the first window for all of them."""
+    ends: (
+        Annotated[list[Moment], Field(min_length=1, max_length=10_000)] | Literal["last"] | None
+    ) = None
+    """The dates on which the windows end, in place of `step_months`; or `last`, for one window
+    that ends on the data's last date."""
 
 
-class BatchRequest(Request):
-    """One calibration for each group and window."""
+class DividedRequest(Request):
+    """Runs one request on each group and window of its data."""
 
-    calibrate: CalibrateRequest
     group_by: Name | None = None
-    """A header of the file. Each of its values is calibrated apart."""
+    """A header of the file. Each of its values is taken apart from the others."""
     window: Window | None = None
-    """Calibrates on rolling or expanding windows."""
+    """Rolling or expanding windows."""
+
+    @property
+    def each(self) -> CalibrateRequest | EvaluateRequest:
+        """What is run on each."""
+        raise NotImplementedError
+
+    @property
+    def data(self) -> Data:
+        assert self.each.data is not None
+        return self.each.data
+
+    def given_seed(self) -> int | None:
+        return self.each.seed if self.seed is None else self.seed
+
+    def simulated_values(self) -> int:
+        return self.each.simulated_values()
+
+
+class GroupFit(Schema):
+    """What a group's last fit brings to a batch of evaluations."""
+
+    brought: dict[str, Any]
+    """Its parameters, covariance, terms and belief, as fields of `evaluate`."""
+    warnings: list[Notice]
+    start: str | float | None
+    end: str | float | None
+    figures: dict[str, float]
+    """Its lead figures, from which the change is measured."""
+
+
+class BatchRequest(DividedRequest):
+    """One calibration or evaluation for each group and window."""
+
+    calibrate: CalibrateRequest | None = None
+    evaluate: EvaluateRequest | None = None
+    layout: Literal["wide", "long"] = "wide"
+    """`long` moves the estimates from the columns of `fits` to the rows of table `estimates`."""
 
     @model_validator(mode="after")
     def _is_divided(self) -> Self:
+        if (self.calibrate is None) == (self.evaluate is None):
+            raise ValueError("give either calibrate or evaluate")
+        if self.each.data is None:
+            raise ValueError("give evaluate.data")
         if self.group_by is None and self.window is None:
             raise ValueError("give group_by, window or both")
-        _require_one_seed(self, self.calibrate)
+        require_one_seed(self, self.each)
         return self
 
-    def given_seed(self) -> int | None:
-        return self.calibrate.seed if self.seed is None else self.seed
+    @property
+    def each(self) -> CalibrateRequest | EvaluateRequest:
+        each = self.calibrate or self.evaluate
+        assert each is not None
+        return each
 
-    def simulated_values(self) -> int:
-        return self.calibrate.simulated_values()
+    @property
+    def groups(self) -> dict[str, GroupFit]:
+        """The last fits of the batch that `evaluate.parameters` names, if it names one."""
+        return getattr(self.evaluate, "groups", None) or {}
+
+    def group_fit(self, label: str | None) -> GroupFit | None:
+        """A group's own among them, in any letter case."""
+        wanted = (label or "").casefold()
+        alike = (fit for name, fit in self.groups.items() if name.casefold() == wanted)
+        return self.groups.get(label or "") or next(alike, None)
 
 
 class StudyRequest(Request):
@@ -55,7 +113,7 @@ class StudyRequest(Request):
 
     @model_validator(mode="after")
     def _has_one_seed(self) -> Self:
-        _require_one_seed(self, self.simulate)
+        require_one_seed(self, self.simulate)
         if self.calibrate.seed is not None:
             raise ValueError("leave out calibrate.seed: each replication's follows from seed")
         return self
@@ -73,6 +131,10 @@ class BatchSummary(Summary):
     fits: int | None = figure("Fits", "One for each group and window.", "count", lead=True)
     failed: int | None = figure("Failed", "Fits whose row gives a reason.", "count", lead=True)
     groups: int | None = figure("Groups", "Distinct values of `group_by`.", "count")
+    headline: str | None = figure(
+        "Headline figure", "The column of table `latest` whose `change` it gives.", "text"
+    )
+    as_of: str | None = figure("As of", "The end of the latest fit.", "text")
 
 
 class StudySummary(Summary):
@@ -90,6 +152,6 @@ class StudySummary(Summary):
     )
 
 
-def _require_one_seed(outer: Request, inner: Request) -> None:
+def require_one_seed(outer: Request, inner: Request) -> None:
     if None not in (outer.seed, inner.seed) and outer.seed != inner.seed:
         raise ValueError("two different seeds are given; keep the outer one")

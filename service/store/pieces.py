@@ -1,4 +1,4 @@
-"""How the fits of a batch or a study are cut into pieces, and stored so that each reads its own."""
+"""How the fits of a job that has many are cut into pieces, and stored so that each reads its own."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ _FEWEST_PIECES = 16
 
 
 class PlannedFit(TypedDict, total=False):
-    """A group's window in a batch, or a replication in a study. With an `error`, it cannot run."""
+    """A group's window, or a study's replication. With an `error`, it cannot run."""
 
     group: str | None
     slice: int | None
@@ -27,6 +27,17 @@ class PlannedFit(TypedDict, total=False):
     end: str | float | None
     replication: int
     error: str
+    error_code: str
+    # In a batch: whether it is its group's last, whether it starts where the group's named fit
+    # did, and why its data is not new.
+    last: bool
+    from_fit: bool
+    stale: str
+    # In a backtest: the group's name if it is one firm, whether the horizon has ended, and the
+    # next origin if the outcomes are known up to it.
+    name: str | None
+    ended: bool
+    next: str | float | None
 
 
 class FitRow(TypedDict, total=False):
@@ -39,6 +50,11 @@ class FitRow(TypedDict, total=False):
     warnings: dict[str, str]
     settings: Mapping[str, Any]
     error: str
+    error_code: str
+    # For a group's last calibration, what it brings to a batch of evaluations.
+    brings: dict[str, Any]
+    # In a backtest: columns with a cell for each name, and for the count.
+    forecast: dict[str, Any]
 
 
 @dataclass(frozen=True)

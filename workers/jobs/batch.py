@@ -1,23 +1,55 @@
 """Runs a batch: each group and window gives a row of table `fits`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
 from service.models.model import Model
 from service.models.operations.batch import fit_request
+from service.models.operations.headline import lead_names
 from service.schemas.campaigns import BatchRequest, BatchSummary
+from service.schemas.notices import Notice
 from service.store.pieces import FitRow, PlannedFit
 from service.tables.core.table import Table
-from workers.handlers.common.outcome import Context, Outcome
+from workers.handlers.common.outcome import Columns, Context, Outcome
 from workers.jobs import execution
-from workers.jobs.rows import failures, fit_row, row_columns, row_warnings, shared_settings
+from workers.jobs.results import covariance_of
+from workers.jobs.rows import (
+    ESTIMATE_PARTS,
+    failures,
+    fit_labels,
+    fit_row,
+    guarded,
+    last_date,
+    names_in,
+    row_columns,
+    row_warnings,
+    shared_estimates,
+    shared_settings,
+)
 
 
 def batch_row(
     model: Model, request: BatchRequest, fit: PlannedFit, table: Table | None, context: Context
 ) -> FitRow:
-    if "error" in fit:
-        return {"error": fit["error"]}
-    return fit_row(lambda: execution.calibrate(model, fit_request(request, fit), table, context))
+    def calibrate() -> FitRow:
+        outcome = execution.calibrate(model, fit_request(model, request, fit), table, context)
+        row = fit_row(outcome)
+        if fit.get("last"):
+            assert outcome.parameters is not None
+            parameters = outcome.parameters.model_dump()
+            row["brings"] = {"parameters": parameters, "covariance": covariance_of(outcome)}
+        return row
+
+    def evaluate() -> FitRow:
+        outcome = execution.evaluate(model, fit_request(model, request, fit), table, context)
+        own = request.group_fit(fit["group"])
+        warnings = [*outcome.warnings, *(own.warnings if own else ())]
+        if "stale" in fit:
+            warnings.append(Notice(code="no_new_data", message=fit["stale"]))
+        return fit_row(replace(outcome, warnings=warnings))
+
+    return guarded(fit, calibrate if request.calibrate else evaluate)
 
 
 def batch_outcome(
@@ -27,12 +59,99 @@ def batch_outcome(
     rows: Sequence[FitRow],
     context: Context,
 ) -> Outcome:
-    labels = {name: [fit.get(name) for fit in fits] for name in ("group", "start", "end")}
-    groups = len(set(labels["group"]))
+    places: dict[str | None, list[int]] = {}
+    for place, fit in enumerate(fits):
+        places.setdefault(fit.get("group"), []).append(place)
+    leads = lead_names((model.calibrate if request.calibrate else model.evaluate).summary)
+    figures = names_in(rows, "figures")
+    headline = next((name for name in leads if name in figures), None)
+    estimates, wide = names_in(rows, "estimates"), request.layout == "wide"
+    tables: dict[str, Columns] = {}
+    if context.wants("fits"):
+        tables["fits"] = fit_labels(fits) | row_columns(rows, estimates if wide else [])
+    if context.wants("estimates") and (context.tables is not None or not wide):
+        tables["estimates"] = _long_estimates(fits, rows)
+    if context.wants("latest"):
+        tables["latest"] = _latest(request, fits, rows, list(places.values()), headline)
+    warnings = list(row_warnings(rows, "fits"))
+    if wide and 4 * max(len(row.get("estimates", ())) for row in rows) < len(estimates):
+        message = f"Table fits has columns for {len(estimates):,} estimates, and most of their "
+        message += 'cells are blank. With layout "long", they are the rows of table estimates.'
+        warnings.append(Notice(code="wide_table", message=message))
+    settings = shared_settings(rows)
+    # A batch that was planned in format 1 has not marked its last fits.
+    keeps = request.calibrate is not None and any(fit.get("last") for fit in fits)
     return Outcome(
         parameters=None,
-        summary=BatchSummary(fits=len(rows), failed=failures(rows), groups=groups),
-        tables={"fits": labels | row_columns(rows)},
-        warnings=list(row_warnings(rows, "fits")),
-        settings=shared_settings(rows),
+        summary=BatchSummary(
+            fits=len(rows),
+            failed=failures(rows),
+            groups=len(places),
+            headline=headline,
+            as_of=last_date(fits, rows),
+        ),
+        tables=tables,
+        warnings=warnings,
+        settings=settings,
+        last_fits=list(_last_fits(fits, rows, settings)) if keeps else None,
     )
+
+
+def _long_estimates(fits: Sequence[PlannedFit], rows: Sequence[FitRow]) -> Columns:
+    cells = [
+        (fit, name, parts)
+        for fit, row in zip(fits, rows, strict=True)
+        for name, parts in row.get("estimates", {}).items()
+    ]
+    return {
+        **fit_labels([fit for fit, _, _ in cells]),
+        "name": [name for _, name, _ in cells],
+        **{part: [own[k] for _, _, own in cells] for k, part in enumerate(ESTIMATE_PARTS)},
+    }
+
+
+def _latest(
+    request: BatchRequest,
+    fits: Sequence[PlannedFit],
+    rows: Sequence[FitRow],
+    places: list[list[int]],
+    headline: str | None,
+) -> Columns:
+    """Each group's last row. Its change is from the row before, or else from its named fit."""
+
+    def figure(place: int) -> Any:
+        return rows[place].get("figures", {}).get(headline or "")
+
+    def before(own: list[int]) -> tuple[Any, Any]:
+        for place in reversed(own[:-1]):
+            if figure(place) is not None:
+                return fits[place]["end"], figure(place)
+        fit = request.group_fit(fits[own[-1]].get("group"))
+        return (fit.end, fit.figures.get(headline or "")) if fit else (None, None)
+
+    lasts = [own[-1] for own in places]
+    last_rows = [rows[place] for place in lasts]
+    ends, previous = zip(*map(before, places), strict=True)
+    pairs = zip(map(figure, lasts), previous, strict=True)
+    return {
+        **fit_labels([fits[place] for place in lasts]),
+        **row_columns(last_rows, shared_estimates(last_rows)),
+        "previous_end": ends,
+        "previous": previous,
+        "change": [None if None in (now, then) else now - then for now, then in pairs],
+    }
+
+
+def _last_fits(
+    fits: Sequence[PlannedFit], rows: Sequence[FitRow], shared: dict[str, Any]
+) -> Iterator[dict[str, Any]]:
+    """With the batch's own settings, each is what `inherit` needs of a calibration's result."""
+    for fit, row in zip(fits, rows, strict=True):
+        if "brings" in row:
+            yield {
+                **{name: cells[0] for name, cells in fit_labels([fit]).items()},
+                **row["brings"],
+                "summary": row["figures"],
+                "warnings": [{"code": c, "message": text} for c, text in row["warnings"].items()],
+                "settings": {k: v for k, v in row["settings"].items() if k not in shared},
+            }

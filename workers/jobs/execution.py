@@ -1,6 +1,7 @@
 """Runs one calibration, evaluation or simulation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +18,11 @@ from workers.handlers.registry import handler
 
 def calibrate(model: Model, request: Request, table: Table | None, context: Context) -> Outcome:
     assert table is not None
-    inputs = model.prepare(request, table)
+    return fit(model, request, model.prepare(request, table), context)
+
+
+def fit(model: Model, request: Request, inputs: Inputs, context: Context) -> Outcome:
+    """A calibration on inputs that are already prepared."""
     return _outcome(lambda: handler(model).calibrate(request, inputs, context), inputs)
 
 
@@ -30,14 +35,21 @@ def simulate(model: Model, request: Request, table: Table | None, context: Conte
     return _outcome(lambda: handler(model).simulate(request, context), None)
 
 
-def _outcome(run: Callable[[], Outcome], inputs: Inputs | None) -> Outcome:
-    """The handler's outcome, with the warnings and the settings of its inputs."""
+@contextmanager
+def engine_errors() -> Iterator[None]:
+    """Makes an engine's refusal the job's."""
     try:
         # What is not finite reaches the user as a null with a warning, which NumPy's would not.
         with np.errstate(all="ignore"):
-            outcome = run()
+            yield
     except EngineError as error:
         raise ProblemError(error.code, str(error)) from None
+
+
+def _outcome(run: Callable[[], Outcome], inputs: Inputs | None) -> Outcome:
+    """The handler's outcome, with the warnings and the settings of its inputs."""
+    with engine_errors():
+        outcome = run()
     if inputs is None:
         return outcome
     return replace(

@@ -8,7 +8,7 @@ from service.models.model import Model
 from service.store.pieces import FitRow, PlannedFit
 from service.tables.core.table import Table
 from workers.handlers.common.outcome import Context, Outcome
-from workers.jobs import batch, execution, study
+from workers.jobs import backtest, batch, execution, study
 
 
 @dataclass(frozen=True)
@@ -27,4 +27,5 @@ SINGLE_JOBS = {
 CAMPAIGNS = {
     "batch": Campaign(batch.batch_row, batch.batch_outcome),
     "study": Campaign(study.study_row, study.study_outcome),
+    "backtest": Campaign(backtest.backtest_row, backtest.backtest_outcome),
 }

@@ -25,18 +25,16 @@ def result_json(outcome: Outcome, request: Request, seed: int, input_sha256: str
         "fit": _plain(outcome.fit),
         "summary": _plain(outcome.summary),
     }
-    undefined = [*_undefined_figures(figures), *_undefined_columns(tables)]
     warnings = [*outcome.warnings, *fit_warnings(outcome, estimates)]
     if absent := [name for name in request.tables or () if name not in tables]:
         message = f"This result has no table {listing(absent)}. Leave out `tables` to get them all."
         warnings.append(Notice(code="table_not_found", message=message))
-    if undefined:
-        message = f"Infinite or undefined, and so null: {listing(undefined, str)}."
-        warnings.append(Notice(code="undefined_value", message=message))
+    warnings += undefined_values(figures, tables)
     return dumps(
         {
             **figures,
             "covariance": covariance_of(outcome),
+            **({} if outcome.last_fits is None else {"last_fits": outcome.last_fits}),
             "tables": {
                 name: {header: _cells(column) for header, column in table.items()}
                 for name, table in tables.items()
@@ -112,6 +110,14 @@ def fit_warnings(outcome: Outcome, estimates: Sequence[Mapping[str, Any]]) -> It
         )
 
 
+def undefined_values(
+    figures: Mapping[str, Any], tables: Mapping[str, Columns] | None = None
+) -> Iterator[Notice]:
+    if undefined := [*_undefined_figures(figures), *_undefined_columns(tables or {})]:
+        message = f"Infinite or undefined, and so null: {listing(undefined, str)}."
+        yield Notice(code="undefined_value", message=message)
+
+
 def dumps(value: Any) -> bytes:
     """JSON, with arrays as lists and with null for NaN and infinity."""
     return orjson.dumps(value, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY)
@@ -132,6 +138,11 @@ def _options(request: Request) -> dict[str, Any]:
     for part in (options, options.get("calibrate") or {}, options.get("evaluate") or {}):
         part.pop("seed", None)
         part.pop("covariance", None)
+    if groups := (options.get("evaluate") or {}).pop("groups", None):
+        # These differ by group, and stand in the batch that was named.
+        for name in next(iter(groups.values()))["brought"]:
+            if len({dumps(group["brought"].get(name)) for group in groups.values()}) > 1:
+                options["evaluate"].pop(name, None)
     return options
 
 

@@ -1,58 +1,93 @@
-"""One fit of a batch or a study, as a row that depends on nothing but the request and its place."""
+"""One fit of many, as a row that depends on nothing but the request and its place."""
 
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
-from service.schemas.notices import Notice
+from service.schemas.notices import Notice, Severity, severity_of
 from service.schemas.problems import ProblemError
-from service.store.pieces import FitRow
+from service.store.pieces import FitRow, PlannedFit
 from workers.handlers.common.outcome import Outcome
-from workers.jobs.results import estimate_rows, fit_warnings
+from workers.jobs.results import estimate_rows, fit_warnings, undefined_values
 
+ESTIMATE_PARTS = ("value", "std_error", "lower", "upper")
 _SUFFIXES = ("", "_std_error", "_lower", "_upper")
 _ABSENT = (None,) * len(_SUFFIXES)
 
 logger = logging.getLogger(__name__)
 
 
-def fit_row(calibrate: Callable[[], Outcome]) -> FitRow:
+def guarded(fit: PlannedFit, run: Callable[[], FitRow]) -> FitRow:
+    """The row that `run` gives, or else one that says why there is none."""
+    if "error" in fit:
+        # A plan of format 1 has no codes.
+        return {"error": fit["error"], "error_code": fit.get("error_code", "no_window")}
     try:
-        outcome = calibrate()
+        return run()
     except ProblemError as error:
-        return {"error": error.problem.detail}
+        return {"error": error.problem.detail, "error_code": error.problem.code}
     except (ArithmeticError, ValueError, LookupError, RuntimeError):
         logger.exception("A fit failed unexpectedly")
-        return {"error": "The fit met a fault in the service. The worker's log has the details."}
+        detail = "The fit met a fault in the service. The worker's log has the details."
+        return {"error": detail, "error_code": "internal_error"}
+
+
+def fit_row(outcome: Outcome) -> FitRow:
     estimates = estimate_rows(outcome)
-    notices = [*outcome.warnings, *fit_warnings(outcome, estimates)]
     fit = outcome.fit.model_dump(exclude={"method"}) if outcome.fit else {}
+    figures = outcome.summary.model_dump(exclude_none=True) | fit
+    messages: dict[str, list[str]] = {}
+    notices = [*outcome.warnings, *fit_warnings(outcome, estimates), *undefined_values(figures)]
+    for notice in dict.fromkeys(notices):
+        messages.setdefault(notice.code, []).append(notice.message)
     return {
-        "estimates": {
-            row["name"]: [row[part] for part in ("value", "std_error", "lower", "upper")]
-            for row in estimates
-        },
-        "figures": outcome.summary.model_dump(exclude_none=True) | fit,
-        "warnings": {notice.code: notice.message for notice in notices},
+        "estimates": {row["name"]: [row[part] for part in ESTIMATE_PARTS] for row in estimates},
+        "figures": figures,
+        "warnings": {code: " ".join(own) for code, own in messages.items()},
         "settings": outcome.settings,
     }
 
 
-def row_columns(rows: Sequence[FitRow]) -> dict[str, list[Any]]:
+def fit_labels(fits: Sequence[PlannedFit]) -> dict[str, list[Any]]:
+    return {name: [fit.get(name) for fit in fits] for name in ("group", "start", "end")}
+
+
+def last_date(fits: Sequence[PlannedFit], rows: Sequence[FitRow]) -> str | None:
+    """The latest end of a fit that succeeded, if the data has dates."""
+    ends = (fit["end"] for fit, row in zip(fits, rows, strict=True) if "error" not in row)
+    return max((end for end in ends if isinstance(end, str)), default=None)
+
+
+def row_columns(rows: Sequence[FitRow], estimates: Sequence[str]) -> dict[str, list[Any]]:
+    """The rows as a table, with four columns for each of the `estimates`."""
     columns: dict[str, list[Any]] = {
         "status": ["failed" if "error" in row else "succeeded" for row in rows],
         "error": [row.get("error") for row in rows],
     }
-    for name in names_in(rows, "estimates"):
+    for name in estimates:
         parts = zip(*estimates_of(rows, name), strict=True)
         columns |= {
             name + suffix: list(cells) for suffix, cells in zip(_SUFFIXES, parts, strict=True)
         }
     for name in names_in(rows, "figures"):
         columns.setdefault(name, [row.get("figures", {}).get(name) for row in rows])
-    columns["warnings"] = [" ".join(row.get("warnings", ())) or None for row in rows]
-    return columns
+    return columns | {
+        "warnings": [" ".join(row.get("warnings", ())) or None for row in rows],
+        "severity": [_worst_severity(row) for row in rows],
+        "error_code": [row.get("error_code") for row in rows],
+    }
+
+
+def _worst_severity(row: FitRow) -> Severity | None:
+    severities = map(severity_of, row.get("warnings", ()))
+    return max(severities, key=get_args(Severity).index, default=None)
+
+
+def shared_estimates(rows: Sequence[FitRow]) -> list[str]:
+    """The estimates that every fit gave. Their columns grow only with the number of rows."""
+    own = [row["estimates"] for row in rows if "estimates" in row]
+    return [name for name in (own[0] if own else ()) if all(name in other for other in own)]
 
 
 def names_in(rows: Sequence[FitRow], part: Literal["estimates", "figures"]) -> list[str]:

@@ -19,6 +19,7 @@ from workers.jobs.rows import (
     estimates_of,
     failures,
     fit_row,
+    guarded,
     names_in,
     row_columns,
     row_warnings,
@@ -38,7 +39,7 @@ def study_row(
         fitting = replace(context, seed=drawing.seed + 1)
         return execution.calibrate(model, calibrate, narrow(from_columns(sample), data), fitting)
 
-    return fit_row(replicate)
+    return guarded(fit, lambda: fit_row(replicate()))
 
 
 def replication_seed(seed: int, replication: int) -> int:
@@ -61,6 +62,7 @@ def study_outcome(
         "seed": [replication_seed(context.seed, n) for n in numbers],
     }
     recovery = _recovery(rows, handler(model).true_values(request.simulate, request.calibrate))
+    replications = labels | row_columns(rows, names_in(rows, "estimates"))
     coverage = recovery["coverage"].compressed()
     return Outcome(
         parameters=None,
@@ -69,7 +71,7 @@ def study_outcome(
             failed=failures(rows),
             lowest_coverage=coverage.min() if coverage.size else None,
         ),
-        tables={"recovery": recovery, "replications": labels | row_columns(rows)},
+        tables={"recovery": recovery, "replications": replications},
         warnings=list(row_warnings(rows, "replications")),
         settings=shared_settings(rows),
     )

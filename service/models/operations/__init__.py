@@ -5,8 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from service.models.model import Contract, Model, Reader
+from service.models.operations.backtest import backtest_contract
 from service.models.operations.batch import batch_contract, plan_batch
 from service.models.operations.inheritance import inherit_for_evaluation, inherit_for_simulation
+from service.models.operations.last_fits import inherit_for_batch
+from service.models.operations.origins import plan_backtest
+from service.models.operations.outcomes import read_outcomes
 from service.models.operations.study import plan_study, study_contract
 from service.runtime.settings import Settings
 from service.schemas.locations import Location
@@ -33,7 +37,7 @@ class Operation:
     # A request without a seed gets a random one if its data is simulated, and 0 if not.
     simulated: bool = False
     # Lists the fits, which then run in the queue of pieces. Without it, the job is a single one.
-    plan: Callable[[Model, Any, Any, Settings], Plan] | None = None
+    plan: Callable[[Model, Any, Any, Mapping[str, Any], Settings], Plan] | None = None
 
     @property
     def data_path(self) -> Location:
@@ -55,10 +59,12 @@ _ENTRIES = (
     ),
     Operation(
         "batch",
-        "Batch of calibrations",
+        "Batch",
         batch_contract,
-        (("calibrate", "data"),),
+        (("calibrate", "data"), ("evaluate", "data")),
         needs_data=True,
+        holder_path=("evaluate",),
+        inherit=inherit_for_batch,
         plan=plan_batch,
     ),
     Operation(
@@ -69,6 +75,15 @@ _ENTRIES = (
         inherit=inherit_for_simulation,
         simulated=True,
         plan=plan_study,
+    ),
+    Operation(
+        "backtest",
+        "Backtest",
+        backtest_contract,
+        (("calibrate", "data"),),
+        needs_data=True,
+        readers={"outcomes": read_outcomes},
+        plan=plan_backtest,
     ),
 )
 

@@ -1,156 +1,146 @@
-"""A batch: its request, and a fit for each group and window."""
+"""A batch: its request, and a calibration or an evaluation for each group and window."""
 
-import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from pydantic import Field, create_model
+from pydantic import Field, ValidationError, create_model
 
 from service.models.model import Contract, Model
+from service.models.operations.months import cell, from_cell
+from service.models.operations.planning import overall_moments, plan_fits, runnable, within
+from service.models.operations.spans import failed
+from service.models.shared.inputs import Inputs
 from service.runtime.settings import Settings
-from service.schemas.campaigns import BatchRequest, BatchSummary
+from service.schemas.campaigns import BatchRequest, BatchSummary, GroupFit
 from service.schemas.notices import Notice
-from service.schemas.problems import ProblemError
-from service.schemas.requests import CalibrateRequest
+from service.schemas.problems import from_validation
+from service.schemas.requests import Request
 from service.store.pieces import Plan, PlannedFit, check_fits
-from service.tables.core.columns import DAY, show
-from service.tables.core.storage import encode
-from service.tables.core.table import Table
-from service.tables.selection.by_role import moments
-from service.tables.selection.by_value import groups
-from service.tables.selection.windows import count_months, windows
-
-# Faults of the request or of the headers, which every fit would share.
-_COMMON_FAULTS = ("invalid_request", "missing_column", "ambiguous_column", "unknown_role")
+from service.tables.core.columns import show
+from service.tables.core.table import Table, fold, quote
 
 
 def batch_contract(model: Model) -> Contract:
-    """A model's `batch`, which follows from its `calibrate`."""
+    """A model's `batch`, which follows from its `calibrate` and its `evaluate`."""
+    evaluate = create_model(
+        f"{model.class_prefix}BatchEvaluate",
+        __base__=model.evaluate.request,
+        __doc__="An evaluation whose `parameters` may name a batch.",
+        groups=(
+            dict[str, GroupFit] | None,
+            Field(None, description="Filled in by naming a batch: each group's last fit."),
+        ),
+    )
     request = create_model(
         f"{model.class_prefix}Batch",
         __base__=BatchRequest,
         __doc__=BatchRequest.__doc__,
-        calibrate=(model.calibrate.request, Field(description="What each fit runs.")),
+        calibrate=(model.calibrate.request | None, Field(None, description="What each fit runs.")),
+        evaluate=(evaluate | None, Field(None, description="In place of `calibrate`.")),
     )
     example = model.calibrate.example
     columns = example["data"]["columns"]
     rows = len(next(iter(columns.values())))
     data = example["data"] | {"columns": columns | {"book": ["simulated"] * rows}}
     return Contract(
-        "Runs one calibration for each group and rolling window. A fit that fails is a row.",
+        "Runs one calibration or evaluation for each group and rolling window. "
+        "One that fails is a row.",
         request,
         BatchSummary,
         {"calibrate": example | {"data": data}, "group_by": "book"},
     )
 
 
-def fit_request(batch: BatchRequest, fit: PlannedFit) -> CalibrateRequest:
-    """The single calibration that one entry of a batch's plan stands for."""
-    if batch.window is None:
-        return batch.calibrate
-    bounds = {
-        side: dt.date.fromisoformat(bound) if isinstance(bound, str) else bound
-        for side, bound in (("start", fit["start"]), ("end", fit["end"]))
-    }
-    data = batch.calibrate.data.model_copy(update=bounds)
-    return batch.calibrate.model_copy(update={"data": data})
+def fit_request(model: Model, batch: BatchRequest, fit: PlannedFit) -> Any:
+    """The single calibration or evaluation that one entry of a batch's plan stands for."""
+    request: Request = batch.each
+    if own := batch.group_fit(fit["group"]):
+        # The request holds the first group's fields, so that it could be validated.
+        first = next(iter(batch.groups.values()))
+        given = request.model_dump(exclude_unset=True, exclude={"groups", *first.brought})
+        try:
+            request = model.evaluate.request.model_validate(given | own.brought)
+        except ValidationError as error:
+            raise from_validation(error, model.evaluate.request) from None
+    if batch.window is not None:
+        return within(request, fit, "start", "end")
+    return within(request, fit, "start") if own and fit.get("from_fit") else request
 
 
-def plan_batch(model: Model, request: BatchRequest, table: Table, settings: Settings) -> Plan:
-    """A fit for each group and window. Each group has a slice of the table."""
-    overall = _overall_moments(model, request, table, settings) if request.window else None
-    parts = groups(table, request.group_by) if request.group_by else [(None, table)]
-    fits: list[PlannedFit] = []
-    slices: list[bytes] = []
-    for label, part in parts:
-        own = list(_fits(model, request, part, overall))
-        if not fits and "error" not in own[0]:
-            _refuse_common_faults(model, request, part, own[0])
-        fits += [PlannedFit(group=label, slice=len(slices) if label else None) | fit for fit in own]
-        check_fits(len(fits), settings)
-        if label:
-            slices.append(encode(part))
-    if all("error" in fit for fit in fits):
-        raise ProblemError("no_fits", f"No fit can run. {fits[0]['error']}")
-    return Plan(fits, slices, list(_left_over(fits, overall)))
+def plan_batch(
+    model: Model,
+    request: BatchRequest,
+    table: Table,
+    attached: Mapping[str, Inputs],
+    settings: Settings,
+) -> Plan:
+    overall = overall_moments(model, request, table, settings) if request.window else None
+
+    def adjust(fits: list[PlannedFit], part: Table) -> list[PlannedFit]:
+        if request.groups:
+            fits = _at_own_fit(request, fits)
+        return [*fits[:-1], fits[-1] | {"last": True}]
+
+    def prepare(fit: PlannedFit, part: Table) -> Inputs:
+        return model.prepare(fit_request(model, request, fit), part)
+
+    plan = plan_fits(model, request, table, overall, settings, adjust=adjust, prepare=prepare)
+    fits = [*plan.fits, *_without_data(request, list(plan.fits))]
+    check_fits(len(fits), settings)
+    if request.evaluate is not None:
+        _mark_stale(model, request, fits)
+    return replace(plan, fits=fits, warnings=list(_left_over(request, fits, overall)))
 
 
-def _overall_moments(
-    model: Model, request: BatchRequest, table: Table, settings: Settings
-) -> np.ndarray:
-    """The moments that the windows are laid on. For events, `start` and `end` count among them."""
-    data = request.calibrate.data
-    found = moments(table, data)
-    if model.events:
-        bounds = [bound for bound in (data.start, data.end) if bound is not None]
-        found = np.unique(np.append(found, np.array(bounds, found.dtype)))
-    if not found.size:
-        raise ProblemError("no_rows", "No row lies between data.start and data.end.")
-    if model.events:
-        check_fits(count_months(found), settings)
-    return found
+def _at_own_fit(request: BatchRequest, fits: list[PlannedFit]) -> list[PlannedFit]:
+    """One group's evaluations. Unless the request says otherwise, they start where its fit did."""
+    last = fits[-1]
+    if (own := request.group_fit(last["group"])) is None:
+        whose = quote(last["group"]) if last["group"] else "data without group_by"
+        reason = f"The batch that parameters names has no fit for {whose}, or its last one failed."
+        return [last | {"error": reason, "error_code": "no_fit"}]
+    if request.window or request.data.start is not None or "error" in last:
+        return fits
+    start, first, end = (from_cell(moment) for moment in (own.start, last["start"], last["end"]))
+    if type(start) is type(first) and first < start < end:
+        return [last | {"start": own.start, "from_fit": True}]
+    return fits
 
 
-def _fits(
-    model: Model, request: BatchRequest, part: Table, overall: np.ndarray | None
-) -> Iterator[PlannedFit]:
-    """A group's windows; or one entry with an `error`, so that no group goes unreported."""
-    data = request.calibrate.data
-    try:
-        # Events before `start` tell that the group was already observed then.
-        own = moments(part, data.model_copy(update={"start": None}) if model.events else data)
-    except ProblemError as error:
-        if error.problem.code in _COMMON_FAULTS:
-            raise
-        yield {"start": None, "end": None, "error": error.problem.detail}
+def _without_data(request: BatchRequest, fits: list[PlannedFit]) -> Iterator[PlannedFit]:
+    """A row for each group that has a fit and no data, unless `where` has left it out."""
+    if request.group_by is None or fold(request.group_by) in map(fold, request.data.where):
         return
-    first, last = _cells(own[[0, -1]]) if own.size else (None, None)
-    span = PlannedFit(start=first, end=last)
-    if not own.size:
-        yield span | {"error": "No row lies between data.start and data.end."}
-    elif request.window is None or overall is None:
-        yield span | _given_bounds(model, request)
-    else:
-        own = np.maximum(own, overall[0])
-        starts, ends = map(_cells, windows(own, overall, request.window, events=model.events))
-        yield from (PlannedFit(start=s, end=e) for s, e in zip(starts, ends, strict=True))
-        if not ends:
-            yield span | {
-                "error": f"The data, from {show(own[0])} to {show(own[-1])}, holds no window of "
-                f"{request.window.months} months."
-            }
+    seen = {fold(fit["group"] or "") for fit in fits}
+    for label in request.groups:
+        if label and fold(label) not in seen:
+            missing = failed("no_new_data", f"The data has no row for {quote(label)}.")
+            yield missing | {"group": label, "slice": 0, "last": True}
 
 
-def _given_bounds(model: Model, request: BatchRequest) -> PlannedFit:
-    """Events are observed between the request's bounds, and not between their own dates."""
-    data = request.calibrate.data
-    bounds: Any = data.model_dump(mode="json", include={"start", "end"}, exclude_none=True)
-    return bounds if model.events else {}
+def _mark_stale(model: Model, request: BatchRequest, fits: list[PlannedFit]) -> None:
+    """Notes each group whose data stops before that of the others, or where its fit did."""
+    lasts = [fit for fit in runnable(fits) if fit.get("last")]
+    newest = max((from_cell(fit["end"]) for fit in lasts), default=None)
+    for fit in lasts:
+        end, own = from_cell(fit["end"]), request.group_fit(fit["group"])
+        if end < newest and not model.events:
+            fit["stale"] = f"The data ends at {show(end)}, and other groups' at {newest}."
+        elif own and type(fitted := from_cell(own.end)) is type(end) and end <= fitted:
+            fit["stale"] = f"The data ends at {show(end)}, and that of the fit at {show(fitted)}."
 
 
-def _left_over(fits: list[PlannedFit], overall: np.ndarray | None) -> Iterator[Notice]:
-    last = max(
-        (end for fit in fits if "error" not in fit and (end := fit["end"]) is not None),
-        default=None,
-    )
-    if overall is not None and last != _cells(overall[-1:])[0]:
+def _left_over(
+    request: BatchRequest, fits: list[PlannedFit], overall: np.ndarray | None
+) -> Iterator[Notice]:
+    if overall is None or (request.window and request.window.ends):
+        return
+    last = max(end for fit in runnable(fits) if (end := fit["end"]) is not None)
+    if last != cell(overall[-1]):
         yield Notice(
             code="rows_after_last_window",
             message=f"The last window ends at {last}, and the data at {show(overall[-1])}: "
             "what follows is less than one step, and is in no fit.",
         )
-
-
-def _refuse_common_faults(
-    model: Model, request: BatchRequest, part: Table, fit: PlannedFit
-) -> None:
-    try:
-        model.prepare(fit_request(request, fit), part)
-    except ProblemError as error:
-        if error.problem.code in _COMMON_FAULTS:
-            raise
-
-
-def _cells(values: np.ndarray) -> list[Any]:
-    return list((values.astype(str) if values.dtype == DAY else values).tolist())

@@ -12,7 +12,9 @@ from service.schemas.requests import SimulateRequest
 from service.store.pieces import Plan, check_fits
 
 
-def plan_study(model: Model, request: StudyRequest, table: None, settings: Settings) -> Plan:
+def plan_study(
+    model: Model, request: StudyRequest, table: None, attached: object, settings: Settings
+) -> Plan:
     check_fits(request.replications, settings)
     return Plan([{"replication": index + 1} for index in range(request.replications)])
 

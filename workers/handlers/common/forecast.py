@@ -1,6 +1,6 @@
 """What a handler's `forecast` is given and what it returns, at one origin of a backtest."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -21,8 +21,8 @@ class Origin:
     fit: Outcome
     # The data, with no row from after the origin. The inputs were prepared from it.
     table: Table
-    # The names, as the data spells them, that `outcomes` has in default by now. None without it.
-    defaulted: Collection[str] | None = None
+    # Holds the names that `outcomes` has in default by now. None without it.
+    defaulted: Container[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -35,17 +35,19 @@ class Law:
 
 
 def normal(mean: np.ndarray, std: np.ndarray) -> Law:
-    return Law(
-        lambda level: mean + std * ndtri(level),
-        lambda x: -0.5 * ((x - mean) / std) ** 2 - np.log(std * np.sqrt(2 * np.pi)),
-    )
+    return Law(lambda level: mean + std * ndtri(level), lambda x: _log_density(x, mean, std))
 
 
 def log_normal(mean: np.ndarray, std: np.ndarray) -> Law:
     """`mean` and `std` are those of the logarithm."""
-    logs = normal(mean, std)
-    assert (density := logs.log_density)
-    return Law(lambda level: np.exp(logs.quantile(level)), lambda x: density(np.log(x)) - np.log(x))
+    return Law(
+        lambda level: np.exp(mean + std * ndtri(level)),
+        lambda x: _log_density(np.log(x), mean, std) - np.log(x),
+    )
+
+
+def _log_density(x: np.ndarray, mean: np.ndarray, std: np.ndarray) -> np.ndarray:
+    return -0.5 * ((x - mean) / std) ** 2 - np.log(std * np.sqrt(2 * np.pi))
 
 
 def sampled(draws: np.ndarray) -> Law:

@@ -56,6 +56,8 @@ class Outcome:
     warnings: Sequence[Notice] = ()
     # Choices made on the user's behalf that the request's own fields do not show.
     settings: Mapping[str, Any] = field(default_factory=dict)
+    # Of a batch of calibrations: what each group's last fit brings to a batch of evaluations.
+    last_fits: Sequence[Mapping[str, Any]] | None = None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Scores of forecasts against outcomes, and their intervals. No model is known here."""
