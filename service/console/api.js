@@ -52,9 +52,13 @@ export function jobPath(id, rest = "") {
   return `v1/jobs/${encodeURIComponent(id)}${rest}`;
 }
 
-export function submit(path, body) {
+export function calibrationPath(name, rest = "") {
+  return `v1/calibrations/${encodeURIComponent(name)}${rest}`;
+}
+
+export function submit(path, body, method = "POST") {
   const headers = { "Content-Type": "application/json" };
-  return getJson(path, { method: "POST", headers, body: JSON.stringify(body) });
+  return getJson(path, { method, headers, body: JSON.stringify(body) });
 }
 
 export function upload(file, options) {

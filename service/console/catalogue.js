@@ -31,6 +31,11 @@ export async function loadCatalogue() {
   };
 }
 
+/** Whether a schema is that of a field which names a table. */
+export function isData(schema) {
+  return ["dataset_id", "columns", "roles"].every((name) => schema?.properties?.[name]);
+}
+
 /**
  * A schema with its references written out. Null is dropped from a choice, since a blank field
  * is left out of the request, and a choice of one thing becomes that thing.

@@ -1,10 +1,12 @@
 // The page that puts a request together: model, operation, data and options.
 
 import { submit } from "./api.js";
+import { isData } from "./catalogue.js";
 import { curlBox, curlCommand } from "./curl.js";
-import { createDataPanel, isData } from "./data.js";
+import { createDataPanel } from "./data.js";
 import { attempt, el, fill, quiet } from "./dom.js";
 import { form, markErrors } from "./form.js";
+import { followUp } from "./reuse.js";
 import { prose, words } from "./text.js";
 
 /** `onSubmitted` gets each job that the service accepted, and its curl command. */
@@ -28,17 +30,17 @@ export function createComposer(catalogue, onSubmitted) {
     el("section", { class: "card" }, curl.node),
     el("section", { class: "card launch" }, run, outlet),
   );
-  let chosen, request, fields;
+  let chosen, request, wanted, fields;
 
   /** Builds the form afresh, with `values`, or else with what suits of the route's example. */
   function choose(model, operation, values) {
     chosen = { model, operation };
     request = catalogue.operation(model, operation);
-    const wanted = findData(request.schema);
+    wanted = findData(request.schema);
     const example = !values && !wanted?.required;
     values ??= example ? exampleValues(request, wanted && data.isGiven()) : {};
-    fields = form(request.schema, values, "", (schema) =>
-      isData(schema) ? { read: data.read } : undefined,
+    fields = form(request.schema, values, "", (schema, name) =>
+      name === "data" && isData(schema) ? { read() {} } : undefined,
     );
     fill(options, fields.node);
     fill(about, quiet(prose(request.description), example && " The form holds a made-up example."));
@@ -72,9 +74,19 @@ export function createComposer(catalogue, onSubmitted) {
     showCommand();
   }
 
+  /** A batch that evaluates has its data there, and not in `calibrate`. */
+  function read() {
+    const body = fields.read() ?? {};
+    const given = wanted && data.read();
+    if (!given) return body;
+    if (!wanted.nested) return { data: given, ...body };
+    const fit = body.evaluate ? "evaluate" : "calibrate";
+    return { ...body, [fit]: { data: given, ...body[fit] } };
+  }
+
   function showCommand() {
     try {
-      curl.show(curlCommand(request.path, fields.read() ?? {}));
+      curl.show(curlCommand(request.path, read()));
     } catch (error) {
       curl.show(`# ${error.message}`);
     }
@@ -85,7 +97,7 @@ export function createComposer(catalogue, onSubmitted) {
     const work = async () => {
       markErrors(node);
       try {
-        const body = fields.read() ?? {};
+        const body = read();
         onSubmitted(await submit(request.path, body), curlCommand(request.path, body));
       } catch (error) {
         markErrors(node, faultyFields(error));
@@ -96,10 +108,12 @@ export function createComposer(catalogue, onSubmitted) {
     node.querySelector("[aria-invalid]")?.scrollIntoView({ block: "center" });
   }
 
-  /** Opens the form of an operation at the parameters of a job. */
-  function reuse(job, operation) {
+  /** Opens the form of an operation at the parameters of a job, with its data and options. */
+  async function reuse(job, operation, parameters = { job_id: job.id }) {
     const model = catalogue.models.find(({ name }) => job.kind.startsWith(`${name}.`));
-    choose(model, operation, { parameters: { job_id: job.id } });
+    const next = await followUp(catalogue, model, job, operation, parameters);
+    choose(model, next.operation, next.values);
+    if (next.data) data.carry(next.data);
     location.hash = "#/";
   }
 
@@ -118,13 +132,11 @@ function faultyFields({ errors = [], message }) {
   return [...errors.map(({ field }) => field), ...(message.match(/\bdata(\.\w+)+/g) ?? [])];
 }
 
-/** The field of a request that names a dataset, at any depth, and whether it must be given. */
-function findData({ properties = {}, required = [] }) {
-  for (const [name, schema] of Object.entries(properties)) {
-    const found = isData(schema) ? { schema, required: required.includes(name) } : findData(schema);
-    if (found) return found;
-  }
-  return undefined;
+/** The request's main data, in it or in its fit, and whether it must be given. */
+function findData({ properties, required = [] }) {
+  if (isData(properties.data)) return { schema: properties.data, required: required.includes("data") };
+  const schema = properties.calibrate?.properties.data;
+  return isData(schema) ? { schema, required: true, nested: true } : undefined;
 }
 
 function step(title, ...content) {

@@ -8,11 +8,7 @@ import { rolesForm } from "./roles.js";
 import { dropZone, isExample, uploadExample } from "./sources.js";
 
 // The fields of `data` that have controls of their own. The rest get a form from the schema.
-const OWN_FIELDS = ["dataset_id", "columns", "roles", "units"];
-
-export function isData({ properties }) {
-  return OWN_FIELDS.every((name) => properties && name in properties);
-}
+const OWN_FIELDS = ["dataset_id", "columns", "job_id", "table", "roles", "units"];
 
 export function createDataPanel(catalogue, onChange) {
   const [optional, outlet, reading, view, selection] = Array.from({ length: 5 }, () => el("div"));
@@ -21,7 +17,7 @@ export function createDataPanel(catalogue, onChange) {
     onExample: () => load("Simulating an example…", () => uploadExample(catalogue, model)),
     onEarlier: (id) => load("Loading…", () => getJson(`v1/datasets/${encodeURIComponent(id)}`)),
   });
-  let model, wanted, dataset, roles, rows;
+  let model, wanted, dataset, carried, roles, rows;
 
   /** Says which model the data is for, and which field of the request it fills, if any. */
   function ask(nextModel, nextWanted) {
@@ -31,7 +27,7 @@ export function createDataPanel(catalogue, onChange) {
       optional,
       !wanted?.required && quiet("Data is optional here. ", wanted?.schema.description),
     );
-    if (changed && dataset) use(isExample(dataset) ? undefined : dataset);
+    if (changed && (dataset || carried)) use(dataset && isExample(dataset) ? undefined : dataset);
   }
 
   /** The file is kept, since a refusal often asks for an option that settles how to read it. */
@@ -63,7 +59,7 @@ export function createDataPanel(catalogue, onChange) {
   }
 
   function use(next) {
-    dataset = next;
+    [dataset, carried] = [next, undefined];
     fill(view, dataset && datasetView(dataset, () => load(null, () => undefined)));
     fill(selection, dataset && selectionForm());
     onChange();
@@ -71,17 +67,30 @@ export function createDataPanel(catalogue, onChange) {
 
   function selectionForm() {
     roles = rolesForm(model, dataset, wanted.schema.properties.units);
-    rows = form(wanted.schema, {}, "data", (_, name) =>
-      OWN_FIELDS.includes(name) ? { read() {} } : undefined,
+    return [el("h3", {}, "Roles"), roles.node, rowsForm({})];
+  }
+
+  function rowsForm(values, open = false) {
+    rows = form(wanted.schema, values, "data", (_, name) =>
+      OWN_FIELDS.includes(name) ? { read: () => values[name] } : undefined,
     );
-    return [
-      el("h3", {}, "Roles"),
-      roles.node,
-      el("details", {}, el("summary", {}, "Rows, dates and clock"), rows.node),
-    ];
+    return el("details", { open }, el("summary", {}, "Rows, dates and clock"), rows.node);
+  }
+
+  /** Takes an earlier request's `data` as it is. Its dataset may be one that only a kept job has. */
+  function carry(data) {
+    use(undefined);
+    if (!wanted) return;
+    carried = data;
+    const remove = button("Remove", () => use(undefined), { class: "small" });
+    fill(view, el("div", { class: "actions dataset" }, el("b", {}, "The calibration's data"), remove));
+    fill(reading);
+    fill(selection, rowsForm(data, true));
+    onChange();
   }
 
   function read() {
+    if (carried) return rows.read();
     if (dataset) return { dataset_id: dataset.id, ...roles.read(), ...rows.read() };
     if (wanted.required)
       throw new Problem({ detail: "Give the data first: drop a file, or pick an example." });
@@ -92,7 +101,8 @@ export function createDataPanel(catalogue, onChange) {
   return {
     node: el("div", {}, optional, zone.node, outlet, view, reading, selection),
     ask,
-    isGiven: () => Boolean(dataset),
+    isGiven: () => Boolean(dataset || carried),
+    carry,
     read,
   };
 }

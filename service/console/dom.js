@@ -53,7 +53,7 @@ export function quiet(...text) {
 }
 
 /** A warning of the service's, or an error, with the code that a program would see. */
-export function notice({ message, code }, kind = "warning") {
+export function notice({ message, code, severity }, kind = severity ?? "caution") {
   const role = kind === "error" ? "alert" : null;
   const hint = code && el("code", {}, code);
   return el("p", { class: `notice ${kind}`, role }, message, " ", hint);

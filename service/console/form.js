@@ -1,8 +1,10 @@
 // A form made from a JSON schema. Each control is `{node, read}`; what is blank is left out.
 
 import { Problem } from "./api.js";
+import { isData } from "./catalogue.js";
 import { button, el, fill, quiet, select } from "./dom.js";
 import { input, namesColumn } from "./inputs.js";
+import { filePicker } from "./sources.js";
 import { prose, words } from "./text.js";
 
 let lastId = 0;
@@ -50,8 +52,9 @@ export function objectOf(pairs) {
 }
 
 function build(schema, value, path, elsewhere) {
+  if (schema.properties?.dataset_id) return attachment(schema, value, path);
   if (schema.properties) return form(schema, value, path, elsewhere);
-  if (schema.choices?.every((choice) => choice.properties)) return either(schema, value, path);
+  if (schema.choices?.every(hasFields)) return either(schema, value, path);
   if (schema.items?.properties) return list(schema, value, path);
   if (schema.type === "object" && schema.additionalProperties?.constructor === Object) {
     return mapping(schema, value, path);
@@ -64,7 +67,7 @@ function rank(name, schema, { group }, required) {
   if (group) return required ? -1 : 4;
   if (required) return 0;
   if (schema.enum) return 1;
-  return name === "seed" ? 3 : 2;
+  return ["seed", "label", "tables"].includes(name) ? 3 : 2;
 }
 
 function labelled(name, schema, { node, group }, required, given) {
@@ -80,10 +83,13 @@ function labelled(name, schema, { node, group }, required, given) {
 
 /** One of several kinds of object, such as parameters or the job that holds them. */
 function either(schema, value, path) {
-  const fits = (choice) => Object.keys(value ?? {}).every((name) => name in choice.properties);
+  const fits = (choice) =>
+    Array.isArray(value)
+      ? choice.items
+      : Object.keys(value ?? {}).every((name) => choice.properties?.[name]);
   const first = Math.max(schema.choices.findIndex(fits), 0);
   const forms = schema.choices.map((choice, place) =>
-    form(choice, place === first ? value : {}, path),
+    build(choice, place === first ? value : undefined, path),
   );
   const names = schema.choices.map((choice, place) => [place, `Give ${summary(choice)}`]);
   const holder = el("div", {}, forms[first].node);
@@ -95,8 +101,27 @@ function either(schema, value, path) {
   return { node: [picker, holder], read: () => forms[picker.value].read(), group: true };
 }
 
-function summary({ properties }) {
-  const names = Object.keys(properties).map((name) => name.replaceAll("_", " "));
+function hasFields(schema) {
+  return (schema.items ?? schema).properties;
+}
+
+/** A table beside the main data, such as a portfolio or a file to join: a file, and how to read it. */
+function attachment(schema, value, path) {
+  const file = filePicker(value?.dataset_id, path);
+  const rest = form(schema, value, path, (_, name) => {
+    if (name === "dataset_id") return { read: file.read };
+    return isData(schema) && name === "columns" ? { read: () => value?.columns } : undefined;
+  });
+  const fold = el("details", {}, el("summary", {}, "How to read it"), rest.node);
+  return { node: el("div", {}, file.node, fold), read: rest.read, group: true };
+}
+
+function summary(schema) {
+  if (schema.items) return "a list";
+  if (isData(schema)) return "a file";
+  const { properties, required = [] } = schema;
+  const fields = new Set([...required, ...Object.keys(properties)]);
+  const names = [...fields].map((name) => name.replaceAll("_", " "));
   return names.slice(0, 3).join(", ") + (names.length > 3 ? ", …" : "");
 }
 

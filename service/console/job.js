@@ -1,6 +1,7 @@
 // One job: its progress, then its report and downloads.
 
-import { download, hasEnded, jobPath, send, watch } from "./api.js";
+import { download, getJson, hasEnded, jobPath, send, watch } from "./api.js";
+import { keepForm } from "./calibrations.js";
 import { curlBox } from "./curl.js";
 import { attempt, button, el, fill, select } from "./dom.js";
 import { moment, words } from "./text.js";
@@ -12,9 +13,8 @@ export function statusBadge({ status, progress }) {
 
 /** `command` is the curl command, if the job was sent from this page. `signal` ends the watch. */
 export function jobPage(id, { catalogue, composer, command, signal }) {
-  const [heading, actions, body, outlet] = ["heading", "actions", null, null].map((name) =>
-    el("div", { class: name }),
-  );
+  const [heading, actions] = ["heading", "actions"].map((name) => el("div", { class: name }));
+  const [keeping, body, outlet] = [el("div", { class: "keeping" }), el("div"), el("div")];
   const act = (waiting, work) => () => attempt(outlet, waiting, work);
   const bar = el("progress", { max: 1, "aria-label": "Progress" });
   const cancel = button(
@@ -25,8 +25,9 @@ export function jobPage(id, { catalogue, composer, command, signal }) {
   curl.show(command);
 
   function showStatus(job) {
+    const label = job.label && el("span", { class: "label" }, job.label);
     const sent = el("span", { class: "quiet" }, `${moment(job.created_at)} · `, el("code", {}, id));
-    fill(heading, el("h1", {}, catalogue.title(job.kind)), statusBadge(job), sent);
+    fill(heading, el("h1", {}, catalogue.title(job.kind)), statusBadge(job), label, sent);
     if (job.status === "running" && job.progress > 0) bar.value = job.progress;
     if (hasEnded(job)) fill(actions);
     else if (!bar.isConnected) fill(actions, bar, cancel);
@@ -37,9 +38,18 @@ export function jobPage(id, { catalogue, composer, command, signal }) {
     const report = frame.contentDocument;
     const tables = [...report.querySelectorAll("[data-table]")].map((node) => node.dataset.table);
     const reuse = (operation) =>
-      button(`${words(operation)} from this`, () => composer.reuse(job, operation), {
-        title: `Opens the form of ${operation} with this job's parameters.`,
+      button(`${words(operation)} from this`, act(null, () => composer.reuse(job, operation)), {
+        title: `Opens the form of ${operation} with this job's parameters, data and options.`,
       });
+    const isBatch = job.kind.endsWith(".batch");
+    const isFit =
+      job.status === "succeeded" &&
+      (job.kind.endsWith(".calibrate") || (isBatch && !namesParameters(job)));
+    const toggleKept = async () => {
+      const method = job.kept ? "DELETE" : "PUT";
+      showActions(await getJson(jobPath(id, "/keep"), { method }), frame);
+    };
+    fill(keeping, isFit && keepForm(job, act));
     const onDownload = (path, name) => attempt(outlet, "Preparing…", () => download(path, name));
     fill(
       actions,
@@ -47,6 +57,8 @@ export function jobPage(id, { catalogue, composer, command, signal }) {
       downloads(job, tables, onDownload),
       button("Print", () => frame.contentWindow.print()),
       report.querySelector("#parameters") && ["evaluate", "simulate"].map(reuse),
+      isFit && isBatch && reuse("evaluate"),
+      button(job.kept ? "Let it expire" : "Keep this job", act(null, toggleKept)),
       button(
         "Delete",
         act(null, () => forget(id)),
@@ -65,7 +77,12 @@ export function jobPage(id, { catalogue, composer, command, signal }) {
       reportFrame(html, (frame) => showActions(job, frame)),
     );
   });
-  return [el("section", { class: "card" }, heading, actions, outlet, command && curl.node), body];
+  const parts = [heading, actions, keeping, outlet, command && curl.node];
+  return [el("section", { class: "card" }, parts), body];
+}
+
+function namesParameters({ sources }) {
+  return sources?.calibrations.length || sources?.jobs.some(({ table }) => table === null);
 }
 
 function downloads(job, tables, onDownload) {

@@ -12,8 +12,8 @@ export function jobsPage(catalogue) {
   const kinds = catalogue.models.flatMap(({ name, operations }) =>
     operations.map((operation) => `${name}.${operation}`),
   );
-  const filter = (label, any, options) =>
-    select([["", any], ...options], "", { "aria-label": label, onchange: () => load() });
+  const filter = (title, any, options) =>
+    select([["", any], ...options], "", { "aria-label": title, onchange: () => load() });
   const kind = filter(
     "Kind",
     "Any model",
@@ -24,11 +24,18 @@ export function jobsPage(catalogue) {
     "Any status",
     STATUSES.map((name) => [name, name]),
   );
+  const label = el("input", {
+    type: "search",
+    "aria-label": "Label",
+    placeholder: "Any label",
+    onchange: () => load(),
+  });
   const refresh = button("Refresh", () => load());
   const [rows, footer, outlet] = [el("tbody"), el("div", { class: "actions" }), el("div")];
 
   function load(cursor) {
-    const query = { kind: kind.value, status: status.value, limit: PAGE_SIZE, cursor };
+    const chosen = { kind: kind.value, status: status.value, label: label.value };
+    const query = { ...chosen, limit: PAGE_SIZE, cursor };
     const work = async () => {
       const { jobs, next_cursor: next } = await getJson(withQuery("v1/jobs", query));
       fill(
@@ -48,8 +55,8 @@ export function jobsPage(catalogue) {
     "section",
     { class: "card jobs" },
     el("h1", {}, "Jobs"),
-    el("div", { class: "actions" }, kind, status, refresh),
-    table(["Job", "Status", "Sent", "Id"], rows),
+    el("div", { class: "actions" }, kind, status, label, refresh),
+    table(["Job", "Subject", "Status", "Label", "Sent"], rows),
     outlet,
     footer,
   );
@@ -57,5 +64,6 @@ export function jobsPage(catalogue) {
 
 function jobRow(job, catalogue) {
   const link = el("a", { href: `#/jobs/${job.id}` }, catalogue.title(job.kind));
-  return row([link, statusBadge(job), moment(job.created_at), el("code", {}, job.id)]);
+  const status = [statusBadge(job), job.kept && [" ", el("span", { class: "badge" }, "kept")]];
+  return row([link, job.subject, status, job.label, moment(job.created_at)]);
 }

@@ -1,5 +1,6 @@
-// Shows the page that the address names: #/, #/jobs, #/jobs/{id} or #/key.
+// Shows the page that the address names: #/, #/jobs, #/jobs/{id}, #/calibrations or #/key.
 
+import { calibrationsPage } from "./calibrations.js";
 import { loadCatalogue } from "./catalogue.js";
 import { createComposer } from "./composer.js";
 import { button, el, fill, notice } from "./dom.js";
@@ -35,6 +36,7 @@ async function page(section, id, signal) {
       button("Try again", show),
     );
   }
+  if (section === "calibrations") return calibrationsPage(loaded);
   if (section !== "jobs") return loaded.composer.node;
   if (!id) return jobsPage(loaded.catalogue);
   return jobPage(id, { ...loaded, command: commands.get(id), signal });

@@ -1,7 +1,7 @@
 // Where a dataset comes from: a file, a model's simulated example, or an earlier upload.
 
 import { getJson, jobPath, Problem, send, submit, upload, watch } from "./api.js";
-import { button, el, fill, quiet, select } from "./dom.js";
+import { attempt, button, el, fill, notice, quiet, select } from "./dom.js";
 import { count, moment } from "./text.js";
 
 const EXAMPLE_NAME = "Simulated example";
@@ -19,6 +19,29 @@ export async function uploadExample(catalogue, model) {
   }
   const content = await (await send(jobPath(job.id, "/tables/data.csv"))).blob();
   return upload(new File([content], `${EXAMPLE_NAME} of ${model.name}`));
+}
+
+/** A button that uploads a file for the field at `path`, and reads as the dataset's id. */
+export function filePicker(id, path) {
+  const [about, outlet] = [el("div", {}, id && quiet(`Dataset ${id}`)), el("div")];
+  const take = async () => {
+    const [file] = picker.files;
+    id = undefined;
+    fill(about);
+    const dataset = file && (await upload(file));
+    id = dataset?.id;
+    const headers = dataset?.columns.map(({ name }) => name).join(", ");
+    const size = dataset && quiet(`${count(dataset.rows, "row")}: ${headers}`);
+    fill(about, size, dataset?.warnings.map((warning) => notice(warning)));
+    about.dispatchEvent(new Event("change", { bubbles: true }));
+  };
+  const picker = el("input", {
+    type: "file",
+    name: `${path}.dataset_id`,
+    "aria-label": `The file of ${path}`,
+    onchange: () => attempt(outlet, "Reading…", take),
+  });
+  return { node: [picker, about, outlet], read: () => id };
 }
 
 /** The place to drop a file, with the other ways to get data. */

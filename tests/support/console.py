@@ -46,7 +46,7 @@ class Console:
 
     def give_file(self, name, text):
         file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-        self.page.locator("[type=file]").set_input_files(file)
+        self.page.locator(".drop [type=file]").set_input_files(file)
 
     def drop_file(self, name, text):
         self.page.locator(".drop").evaluate(_DROP, [name, text])

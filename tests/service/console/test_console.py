@@ -72,7 +72,7 @@ def test_every_form_gives_back_its_example_unchanged(console):
     without_data = [
         kind
         for kind in KINDS.values()
-        if kind.operation.name != "batch" and "data" not in kind.contract.example
+        if not kind.operation.needs_data and "data" not in kind.contract.example
     ]
     for kind in without_data:
         # Without the waits of a real click, of which there would be dozens.
@@ -150,3 +150,67 @@ def test_a_key_opens_the_console_its_reports_and_its_downloads(page, service):
         expect(console.field("parameters.job_id")).not_to_be_empty()
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
         assert console.errors == []
+
+
+def shown_result(console):
+    return json.loads(console.download("Result (JSON)"))["result"]
+
+
+def test_a_fit_is_kept_approved_and_evaluated_with_its_own_data_and_terms(console, service):
+    console.choose("structural", "calibrate")
+    rows = (EXAMPLES / "structural.csv").read_text().splitlines()
+    console.give_file("firm.csv", "\n".join(row.rsplit(",", 2)[0] for row in rows))
+    console.unfold("Rows, dates and clock")
+    for name, value in {
+        "data.end": "1.5",
+        "rate": "0.02",
+        "maturity": "5",
+        "label": MARKUP,
+    }.items():
+        console.field(name).fill(value)
+    assert console.run() == "succeeded"
+    figure = shown_result(console)["summary"]["default_probability"]
+
+    def evaluated():
+        console.page.get_by_role("button", name="Evaluate from this").first.click()
+        expect(console.page.locator(".dataset")).to_contain_text("The calibration's data")
+        assert console.run() == "succeeded"
+        return shown_result(console)["summary"]["default_probability"]
+
+    assert evaluated() == pytest.approx(figure, rel=1e-9)
+    console.follow("Jobs")
+    console.page.get_by_label("Label").fill(MARKUP)
+    console.page.get_by_label("Label").press("Enter")
+    expect(console.page.locator("tbody tr")).to_have_count(1)
+    expect(console.page.locator("tbody")).to_contain_text("firm.csv")
+    console.follow(f"{KINDS['structural.calibrate'].model.title}: calibrate")
+    console.page.get_by_label("Name of the calibration").fill("console")
+    console.press("Keep as a calibration")
+    console.page.get_by_label("Approved by").fill(MARKUP)
+    console.page.get_by_role("button", name="Approve").first.click()
+    expect(console.page.locator(".calibration").first).to_contain_text(MARKUP)
+    kept = service.client.get("/v1/calibrations/console", params={"alias": "approved"}).json()
+    assert kept["aliases"]["approved"]["by"] == MARKUP
+    assert evaluated() == pytest.approx(figure, rel=1e-9)
+
+
+def test_a_backtest_takes_its_outcomes_from_a_second_file(console):
+    example = KINDS["structural.backtest"].contract.example
+    console.choose("structural", "backtest")
+    console.give_file("firms.csv", as_csv(example["calibrate"]["data"]["columns"]))
+    console.unfold("Outcomes")
+    outcomes = as_csv(example["outcomes"]["columns"]).encode()
+    console.field("outcomes.dataset_id").set_input_files(
+        {"name": "failures.csv", "mimeType": "text/csv", "buffer": outcomes}
+    )
+    expect(console.page.get_by_text(re.compile(r"rows?: name"))).to_be_visible()
+    console.field("group_by").fill(example["group_by"])
+    for name, value in example["window"].items():
+        console.field(f"window.{name}").fill(str(value))
+    assert console.run() == "succeeded"
+    assert "auc" in shown_result(console)["tables"]["scores"]["name"]
+
+
+def as_csv(columns):
+    rows = [columns, *zip(*columns.values(), strict=True)]
+    return "\n".join(",".join("" if cell is None else str(cell) for cell in row) for row in rows)

@@ -56,7 +56,7 @@ def test_it_prints_the_volatility_of_jpmorgan(run, shared):
     file = shared / "data/equity/jpm_2007_2008.csv"
     finished = run(*CALIBRATE, file, "--set", "data.periods_per_year=252")
     assert (finished.status, finished.err) == (0, "")
-    assert re.search(r"^volatility +0\.0516 ", finished.out, re.M)
+    assert re.search(r"^volatility +0\.0516\d* ", finished.out, re.M)
 
 
 def test_json_is_the_job_as_the_api_gives_it(run, keyed):
