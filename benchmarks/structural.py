@@ -13,11 +13,11 @@ from benchmarks.harness import Case, Target, at_scale, compare, run_peer
 from benchmarks.timing import timed
 from workers.engines.common.merton.duan import fit_duan
 from workers.engines.common.merton.firm import Firm
-from workers.engines.structural.assessment import State, infer_state
 from workers.engines.structural.filtering import filter_log_likelihood
 from workers.engines.structural.fitting import Method, fit
 from workers.engines.structural.process import Process
 from workers.engines.structural.simulation import simulate_firm
+from workers.engines.structural.state import State, infer_state
 
 DRIFT, VOLATILITY, NOISE = 0.04, 0.08, 0.1
 ASSETS, DEBT, RATE, STEP = 100.0, 97.0, 0.06, 1 / 252

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from service.schemas.common import Schema
+from service.schemas.common import Schema, Share
 from service.schemas.releases import Released, released_values
 
 MAX_MONEY = 1e100
@@ -20,6 +20,25 @@ Rate = Annotated[
     float, Field(json_schema_extra={"minimum": -1, "maximum": 1}), AfterValidator(_not_in_percent)
 ]
 Money = Annotated[float, Field(ge=1 / MAX_MONEY, le=MAX_MONEY)]
+Drift = Annotated[float, Field(ge=-1000, le=1000)]
+
+
+class DebtIssues(Schema):
+    """Debt that is issued or repaid at its fair price, at even intervals."""
+
+    mean: Annotated[float, Field(ge=-1, le=1)] = 0.0
+    """The mean of each change in the logarithm of the debt."""
+    std: Share
+    """Its standard deviation. The changes are normal and independent."""
+    per_year: Annotated[float, Field(gt=0, le=366)] = 4
+    """The number of changes in a year."""
+
+
+class BorrowingOptions(Schema):
+    """For a simulation of firms."""
+
+    debt_issues: DebtIssues | None = None
+    """Lets a firm borrow and repay. Its equity stays as it was, and its assets take the change."""
 
 
 class DebtOptions(Schema):

@@ -1,8 +1,10 @@
 """`structural`: a firm's assets and default probability, from its equity."""
 
 from service.models.model import Contract, Model
+from service.models.shared.backtesting import Backtesting
 from service.models.structural import examples
 from service.models.structural.charts import CHARTS
+from service.models.structural.inheritance import TERMS, inherit
 from service.models.structural.inputs import prepare
 from service.models.structural.parameters import StructuralParameters
 from service.models.structural.requests import (
@@ -42,5 +44,12 @@ MODEL = Model(
         examples.SIMULATE,
     ),
     charts=CHARTS,
-    terms=("payout", "barrier_ratio"),
+    terms=TERMS,
+    inherit=inherit,
+    backtest=Backtesting(
+        baseline="market leverage",
+        takes_outcomes=True,
+        defaults={"debt_lag_days": 60},
+        fixed={"debt_fill": "previous", "smooth_debt": False},
+    ),
 )

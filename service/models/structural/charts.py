@@ -8,6 +8,7 @@ _ASSETS = (
     Series("barrier", "Barrier", dashed=True),
 )
 _PROBABILITIES = (
+    Series("driftless_default_probability", "Driftless"),
     Series("default_probability", "At the assets' drift"),
     Series("risk_neutral_default_probability", "Risk-neutral", dashed=True),
 )
@@ -34,7 +35,10 @@ CHARTS = (
     Lines(
         title="Distance to default",
         table="path",
-        series=(Series("distance_to_default", "Distance to default"),),
+        series=(
+            Series("driftless_distance_to_default", "Driftless"),
+            Series("distance_to_default", "At the assets' drift", dashed=True),
+        ),
         y=Scale("Standard deviations"),
     ),
     *(

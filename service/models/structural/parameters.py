@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from service.models.shared.firms import Drift
 from service.schemas.common import Schema
 from service.schemas.data import Moment
 
@@ -24,7 +25,6 @@ def _in_order(moments: list[Moment]) -> list[Moment]:
     return moments
 
 
-Drift = Annotated[float, Field(ge=-1000, le=1000)]
 Volatility = Annotated[float, Field(ge=1e-7, le=20)]
 Moments = Annotated[list[Moment], AfterValidator(_in_order)]
 

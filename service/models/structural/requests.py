@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from service.models.shared.firms import DebtOptions, Money, Rate
+from service.models.shared.firms import BorrowingOptions, DebtOptions, Drift, Money, Rate
+from service.models.shared.shocks import ShockOptions
 from service.models.structural.parameters import (
-    Drift,
     StructuralParameters,
     StructuralTimeVariation,
 )
@@ -42,8 +42,12 @@ class _Terms(Schema):
             raise ValueError("condition_on_survival needs a barrier_ratio above 0")
         return self
 
-    def _require_solvent(self, asset_value: float, debt: float) -> None:
-        if asset_value <= self.barrier_ratio * debt * (1 + 1e-12):
+    def _require_one_value(
+        self, asset_value: float | None, equity: float | None, debt: float
+    ) -> None:
+        if (asset_value is None) == (equity is None):
+            raise ValueError("give either asset_value or equity, which implies it")
+        if asset_value is not None and asset_value <= self.barrier_ratio * debt * (1 + 1e-12):
             raise ValueError(
                 f"asset_value must be above the barrier, {self.barrier_ratio * debt:g}; "
                 "this firm has defaulted already"
@@ -71,14 +75,16 @@ class StructuralCalibrate(_Assessment, CalibrateRequest):
     method: Literal["mle", "kmv", "two_equation", "em", "filter"] = "mle"
     """The estimator. `em` and `filter` allow for noise in the equity prices."""
     drift: Drift | None = None
-    """The drift that `two_equation` assumes. By default, the last rate less the payout."""
+    """Fixes the drift. Without it `two_equation` assumes the last rate less the payout, and the
+    other methods estimate it."""
     time_variation: StructuralTimeVariation | None = None
     """Lets drift or volatility vary in time, with `mle`, `em` and `filter`."""
 
     @model_validator(mode="after")
     def _options_suit_the_method(self) -> Self:
+        if self.drift is not None and self.time_variation and self.time_variation.drift:
+            raise ValueError("drift fixes what time_variation.drift estimates; remove one")
         for name, given, methods in (
-            ("drift", self.drift is not None, ("two_equation",)),
             ("condition_on_survival", self.condition_on_survival, ("mle", "filter")),
             ("time_variation", self.time_variation is not None, ("mle", "em", "filter")),
         ):
@@ -91,36 +97,49 @@ class StructuralCalibrate(_Assessment, CalibrateRequest):
 
 
 class StructuralEvaluate(_Assessment, EvaluateRequest):
-    """Values a firm at given parameters, from its equity or from `asset_value`."""
+    """Values a firm at given parameters, from its history or from today's equity or assets."""
 
     parameters: Given[StructuralParameters]
     """The parameters, or the job that estimated them."""
     asset_value: Money | None = None
     """Today's assets, in place of `data`. It needs `debt` and `rate` as numbers."""
+    equity: Money | None = None
+    """Today's equity, in place of `asset_value`. With neither and no `data`, a named calibration
+    brings its last equity, debt and rate."""
+    equity_std: Share = 0.0
+    """The standard deviation of the log of the model's price around `equity`, if that is noisy."""
 
     @model_validator(mode="after")
     def _has_one_source_of_assets(self) -> Self:
+        if self.equity_std and self.equity is None:
+            raise ValueError("equity_std applies only with equity")
         if self.data is not None:
-            if self.asset_value is not None:
-                raise ValueError("give data or asset_value, not both; data implies the assets")
-        elif self.asset_value is None or self.debt is None or self.rate is None:
-            raise ValueError("give data, or else all of asset_value, debt and rate")
+            if self.asset_value or self.equity:
+                name = "asset_value" if self.asset_value else "equity"
+                raise ValueError(f"give data or {name}, not both; data implies the assets")
+        elif not (self.asset_value or self.equity) or self.debt is None or self.rate is None:
+            raise ValueError(
+                "give data, or else all of asset_value, debt and rate; "
+                "equity may stand for asset_value"
+            )
         elif self.condition_on_survival:
             raise ValueError("condition_on_survival applies only with data")
         else:
-            self._require_solvent(self.asset_value, self.debt)
+            self._require_one_value(self.asset_value, self.equity, self.debt)
         return self
 
 
-class StructuralSimulate(_Terms, SimulateRequest):
+class StructuralSimulate(ShockOptions, BorrowingOptions, _Terms, SimulateRequest):
     """Draws a firm's assets, and its equity with noise."""
 
     parameters: Given[StructuralParameters]
     """The parameters, or the job that estimated them."""
-    asset_value: Money
+    asset_value: Money | None = None
     """The assets at time 0."""
+    equity: Money | None = None
+    """The model's price of equity at time 0, in place of `asset_value`."""
     debt: Money
-    """The debt's face value."""
+    """The debt's face value at time 0."""
     rate: Rate
     """The risk-free rate, a continuously compounded decimal."""
     steps: Annotated[int, Field(ge=1, le=1_000_000)] = 252
@@ -130,7 +149,7 @@ class StructuralSimulate(_Terms, SimulateRequest):
 
     @model_validator(mode="after")
     def _starts_solvent_and_ends_before_maturity(self) -> Self:
-        self._require_solvent(self.asset_value, self.debt)
+        self._require_one_value(self.asset_value, self.equity, self.debt)
         years, maturity = self.steps / self.periods_per_year, self.maturity or DEFAULT_MATURITY
         if self.fixed_maturity and maturity - years < LEAST_MATURITY:
             raise ValueError(

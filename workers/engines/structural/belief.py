@@ -26,24 +26,6 @@ class Belief:
     def is_exact(self) -> bool:
         return len(self.covers) == len(self.lower)
 
-    def by_node(self, values: Vector) -> Vector:
-        """A value for each row, repeated for each of its nodes."""
-        return values if self.is_exact else np.repeat(values, np.diff(self.starts))
-
-    def average(self, values: Vector) -> Vector:
-        """Each row's mean of a value for each node."""
-        if self.is_exact:
-            return values
-        return np.add.reduceat(self.weights * values, self.starts[:-1])
-
-    def log_average(self, logs: Vector) -> Vector:
-        """The log of each row's mean of exp(`logs`), with the digits of one near 0 kept."""
-        if self.is_exact:
-            return logs
-        near_one = np.log1p(self.average(np.expm1(logs)))
-        general = np.logaddexp.reduceat(np.log(self.weights) + logs, self.starts[:-1])
-        return np.where(np.abs(general) < 0.1, near_one, general)
-
     def take(self, rows: Integers) -> "Belief":
         """The laws of these rows, which may repeat."""
         if self.is_exact:

@@ -9,33 +9,43 @@ The debt is worth the assets, net of their payout until maturity, less the equit
 Both are sums of positive terms here, in logs, so that a remote default keeps its digits.
 """
 
+import math
+
 import numpy as np
-from scipy.special import log_ndtr
 
-from workers.engines.common.arrays import Vector
-from workers.engines.common.merton.pricing import log_equities
+from workers.engines.common.kernels import subkernel
+from workers.engines.common.merton.normal import log_normal_cdf, normal_score
+from workers.engines.common.merton.pricing import price
 
 
-def log_default_probability(
-    cover: Vector, gain: Vector, deviation: Vector, barrier: float
-) -> Vector:
+@subkernel
+def log_default_probability(cover: float, gain: float, deviation: float, barrier: float) -> float:
     """ln P(default) for assets whose log gains `gain` on average."""
-    at_maturity = log_ndtr(-(cover + gain) / deviation)
-    if barrier == -np.inf:
+    at_maturity = log_normal_cdf(-(cover + gain) / deviation)
+    if barrier == -math.inf:
         return at_maturity
-    distance = np.maximum(cover - barrier, 0)
-    mirrored = log_ndtr((cover - 2 * distance + gain) / deviation)
+    distance = max(cover - barrier, 0.0)
+    mirrored = log_normal_cdf((cover - 2 * distance + gain) / deviation)
     before = mirrored - 2 * gain * distance / deviation**2
-    return np.minimum(np.logaddexp(at_maturity, before), 0)
+    return min(np.logaddexp(at_maturity, before), 0.0)
 
 
-def log_debt_value(cover: Vector, carry: Vector, deviation: Vector, barrier: float) -> Vector:
+@subkernel
+def default_score(cover: float, gain: float, deviation: float, barrier: float) -> float:
+    """Φ⁻¹ of P(default)."""
+    if barrier == -math.inf:
+        return -(cover + gain) / deviation
+    return normal_score(log_default_probability(cover, gain, deviation, barrier))
+
+
+@subkernel
+def log_debt_value(cover: float, carry: float, deviation: float, barrier: float) -> float:
     """The log value of the debt, in units of its discounted face value."""
     forward = cover + carry
     d2 = forward / deviation - deviation / 2
-    value = np.logaddexp(log_ndtr(d2), forward + log_ndtr(-d2 - deviation))
-    if barrier == -np.inf:
+    value = np.logaddexp(log_normal_cdf(d2), forward + log_normal_cdf(-d2 - deviation))
+    if barrier == -math.inf:
         return value
-    distance = np.maximum(cover - barrier, 0)
-    image, _ = log_equities(cover - 2 * distance, carry, deviation, -np.inf)
+    distance = max(cover - barrier, 0.0)
+    image = price(cover - 2 * distance, carry, deviation, -math.inf)[0]
     return np.logaddexp(value, image - (2 * carry / deviation**2 - 1) * distance)

@@ -20,7 +20,8 @@ from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.kernels import kernel, subkernel
 from workers.engines.common.merton.density import untouched
 from workers.engines.common.merton.firm import Firm
-from workers.engines.common.merton.pricing import LOG_ROOT_TWO_PI, invert, move, price
+from workers.engines.common.merton.normal import LOG_ROOT_TWO_PI
+from workers.engines.common.merton.pricing import invert, move, price
 from workers.engines.structural.process import Process
 
 

@@ -11,7 +11,7 @@ from typing import Self
 
 import numpy as np
 
-from workers.engines.common.arrays import Floats, Vector
+from workers.engines.common.arrays import Floats, Matrix, Vector
 from workers.engines.common.estimates import Parameter
 from workers.engines.common.merton.firm import DRIFT, NOISE, VOLATILITY, Firm, Motion
 
@@ -27,10 +27,15 @@ class Curve:
     values: Vector
     knots: Vector = field(default_factory=lambda: np.zeros(1))
     linear: bool = False
+    # Whether each date expects its own value to last, and does not foresee the later ones.
+    myopic: bool = False
 
     @property
     def varies(self) -> bool:
         return len(self.values) > 1
+
+    def with_values(self, values: Vector) -> "Curve":
+        return Curve(values, self.knots, self.linear, self.myopic)
 
     def at(self, times: Vector) -> Vector:
         if self.linear:
@@ -41,6 +46,8 @@ class Curve:
         """The integral of the curve, or of its square, over `length` years from `start`."""
         if not self.varies:
             return self.values.item() ** (1 + squared) * length
+        if self.myopic:
+            return self.at(start) ** (1 + squared) * length
         first, last = self.values[:-1], self.values[1:] if self.linear else self.values[:-1]
         totals = np.append(0.0, np.cumsum(np.diff(self.knots) * _mean(first, last, squared)))
 
@@ -107,8 +114,8 @@ class Process:
         middle = 0 if self.assumes_drift else len(self.drift.values)
         end = middle + len(self.volatility.values)
         return Process(
-            Curve(values[:middle], self.drift.knots, self.drift.linear) if middle else self.drift,
-            Curve(values[middle:end], self.volatility.knots, self.volatility.linear),
+            self.drift.with_values(values[:middle]) if middle else self.drift,
+            self.volatility.with_values(values[middle:end]),
             None if self.noise is None else float(values[end]),
             self.assumes_drift,
         )
@@ -126,6 +133,16 @@ class Process:
         """The mean and variance of the log assets' gain over `length` years from `start`."""
         variance = self.volatility.integral(start, length, squared=True)
         return self.drift.integral(start, length) - variance / 2, variance
+
+    def gains(self, scenarios: Matrix, start: Vector, length: Vector) -> tuple[Matrix, Matrix]:
+        """[row, scenario]: that gain's mean and standard deviation, at each of several `values`."""
+        if self.varies:
+            gains = [self.with_values(values).gain(start, length) for values in scenarios]
+            mean, variance = np.transpose(gains, (1, 2, 0))
+            return mean, np.sqrt(variance)
+        drift = self.drift.values if self.assumes_drift else scenarios[:, 0]
+        variance = length[:, None] * scenarios[:, 0 if self.assumes_drift else 1] ** 2
+        return length[:, None] * drift - variance / 2, np.sqrt(variance)
 
     def deviation(self, start: Vector, length: Vector) -> Vector:
         """The standard deviation of that gain."""

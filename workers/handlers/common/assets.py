@@ -1,4 +1,4 @@
-"""The warnings about the assets that a firm's equity implies."""
+"""The warnings about the assets that a firm's equity implies, and about their drift."""
 
 from collections.abc import Iterator
 
@@ -15,6 +15,8 @@ _USUAL_SHARE, _USUAL_SIZE = 0.8, 1.2816
 _LEAST_RESIDUALS = 8
 # Over the debt's present value. Creditors seldom leave a firm to its owners below this.
 _LEAST_COVER = 0.8
+# Two default probabilities part when one is this many times the other, and worth a thought.
+_TENFOLD, _MATERIAL_PROBABILITY = 10, 1e-3
 
 
 def jump_notices(moments: np.ndarray, residuals: Vector, whose: str = "") -> Iterator[Notice]:
@@ -53,4 +55,15 @@ def cover_notices(cover: float, financing: bool, whose: str = "") -> Iterator[No
             f"a firm seldom survives. The likely causes are {borrowing}a share issue or a wrong "
             "share count (see data.roles.adjusted_price), equity and debt in different units, or "
             "a firm that has already failed or been rescued.",
+        )
+
+
+def drift_notices(drifting: float, driftless: float, whose: str = "") -> Iterator[Notice]:
+    """For a default probability at the drift that is far from the one without it."""
+    if max(drifting, driftless) > max(_TENFOLD * min(drifting, driftless), _MATERIAL_PROBABILITY):
+        yield Notice(
+            code="drift_dominates",
+            message=f"The default probability{whose} is {drifting:.2g} at the drift, and "
+            f"{driftless:.2g} without it. A drift that is fitted to a few years forecasts worse "
+            "than none, so quote the driftless figure unless you have a reason to believe it.",
         )

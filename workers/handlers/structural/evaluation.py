@@ -5,14 +5,22 @@ from dataclasses import replace
 import numpy as np
 
 from service.models.structural.inputs import StructuralInputs
+from service.models.structural.parameters import StructuralCurve
 from service.models.structural.requests import DEFAULT_MATURITY, StructuralEvaluate
+from service.models.structural.summaries import StructuralSummary
+from workers.engines.common.arrays import Matrix
 from workers.engines.common.control import EngineError
 from workers.engines.common.merton.firm import Firm
-from workers.engines.structural.assessment import State, infer_state
+from workers.engines.structural.assessment import Assessment
 from workers.engines.structural.belief import from_points
 from workers.engines.structural.fitting import log_likelihood
+from workers.engines.structural.process import Process
+from workers.engines.structural.state import State, infer_state
+from workers.handlers.common.bands import uncertainty_of
+from workers.handlers.common.misfit import residual_misfit
 from workers.handlers.common.outcome import Context, Outcome, fit_statistics
-from workers.handlers.structural.findings import findings, firm_of, maturity_setting
+from workers.handlers.structural.findings import findings
+from workers.handlers.structural.firms import firm_of, maturity_setting
 from workers.handlers.structural.notices import size_notices
 from workers.handlers.structural.parameters import process_of
 
@@ -21,34 +29,64 @@ def evaluate(
     request: StructuralEvaluate, inputs: StructuralInputs | None, context: Context
 ) -> Outcome:
     process, fit = process_of(request.parameters, inputs.knots if inputs else {}), None
+    covariance = _covariance(request, process)
     if inputs is None:
-        terms = np.array([[request.debt], [request.rate], [request.maturity or DEFAULT_MATURITY]])
-        debt, rate, maturity = terms
-        unseen = np.full(1, np.nan)
-        firm = Firm(
-            np.zeros(1), unseen, debt, rate, maturity, request.payout, request.barrier_ratio
-        )
-        state = State(from_points(np.log(request.asset_value / debt)))
+        firm, process = _today(request), replace(process, noise=request.equity_std)
     else:
         firm = firm_of(request, inputs)
+    if request.asset_value is None:
         state = infer_state(firm, process)
-        if np.isnan(state.filtered.covers).any():
-            raise EngineError(
-                "infeasible_parameters",
-                "No assets price this equity at these parameters. Check the volatility, "
-                "barrier_ratio, and the units of equity and debt.",
-            )
+    else:
+        state = State(from_points(np.log(request.asset_value / firm.debt)), np.full(1, np.nan))
+    if np.isnan(state.filtered.covers).any():
+        raise EngineError(
+            "infeasible_parameters",
+            "No assets price this equity at these parameters. Check the volatility, "
+            "barrier_ratio, and the units of equity and debt.",
+        )
+    if inputs is not None:
         context.progress(0.5)
         fit = fit_statistics(
             "mle" if state.smoothed is None else "filter",
             log_likelihood(firm, process, request.condition_on_survival),
             int(firm.observed.sum()),
         )
-    found = findings(firm, process, state, request.horizons, inputs)
-    return replace(
-        found,
+    found = findings(
+        Assessment(firm, process, state, covariance), request.horizons, inputs, context
+    )
+    return Outcome(
         parameters=request.parameters,
+        summary=StructuralSummary(**found.figures),
         fit=fit,
-        warnings=[*size_notices(process, request.rate, request.payout), *found.warnings],
+        tables=found.tables,
+        warnings=[
+            *size_notices(process, request.rate, request.payout),
+            *residual_misfit({"the assets": state.residuals}),
+            *found.warnings,
+        ],
         settings=maturity_setting(request, inputs),
     )
+
+
+def _today(request: StructuralEvaluate) -> Firm:
+    """The firm of one row that the request's numbers describe."""
+    numbers = request.equity, request.debt, request.rate, request.maturity or DEFAULT_MATURITY
+    equity, debt, rate, maturity = np.array(numbers, dtype=float)[:, None]
+    return Firm(np.zeros(1), equity, debt, rate, maturity, request.payout, request.barrier_ratio)
+
+
+def _covariance(request: StructuralEvaluate, process: Process) -> Matrix | None:
+    if request.covariance is None:
+        return None
+    # With no data, a curve stands at its last value.
+    last = {
+        name: f"{name}{len(given.values)}"
+        for name, given in request.parameters
+        if isinstance(given, StructuralCurve) and request.data is None
+    }
+    parameters = [replace(kind, name=last.get(kind.name, kind.name)) for kind in process.parameters]
+    if request.data is None:
+        # Today's equity or assets are given, so the noise in earlier prices moves nothing.
+        parameters[-1] = replace(parameters[-1], name="")
+    uncertainty = uncertainty_of(request.covariance, parameters, process.values)
+    return uncertainty.covariance if uncertainty else None

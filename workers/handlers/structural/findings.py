@@ -1,27 +1,30 @@
 """The summary and the tables that a calibration and an evaluation share."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from service.models.shared.inputs import Inputs
 from service.models.structural.inputs import StructuralInputs
-from service.models.structural.inputs.maturity import Request
-from service.models.structural.requests import DEFAULT_MATURITY, StructuralSimulate
 from service.models.structural.summaries import StructuralSummary
-from workers.engines.common.arrays import Matrix, Vector
+from service.tables.core.columns import DAY
+from workers.engines.common.arrays import Vector
 from workers.engines.common.diagnostics import diagnose
-from workers.engines.common.merton.firm import Firm
-from workers.engines.structural.assessment import Banded, State, assess
-from workers.engines.structural.kalman import smooth
-from workers.engines.structural.process import Process
+from workers.engines.structural.assessment import Assessment
+from workers.engines.structural.figures import BANDED, FIGURES
+from workers.handlers.common.assets import cover_notices, drift_notices, jump_notices
 from workers.handlers.common.diagnostics import diagnostic_tables
-from workers.handlers.common.outcome import Columns, Outcome, with_blanks
-from workers.handlers.structural.notices import jump_notices, model_notices
+from workers.handlers.common.outcome import Columns, Context, Part, with_blanks
+from workers.handlers.structural.firms import curve_columns, debt_columns
+from workers.handlers.structural.notices import model_notices, spread_notices
 
+_ENDS = ("_lower", "_upper")
+_BANDS = frozenset(name + end for name in BANDED for end in _ENDS)
+_SUMMARY = frozenset(FIGURES) & StructuralSummary.model_fields.keys()
 _PATH = (
     "asset_value",
-    "smoothed_asset_value",
+    "driftless_distance_to_default",
+    "driftless_default_probability",
     "distance_to_default",
     "default_probability",
     "risk_neutral_default_probability",
@@ -30,90 +33,95 @@ _PATH = (
     "credit_spread",
 )
 _TERM_STRUCTURE = (
+    "driftless_default_probability",
     "default_probability",
     "survival_probability",
     "risk_neutral_default_probability",
+    "driftless_distance_to_default",
     "distance_to_default",
     "debt_value",
     "credit_spread",
 )
 
 
-def firm_of(request: Request, inputs: StructuralInputs) -> Firm:
-    terms = inputs.debt, inputs.rate, inputs.maturity, request.payout, request.barrier_ratio
-    return Firm(inputs.years, inputs.equity, *terms, request.financing)
-
-
-def maturity_setting(
-    request: Request | StructuralSimulate, inputs: Inputs | None
-) -> dict[str, Any]:
-    """The maturity that was applied, unless a column gave it."""
-    if inputs and "maturity" in inputs.settings["roles"]:
-        return {}
-    return {"maturity": request.maturity or DEFAULT_MATURITY}
-
-
 def findings(
-    firm: Firm,
-    process: Process,
-    state: State,
+    assessment: Assessment,
     horizons: list[float],
     inputs: StructuralInputs | None,
-    covariance: Matrix | None = None,
-    **tests: float,
-) -> Outcome:
-    """An outcome with no parameters or fit yet. With `inputs` it has the path and its checks."""
-    last = len(firm.times) - 1
-    dated = np.arange(last + 1) if inputs else np.array([last])
-    rows = np.append(dated, np.full(len(horizons), last))
-    maturity = np.append(firm.maturity[dated], horizons)
-    risk = assess(firm, process, state, rows, maturity, covariance)
-
-    def columns(names: tuple[str, ...], part: slice | int) -> dict[str, Any]:
-        parts = (_banded(name, getattr(risk, name)) for name in names)
-        return {name: values[part] for named in parts for name, values in named.items()}
-
-    figures = columns(_PATH, len(dated) - 1)
-    summary = StructuralSummary(
-        **{
-            name: value for name, value in figures.items() if name in StructuralSummary.model_fields
-        },
-        maturity=firm.maturity[-1],
-        log_likelihood_error=state.likelihood_error,
-        **tests,
-    )
-    warnings = list(model_notices(firm, process, state, risk))
-    term_structure = {"horizon": horizons, **columns(_TERM_STRUCTURE, slice(len(dated), None))}
-    tables: dict[str, Columns] = {"term_structure": term_structure}
+    context: Context,
+    history: Assessment | None = None,
+) -> Part:
+    """With `inputs` it has the path and its checks. The path is that of `history`, if given."""
+    firm, state = assessment.firm, assessment.state
+    figures = _summary(assessment)
+    probabilities = figures["default_probability"], figures["driftless_default_probability"]
+    warnings = [*model_notices(firm, assessment.process, state), *drift_notices(*probabilities)]
+    tables: dict[str, Columns] = {}
+    # Only a barrier makes a spread negative, and a warning may not depend on what is wanted.
+    if context.wants("term_structure") or firm.barrier_ratio:
+        tables["term_structure"] = _term_structure(assessment, horizons)
     if inputs:
-        residuals = smooth(firm, process).residuals
-        warnings += jump_notices(next(iter(inputs.time_column.values())), residuals)
-        path = {
-            **inputs.time_column,
-            "equity": with_blanks(firm.equity),
-            **debt_columns(firm),
-            **columns(_PATH, slice(len(dated))),
-            **curve_columns(firm, process),
-            "residual": with_blanks(residuals),
-        }
-        tables = {"path": path, **tables, **diagnostic_tables(diagnose(residuals))}
-    return Outcome(parameters=None, summary=summary, tables=tables, warnings=warnings)
+        moments = next(iter(inputs.time_column.values()))
+        figures["as_of"] = str(moments[-1]) if moments.dtype == DAY else None
+        owed = figures["debt"] * math.exp(-figures["rate"] * figures["maturity"])
+        warnings += jump_notices(moments, state.residuals)
+        warnings += cover_notices(figures["asset_value"] / owed, firm.financing)
+        if context.wants("path") or firm.barrier_ratio:
+            tables = {"path": inputs.time_column | _path(history or assessment), **tables}
+    if firm.barrier_ratio:
+        spreads = (table["credit_spread"].min() for table in tables.values())
+        warnings += spread_notices(min(figures["credit_spread"], *spreads))
+    if inputs and context.wants("diagnostics", "qq"):
+        tables |= diagnostic_tables(diagnose(state.residuals))
+    return Part(figures, tables, warnings)
 
 
-def debt_columns(firm: Firm) -> dict[str, Vector]:
-    """The debt's face value, and the barrier if there is one."""
-    barrier = {"barrier": firm.barrier_ratio * firm.debt} if firm.barrier_ratio else {}
-    return {"debt": firm.debt, **barrier}
+def _summary(assessment: Assessment) -> dict[str, Any]:
+    firm, state = assessment.firm, assessment.state
+    values = assessment.figures(np.array([len(firm.times) - 1]), firm.maturity[-1:])
+    names = _SUMMARY if assessment.has_intervals else _SUMMARY - _BANDS
+    figures = {
+        name: value
+        for name, value in zip(FIGURES, values[:, 0].tolist(), strict=True)
+        if name in names
+    }
+    return figures | {
+        "equity_std": None if state.smoothed is None else figures["equity_std"],
+        "debt": firm.debt.item(-1),
+        "rate": firm.rate.item(-1),
+        "maturity": firm.maturity.item(-1),
+        "log_likelihood_error": state.likelihood_error,
+    }
 
 
-def curve_columns(firm: Firm, process: Process) -> dict[str, Vector]:
-    """The drift and the volatility, where they vary."""
-    curves = {"drift": process.drift, "volatility": process.volatility}
-    return {name: curve.at(firm.times) for name, curve in curves.items() if curve.varies}
+def _term_structure(assessment: Assessment, horizons: list[float]) -> dict[str, Any]:
+    rows = np.full(len(horizons), len(assessment.firm.times) - 1)
+    columns = _columns(assessment.figures(rows, np.array(horizons)), _TERM_STRUCTURE)
+    if not assessment.has_intervals:
+        columns |= dict.fromkeys(_BANDS & columns.keys(), with_blanks(np.full(len(rows), np.nan)))
+    return {"horizon": horizons, **columns}
 
 
-def _banded(name: str, values: Banded | Vector | None) -> dict[str, Vector]:
-    if not isinstance(values, Banded):
-        return {} if values is None else {name: values}
-    columns = {name: values.value, f"{name}_lower": values.lower, f"{name}_upper": values.upper}
-    return {header: column for header, column in columns.items() if column is not None}
+def _path(assessment: Assessment) -> dict[str, Vector]:
+    firm, state = assessment.firm, assessment.state
+    rows = np.arange(len(firm.times))
+    columns = _columns(assessment.figures(rows, firm.maturity), _PATH)
+    if state.smoothed:
+        assets = _columns(assessment.figures(rows, firm.maturity, smoothed=True), _PATH[:1])
+        columns |= {f"smoothed_{name}": column for name, column in assets.items()}
+    if not assessment.has_intervals:
+        columns = {name: column for name, column in columns.items() if not name.endswith(_ENDS)}
+    return {
+        "equity": with_blanks(firm.equity),
+        **debt_columns(firm),
+        **columns,
+        **curve_columns(firm, assessment.process),
+        "residual": with_blanks(state.residuals),
+    }
+
+
+def _columns(values: np.ndarray, names: tuple[str, ...]) -> dict[str, Vector]:
+    """These figures, each with the ends of its interval if it has one."""
+    by_name = dict(zip(FIGURES, values, strict=True))
+    headers = (name + end for name in names for end in ("", *_ENDS))
+    return {header: by_name[header] for header in headers if header in by_name}

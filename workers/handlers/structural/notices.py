@@ -2,19 +2,15 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from service.schemas.notices import Notice
 from service.tables.meaning.units import LARGEST_DECIMAL
 from workers.engines.common.merton.firm import Firm
-from workers.engines.structural.assessment import Risk, State
 from workers.engines.structural.process import Process
+from workers.engines.structural.state import State
 
 _LARGEST_DRIFT = 2.0
 _LARGEST_VOLATILITY = 3.0
 _LARGEST_LIKELIHOOD_ERROR = 1e-3
-# A normal residual passes this once in 1e15 rows.
-_LARGEST_RESIDUAL = 8.0
 
 
 def size_notices(process: Process, rate: float | None, payout: float) -> Iterator[Notice]:
@@ -22,8 +18,8 @@ def size_notices(process: Process, rate: float | None, payout: float) -> Iterato
     for name, size, usual in (
         ("rate", abs(rate or 0), LARGEST_DECIMAL["rate"]),
         ("payout", payout, LARGEST_DECIMAL["rate"]),
-        ("drift", max(map(abs, process.drift.values)), _LARGEST_DRIFT),
-        ("volatility", max(process.volatility.values), _LARGEST_VOLATILITY),
+        ("drift", max(map(abs, process.drift.values.tolist())), _LARGEST_DRIFT),
+        ("volatility", max(process.volatility.values.tolist()), _LARGEST_VOLATILITY),
     ):
         if size > usual:
             yield Notice(
@@ -35,14 +31,16 @@ def size_notices(process: Process, rate: float | None, payout: float) -> Iterato
 
 def trend_notices(firm: Firm, process: Process) -> Iterator[Notice]:
     """For an estimated drift that owes more than a standard deviation at maturity to the debt."""
+    if firm.financing or process.assumes_drift:
+        return
     growth = firm.debt_growth.sum() / firm.steps.sum()
     if abs(growth) * firm.maturity[-1] ** 0.5 > process.volatility.values[-1]:
         yield Notice(
             code="debt_trend",
             message=f"The debt changed by {growth:+.1%} a year, and the assets' drift includes "
             "that. The forecast keeps the drift but holds the debt still, so the default "
-            f"probability may be far too {'low' if growth > 0 else 'high'}. The risk-neutral "
-            "one does not use the drift.",
+            f"probability may be far too {'low' if growth > 0 else 'high'}. The driftless "
+            'one does not use the drift, and debt_changes "financing" keeps the debt out of it.',
         )
 
 
@@ -55,30 +53,20 @@ def barrier_notices(firm: Firm, process: Process) -> Iterator[Notice]:
         )
 
 
-def model_notices(firm: Firm, process: Process, state: State, risk: Risk) -> Iterator[Notice]:
-    yield from barrier_notices(firm, process)
-    if risk.credit_spread.min() < -1e-6:
+def spread_notices(lowest: float) -> Iterator[Notice]:
+    if lowest < -1e-6:
         yield Notice(
             code="negative_spread",
             message="Some credit spreads are negative: at so high a barrier, creditors who take "
             "the assets early get more than the debt's discounted face value.",
         )
+
+
+def model_notices(firm: Firm, process: Process, state: State) -> Iterator[Notice]:
+    yield from barrier_notices(firm, process)
     if not (state.likelihood_error or 0) <= _LARGEST_LIKELIHOOD_ERROR:
         yield Notice(
             code="coarse_grid",
             message=f"The filter's log-likelihood moves by {state.likelihood_error:.2g} on a finer "
             "grid. The noise is very large, or the data is very unlikely at these parameters.",
-        )
-
-
-def jump_notices(moments: np.ndarray, residuals: np.ndarray) -> Iterator[Notice]:
-    jumps = np.flatnonzero(np.abs(residuals) > _LARGEST_RESIDUAL)
-    if len(jumps):
-        largest = jumps[np.abs(residuals[jumps]).argmax()]
-        yield Notice(
-            code="asset_jumps",
-            message=f"The assets jump by over {_LARGEST_RESIDUAL:g} standard deviations in "
-            f"{len(jumps):,} of the steps, the most ({residuals[largest]:+.1f}) at "
-            f"{moments[largest]}. Check the data there. The model has no jumps, so its "
-            "intervals are too narrow.",
         )

@@ -1,5 +1,7 @@
 """Simulates `structural`, and tells a study what the truth was."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from service.models.structural.inputs.knots import even_rows
@@ -13,23 +15,30 @@ from service.models.structural.summaries import StructuralSimulationSummary
 from service.schemas.notices import Notice
 from workers.engines.common.arrays import Vector
 from workers.engines.common.merton.firm import DRIFT, NOISE, VOLATILITY, Firm
-from workers.engines.structural.process import Curve
+from workers.engines.structural.process import Curve, Process
 from workers.engines.structural.simulation import simulate_firm
+from workers.handlers.common.borrowing import draw_borrowing
 from workers.handlers.common.outcome import Context, Outcome
-from workers.handlers.structural.findings import curve_columns, debt_columns, maturity_setting
+from workers.handlers.common.shocks import shock_law
+from workers.handlers.structural.firms import curve_columns, debt_columns, maturity_setting
 from workers.handlers.structural.notices import barrier_notices, size_notices
 from workers.handlers.structural.parameters import process_of, simulation_knots
 
 
 def simulate(request: StructuralSimulate, context: Context) -> Outcome:
     process = process_of(request.parameters, simulation_knots(request.parameters))
+    terms, random = _terms(request), context.random()
+    if request.debt_issues:
+        growth = np.append(0.0, draw_borrowing(request.debt_issues, terms.times, random).cumsum())
+        terms = replace(terms, debt=request.debt * np.exp(growth), financing=True)
     history = simulate_firm(
-        _terms(request),
+        terms,
         process,
-        request.asset_value,
-        context.random(),
+        request.asset_value or _first_assets(request, terms, process),
+        random,
         request.condition_on_survival,
         context.progress,
+        shock_law(request),
     )
     firm = history.firm
     warnings = [
@@ -42,7 +51,7 @@ def simulate(request: StructuralSimulate, context: Context) -> Outcome:
             "before it. Set condition_on_survival to draw a path that survives."
         )
         warnings.append(Notice(code="defaulted", message=message))
-    terms = {"debt": firm.debt, "rate": firm.rate, "maturity": firm.maturity}
+    given = {"debt": firm.debt, "rate": firm.rate, "maturity": firm.maturity}
     truth = {"asset_value": history.assets, "equity_value": history.model_equity}
     return Outcome(
         parameters=request.parameters,
@@ -52,7 +61,7 @@ def simulate(request: StructuralSimulate, context: Context) -> Outcome:
             default_time=history.default_time,
         ),
         tables={
-            "data": {"time": firm.times, "equity": firm.equity, **terms},
+            "data": {"time": firm.times, "equity": firm.equity, **given},
             "latent": {"time": firm.times, **truth}
             | debt_columns(firm)
             | curve_columns(firm, process),
@@ -84,6 +93,13 @@ def _terms(request: StructuralSimulate) -> Firm:
         np.full(len(times), value) for value in (np.nan, request.debt, request.rate)
     )
     return Firm(times, unseen, debt, rate, maturity, request.payout, request.barrier_ratio)
+
+
+def _first_assets(request: StructuralSimulate, terms: Firm, process: Process) -> float:
+    """Those that price the request's `equity`."""
+    first = replace(terms.take(slice(1)), equity=np.array([request.equity]))
+    cover, _ = first.implied(process.deviation(first.times, first.maturity))
+    return request.debt * np.exp(cover).item()
 
 
 def _nearest(truth: Curve, shape: StructuralShape | None, times: Vector) -> Curve:

@@ -1,11 +1,17 @@
 """The data of `structural`: one firm's equity, with the terms of its debt."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from service.models.shared.debt import read_debt, read_rate
-from service.models.shared.equity import LEFT_OUT, blank_equity, warn_of_leverage
+from service.models.shared.debt import read_debt, read_rate, with_known_debt
+from service.models.shared.equity import (
+    LEFT_OUT,
+    blank_equity,
+    read_share_price,
+    warn_of_leverage,
+    warn_of_stale_equity,
+)
 from service.models.shared.firms import MAX_MONEY
 from service.models.shared.inputs import Inputs
 from service.models.structural.inputs.knots import Knots, chosen_knots, given_knots
@@ -37,8 +43,10 @@ class StructuralInputs(Inputs):
     debt: np.ndarray
     rate: np.ndarray
     maturity: np.ndarray
-    # On the last row, where `two_equation` has a column for it.
-    equity_volatility: float | None
+    # Adjusted for splits, where financing has a column for it. NaN is a blank.
+    share_price: np.ndarray | None
+    # Where `two_equation` has a column for it. NaN is a blank, but never on the last row.
+    equity_volatility: np.ndarray | None
     # Of `drift` and of `volatility`, if they vary.
     knots: dict[str, Knots]
 
@@ -49,6 +57,8 @@ def prepare(request: Request, table: Table) -> StructuralInputs:
     method = request.method if isinstance(request, StructuralCalibrate) else None
     sample = select(table, request.data, ROLES)
     sample.require_one_series()
+    if request.debt is None:
+        sample = with_known_debt(sample, request)
     sample, elapsed = _with_equity(sample, filters=method in (None, "em", "filter"))
     equity, years = sample.numbers("equity"), elapsed - elapsed[0]
     seen = ~np.isnan(equity)
@@ -56,7 +66,7 @@ def prepare(request: Request, table: Table) -> StructuralInputs:
     sample.require("equity", usable | ~seen, f"be positive, and at most {MAX_MONEY:g}")
     equity_volatility = None
     if method == "two_equation" and sample.has("equity_volatility"):
-        equity_volatility = _last_equity_volatility(sample)
+        equity_volatility = _equity_volatility(sample)
     elif method is not None:
         _require_history(equity[seen], method)
     if method == "filter" and len(sample) > _MAX_FILTERED_ROWS:
@@ -75,6 +85,7 @@ def prepare(request: Request, table: Table) -> StructuralInputs:
         debt=debt,
         rate=read_rate(sample, request.rate),
         maturity=read_maturity(sample, request, elapsed),
+        share_price=read_share_price(sample, request),
         equity_volatility=equity_volatility,
         knots=_knots(sample, request, years, seen),
         warnings=sample.warnings,
@@ -86,10 +97,11 @@ def _with_equity(sample: Sample, filters: bool) -> tuple[Sample, np.ndarray]:
     """The rows to use, and their years since the window's first. Filters keep later blanks."""
     missing = "They are missing observations, and any before the first price were left out."
     blank, years = blank_equity(sample, missing if filters else LEFT_OUT), sample.years
+    stale = warn_of_stale_equity(sample)
     if not blank.any():
         return sample, years
     kept = np.maximum.accumulate(~blank) if filters else ~blank
-    if filters and blank[-1]:
+    if filters and blank[-1] and not stale:
         last = len(blank) - 1 - int(blank[::-1].argmin())
         sample.warn(
             "stale_equity",
@@ -115,17 +127,23 @@ def _require_history(equity: np.ndarray, method: str) -> None:
         )
 
 
-def _last_equity_volatility(sample: Sample) -> float:
+def _equity_volatility(sample: Sample) -> np.ndarray:
     last = sample.keep(slice(-1, None))
     value = last.numbers("equity_volatility")
     last.require("equity_volatility", (value > 0) & (value <= 100), "be positive, to 10,000%")
     if len(sample) > 1:
         sample.warn(
             "last_row_only",
-            f"Method two_equation solves {last.place(0, 'equity')} alone. The path takes that "
-            "row's asset volatility for every date.",
+            f"Method two_equation takes its estimate from {last.place(0, 'equity')} alone. In "
+            "the path each row has its own solution, or else that row's asset volatility.",
         )
-    return value.item()
+    try:
+        return np.append(
+            replace(sample, warnings=[], units={}).numbers("equity_volatility")[:-1], value
+        )
+    except ProblemError:
+        # An earlier row has no part in the estimate, so a fault in it is no reason to refuse.
+        return np.append(np.full(len(sample) - 1, np.nan), value)
 
 
 def _check_clock(sample: Sample, years: np.ndarray) -> None:

@@ -27,17 +27,18 @@ def codes(inputs):
 
 
 def test_blank_debt_is_filled_before_the_window_is_cut():
-    inputs = prepared({"liabilities": QUARTERLY}, {"start": DATES[2]})
+    inputs = prepared({"liabilities": QUARTERLY}, {"start": DATES[2]}, debt_fill="linear")
     assert inputs.debt.tolist() == [82, 83, 84, 86, 88, 90, 92, 92, 92, 92, 92]
     assert codes(inputs) == ["debt_filled"] and "looks ahead" in inputs.warnings[0].message
 
 
 def test_a_filled_line_that_is_then_held_level_is_not_taken_for_steps():
-    assert codes(prepared({"liabilities": QUARTERLY[:5] + [None] * 8})) == ["debt_filled"]
+    inputs = prepared({"liabilities": QUARTERLY[:5] + [None] * 8}, debt_changes="returns")
+    assert codes(inputs) == ["debt_filled"]
 
 
 def test_debt_in_steps_is_used_as_given_with_a_warning_or_smoothed_on_request():
-    stepped = prepared({"liabilities": QUARTERLY}, debt_fill="previous")
+    stepped = prepared({"liabilities": QUARTERLY}, debt_fill="previous", debt_changes="returns")
     assert stepped.debt.tolist() == [80] * 4 + [84] * 4 + [92] * 5
     assert codes(stepped) == ["debt_filled", "debt_steps"]
     assert "+9.5% in row 9" in stepped.warnings[1].message

@@ -5,7 +5,8 @@ import pytest
 
 from tests.workers.engines.structural.reference import equity_price, simulated_firm
 from workers.engines.common.control import EngineError
-from workers.engines.structural.classical import fit_kmv, solve_two_equations
+from workers.engines.structural.kmv import fit_kmv
+from workers.engines.structural.two_equations import solve_two_equations
 
 
 def firm_and_equity_volatility(assets, volatility, barrier_ratio):

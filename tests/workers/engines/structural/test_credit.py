@@ -3,12 +3,12 @@ import pytest
 from scipy.special import ndtr
 
 from tests.workers.engines.structural.reference import equity_price
-from workers.engines.common.merton.pricing import log_equities
+from workers.engines.common.merton.pricing import price
 from workers.engines.structural.credit import log_debt_value, log_default_probability
 
 ASSETS, DEBT, RATE, PAYOUT, VOLATILITY, MATURITY = 100.0, 97.0, 0.06, 0.03, 0.08, 2.0
-COVER, CARRY = np.log([ASSETS / DEBT]), np.array([(RATE - PAYOUT) * MATURITY])
-DEVIATION = np.array([VOLATILITY * MATURITY**0.5])
+COVER, CARRY = np.log(ASSETS / DEBT), (RATE - PAYOUT) * MATURITY
+DEVIATION = VOLATILITY * MATURITY**0.5
 DISCOUNTED = DEBT * np.exp(-RATE * MATURITY)
 
 
@@ -31,8 +31,8 @@ def test_black_cox_equity_and_debt_agree_with_simulation(level):
     assets, alive = simulated_ends(RATE - PAYOUT, level)
     terms = COVER, CARRY, DEVIATION, np.log(level / DEBT)
     payoff = alive * np.maximum(assets - DEBT, 0)
-    assert_is_mean(DEBT * np.exp(log_equities(*terms)[0].item()), payoff)
-    assert_is_mean(DEBT * np.exp(log_debt_value(*terms).item()), assets - payoff)
+    assert_is_mean(DEBT * np.exp(price(*terms)[0]), payoff)
+    assert_is_mean(DEBT * np.exp(log_debt_value(*terms)), assets - payoff)
 
 
 @pytest.mark.parametrize("level", [60.0, 90.0, 97.0])
@@ -41,19 +41,19 @@ def test_black_cox_default_probability_agrees_with_simulation(level, drift):
     assets, alive = simulated_ends(drift, level)
     gain = drift * MATURITY - DEVIATION**2 / 2
     found = np.exp(log_default_probability(COVER, gain, DEVIATION, np.log(level / DEBT)))
-    assert_is_mean(found.item(), 1 - alive * (assets > DEBT))
+    assert_is_mean(found, 1 - alive * (assets > DEBT))
 
 
 @pytest.mark.parametrize("ratio", [0.0, 0.95])
 def test_debt_and_equity_share_the_assets_that_are_not_paid_out(ratio):
     barrier = np.log(ratio) if ratio else -np.inf
-    debt = DISCOUNTED * np.exp(log_debt_value(COVER, CARRY, DEVIATION, barrier).item())
+    debt = DISCOUNTED * np.exp(log_debt_value(COVER, CARRY, DEVIATION, barrier))
     equity = equity_price(ASSETS, DEBT, RATE, MATURITY, VOLATILITY, PAYOUT, ratio)
     assert debt + equity == pytest.approx(ASSETS * np.exp(-PAYOUT * MATURITY), rel=1e-13)
 
 
 def test_a_remote_default_keeps_its_digits():
-    cover, zero, deviation = np.array([1.0]), np.zeros(1), np.array([0.1])
+    cover, zero, deviation = 1.0, 0.0, 0.1
     put = ndtr(-9.95) - np.e * ndtr(-10.05)
     assert -log_debt_value(cover, zero, deviation, -np.inf) / put == pytest.approx(1, rel=1e-9)
     probability = np.exp(log_default_probability(cover, zero, deviation, -np.inf))

@@ -63,7 +63,8 @@ def test_the_likelihood_is_that_of_one_dense_grid(name):
 def test_means_and_bands_are_those_of_one_dense_grid(name, law):
     firm, process, dense = case(name)
     belief, weights = getattr(filter_posterior(firm, process), law), getattr(dense, law)
-    assert belief.average(belief.covers) == pytest.approx(weights @ dense.cover, abs=1e-6)
+    means = np.add.reduceat(belief.weights * belief.covers, belief.starts[:-1])
+    assert means == pytest.approx(weights @ dense.cover, abs=1e-6)
     edges = dense.cover + (dense.cover[1] - dense.cover[0]) / 2
     for level, found in ((0.025, belief.lower), (0.975, belief.upper)):
         reached = [np.interp(x, edges, row.cumsum()) for x, row in zip(found, weights, strict=True)]

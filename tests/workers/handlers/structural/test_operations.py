@@ -229,8 +229,9 @@ def test_two_equation_says_what_it_assumed():
 
 def test_a_drift_that_comes_from_growing_debt_gets_a_warning():
     growth = np.exp(0.3 * np.array(columns()["time"]))
-    result = calibrate(columns() | {name: growth * columns()[name] for name in ("equity", "debt")})
-    assert codes(result) == ["debt_trend"] and "+30.0% a year" in result["warnings"][0]["message"]
+    growing = columns() | {name: growth * columns()[name] for name in ("equity", "debt")}
+    result = calibrate(growing, debt_changes="returns")
+    assert codes(result)[0] == "debt_trend" and "+30.0% a year" in result["warnings"][0]["message"]
 
 
 def test_assets_that_do_not_move_put_the_volatility_on_its_bound():
@@ -262,7 +263,10 @@ def test_figures_that_need_a_second_look_get_a_warning(fields, code):
 @pytest.mark.parametrize(
     ("verb", "fields", "words"),
     [
-        ("calibrate", {"drift": 0.1}, "drift does not apply to method mle"),
+        ("calibrate", {"drift": 0, "time_variation": {"drift": {"breaks": [0.5]}}}, "remove one"),
+        ("calibrate", {"smooth_debt": True, "debt_changes": "financing"}, "remove one"),
+        ("calibrate", {"debt_fill": "linear", "debt_lag_days": 60}, "looks ahead"),
+        ("evaluate", {"equity": 20}, "either asset_value or equity"),
         ("calibrate", {"condition_on_survival": True}, "needs a barrier_ratio"),
         (
             "calibrate",

@@ -8,6 +8,7 @@ from tests.support.results import codes
 from tests.support.runs import read_file, run
 
 DAILY = "data/equity/us_financials_daily.csv"
+RELEASED = {"debt_changes": "returns", "intervals": "hessian"}
 
 
 @pytest.fixture(scope="module")
@@ -17,18 +18,17 @@ def reference(shared):
 
 def calibrate_window(shared, window, **fields):
     data = {"where": {"firm": [window["firm"]]}, "start": window["start"], "end": window["end"]}
-    return run(
-        "structural.calibrate", {"data": data | {"periods_per_year": 252}, **fields}, shared / DAILY
-    )
+    body = {"data": data | {"periods_per_year": 252}, **RELEASED, **fields}
+    return run("structural.calibrate", body, shared / DAILY)
 
 
 def test_jpmorgan_with_its_quarterly_debt_interpolated(shared):
-    body = {"data": {"periods_per_year": 252}}
+    body = {"data": {"periods_per_year": 252}, **RELEASED}
     result = run("structural.calibrate", body, shared / "data/equity/jpm_2007_2008.csv")
     assert result["parameters"]["drift"] == pytest.approx(0.227757, abs=1e-6)
     assert result["parameters"]["volatility"] == pytest.approx(0.0516015, abs=1e-7)
     assert result["fit"]["log_likelihood"] == pytest.approx(-5195.6727, abs=1e-4)
-    assert codes(result) == ["debt_filled", "debt_trend"]
+    assert codes(result) == ["debt_filled", "debt_trend", "drift_dominates"]
 
 
 @pytest.mark.parametrize("case", range(4))

@@ -1,7 +1,7 @@
 """Duan's (1994) density of equity that is priced without noise.
 
-Each equity price is inverted to a log cover x. A step runs from xₜ₋₁ to the arrival x′ₜ, which is xₜ
-unless financing intervenes (see `firm`). With m and v its mean and variance,
+Each equity price is inverted to a log cover x. A step runs from xₜ₋₁ to the arrival x′ₜ, which is
+xₜ unless financing intervenes (see `firm`). With m and v its mean and variance,
 
     ln L = Σ ln N(x′ₜ − xₜ₋₁; m, v) − ln h′(x′ₜ) − ln E′ₜ + ln(1 − exp(−2uₜ₋₁u′ₜ/v)).
 
@@ -16,7 +16,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Vector
 from workers.engines.common.kernels import kernel, subkernel
-from workers.engines.common.merton.pricing import LOG_ROOT_TWO_PI
+from workers.engines.common.merton.normal import LOG_ROOT_TWO_PI
 
 
 @subkernel

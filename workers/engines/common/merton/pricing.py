@@ -20,20 +20,10 @@ import numpy as np
 
 from workers.engines.common.arrays import Vector
 from workers.engines.common.kernels import kernel, subkernel
+from workers.engines.common.merton.normal import LOG_ROOT_TWO_PI, ROOT_HALF, mills_ratio
 
-LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
-_ROOT_HALF = math.sqrt(0.5)
 # A last step of third order, from an error in log equity this small, leaves only rounding.
 _LAST_STEP = 2e-5
-
-
-@subkernel
-def _mills_ratio(z: float) -> float:
-    """Φ(−z)/φ(z) by its continued fraction, for z of 20 or more."""
-    tail = z
-    for k in range(8, 0, -1):
-        tail = z + k / tail
-    return 1 / tail
 
 
 @subkernel
@@ -42,12 +32,12 @@ def _log_call(y: float, deviation: float) -> tuple[float, float, float]:
     d1 = d2 + deviation
     log_density = -d2 * d2 / 2 - LOG_ROOT_TWO_PI
     if d1 > -20:
-        assets = math.exp(y) * math.erfc(-d1 * _ROOT_HALF) / 2
-        call = assets - math.erfc(-d2 * _ROOT_HALF) / 2
+        assets = math.exp(y) * math.erfc(-d1 * ROOT_HALF) / 2
+        call = assets - math.erfc(-d2 * ROOT_HALF) / 2
         log_call, density = math.log(call), math.exp(log_density)
     else:
-        assets, density = _mills_ratio(-d1), 1.0
-        call = assets - _mills_ratio(-d2)
+        assets, density = mills_ratio(-d1), 1.0
+        call = assets - mills_ratio(-d2)
         log_call = log_density + math.log(call)
     elasticity = assets / call
     return log_call, elasticity, elasticity * (1 - elasticity) + density / (deviation * call)
@@ -144,7 +134,7 @@ def _invert_near(
 def implied_steps(
     log_equity: Vector, shift: Vector, carry: Vector, deviation: Vector, barrier: float
 ) -> tuple[Vector, Vector, Vector]:
-    """Each row's log cover; and that before the row's `shift`, its `arrival`, with its elasticity."""
+    """Each row's log cover; and that before its `shift`, the `arrival`, with its elasticity."""
     rows = len(log_equity)
     cover, arrival, elasticity = np.empty(rows), np.empty(rows), np.empty(rows)
     found = (math.nan, math.nan, math.nan)

@@ -137,8 +137,8 @@ def maximise_profile(
 ) -> tuple[float, float, float, float, float, Matrix]:
     """Searches from two starting volatilities. A `drift` of NaN is estimated.
 
-    Gives the log density, the drift, the volatility, its variance (NaN short of a verified maximum),
-    the drift's slope in it, and each step's surprise and its influence on the volatility.
+    Gives the log density, the drift, the volatility, its variance (NaN short of a verified
+    maximum), the drift's slope in it, and each step's surprise and its influence on the volatility.
     """
     terms = log_equity, shift, carry, maturity, steps, debt_growth, barrier, drift
     lowest = min(max(min(start, other_start), _LEAST), _MOST / 4)

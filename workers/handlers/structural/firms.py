@@ -1,0 +1,45 @@
+"""Between a request with its inputs and the engine's `Firm`."""
+
+from typing import Any
+
+import numpy as np
+
+from service.models.shared.inputs import Inputs
+from service.models.structural.inputs import StructuralInputs
+from service.models.structural.inputs.maturity import Request
+from service.models.structural.requests import DEFAULT_MATURITY, StructuralSimulate
+from workers.engines.common.arrays import Vector
+from workers.engines.common.merton.firm import Firm
+from workers.engines.structural.process import Process
+
+
+def firm_of(request: Request, inputs: StructuralInputs) -> Firm:
+    debt = inputs.debt
+    if request.financing and (blank := np.isnan(inputs.equity)).any():
+        # Only a price tells what new debt did to the assets, so a change waits for the next one.
+        debt = debt[np.maximum.accumulate(np.where(blank, 0, np.arange(len(debt))))]
+    terms = debt, inputs.rate, inputs.maturity, request.payout, request.barrier_ratio
+    return Firm(
+        inputs.years, inputs.equity, *terms, request.financing, share_price=inputs.share_price
+    )
+
+
+def maturity_setting(
+    request: Request | StructuralSimulate, inputs: Inputs | None
+) -> dict[str, Any]:
+    """The maturity that was applied, unless a column gave it."""
+    if inputs and "maturity" in inputs.settings["roles"] and request.maturity is None:
+        return {}
+    return {"maturity": request.maturity or DEFAULT_MATURITY}
+
+
+def debt_columns(firm: Firm) -> dict[str, Vector]:
+    """The debt's face value, and the barrier if there is one."""
+    barrier = {"barrier": firm.barrier_ratio * firm.debt} if firm.barrier_ratio else {}
+    return {"debt": firm.debt, **barrier}
+
+
+def curve_columns(firm: Firm, process: Process) -> dict[str, Vector]:
+    """The drift and the volatility, where they vary."""
+    curves = {"drift": process.drift, "volatility": process.volatility}
+    return {name: curve.at(firm.times) for name, curve in curves.items() if curve.varies}
