@@ -2,7 +2,7 @@
 
 from service.models.counting_process import examples
 from service.models.counting_process.charts import CHARTS
-from service.models.counting_process.inputs import prepare
+from service.models.counting_process.inputs import events_in, prepare
 from service.models.counting_process.parameters import CountingProcessParameters
 from service.models.counting_process.requests import (
     CountingProcessCalibrate,
@@ -15,6 +15,8 @@ from service.models.counting_process.summaries import (
     CountingProcessSummary,
 )
 from service.models.model import Contract, Model
+from service.models.shared.backtesting import Backtesting
+from service.models.shared.regimes import inherit_regimes
 
 MODEL = Model(
     name="counting-process",
@@ -43,4 +45,7 @@ MODEL = Model(
     ),
     charts=CHARTS,
     events=True,
+    terms=("observation", "period_years", "depleting"),
+    inherit=inherit_regimes,
+    backtest=Backtesting(baseline="one regime", observe=events_in),
 )

@@ -22,11 +22,20 @@ CHARTS = (
     Lines(
         title="Events to come",
         table="term_structure",
-        caption="The expected number, at the last exposures.",
+        caption="The expected number, with the band that the error in the parameters gives it.",
         x=HORIZON,
         series=(Series("expected_count", "Expected events"),),
         y=Scale("Expected events"),
         by="type",
+    ),
+    Lines(
+        title="Number of events",
+        table="event_count",
+        caption="The chance of each count of all types together, within the horizon.",
+        x=Axis("events", "Events by the horizon", "count"),
+        series=(Series("probability", "Probability"),),
+        y=Scale("Probability", "percent"),
+        steps=True,
     ),
     TRUE_REGIME,
     Bars(

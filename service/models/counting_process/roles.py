@@ -1,5 +1,7 @@
 """The columns that `counting-process` asks for."""
 
+from dataclasses import replace
+
 from service.schemas.data import DATE, TIME, Role
 
 TYPE = Role(
@@ -24,3 +26,7 @@ EXPOSURE = Role(
     synonyms=("at_risk",),
 )
 ROLES = (DATE, TIME, TYPE, COUNT, EXPOSURE)
+
+# Where a row holds a period's total, the period's obligors are its exposure.
+COHORT = replace(EXPOSURE, synonyms=("at_risk", "obligors", "issuers", "firms", "population"))
+SNAPSHOT_ROLES = (DATE, TIME, TYPE, replace(COUNT, required=True, sole=True), COHORT)

@@ -1,6 +1,6 @@
 """The single figures of `counting-process`, and those that `rating-migration` shares."""
 
-from service.models.shared.figures import STRESS_PROBABILITY, SWITCHES
+from service.models.shared.figures import AS_OF, STRESS_PROBABILITY, SWITCHES
 from service.schemas.results import Summary, figure
 
 
@@ -23,8 +23,18 @@ class CountingProcessSummary(RegimeFigures):
         "The expected intensity of all types together, at the last exposures.",
         lead=True,
     )
+    intensity_lower: float | None = figure(
+        "Events per year, lower", "The 95% band's lower end, from the parameters' error."
+    )
+    intensity_upper: float | None = figure(
+        "Events per year, upper", "The 95% band's upper end, from the parameters' error."
+    )
+    expected_count: float | None = figure(
+        "Expected events", "The mean count of all types together, within the horizon.", lead=True
+    )
     events: int | None = figure("Events", "The events observed.", "count", lead=True)
     years: float | None = figure("Time observed", "From the origin to the end.", "years")
+    as_of: str | None = AS_OF
 
 
 class CountingProcessSimulationSummary(Summary):

@@ -40,8 +40,13 @@ class Observation:
             )
 
 
-def observe(history: Sample, origin: Moment | None, until: Moment | None) -> Observation:
-    """The narrowest bounds that the request gives, or else the first and the last row."""
+def observe(
+    history: Sample, origin: Moment | None, until: Moment | None, *, continuous: bool = True
+) -> Observation:
+    """The narrowest bounds that the request gives, or else the first and the last row.
+
+    A `continuous` record is watched until the end, so its silence after the last row counts.
+    """
     first, last = history.moments[[0, -1]]
     starts = _bounds(history, {"origin": origin, "data.start": history.data.start})
     ends = _bounds(history, {"until": until, "data.end": history.data.end})
@@ -52,7 +57,8 @@ def observe(history: Sample, origin: Moment | None, until: Moment | None) -> Obs
             f"The observation would start at {show(start)} and end before that, at {show(end)}. "
             f"The data runs from {show(first)} to {show(last)}.",
         )
-    if end > last and _is_long_silence(history.moments, end):
+    silent = continuous and end > last
+    if silent and _is_long_silence(history.moments, end):
         history.warn(
             "until_past_data",
             f"The last row is at {show(last)}, and the observation ends at {show(end)}. The data "
@@ -60,7 +66,7 @@ def observe(history: Sample, origin: Moment | None, until: Moment | None) -> Obs
             "gap between its rows, and lowers every rate. If the record only stops there, end the "
             "observation there.",
         )
-    if until is None and end > last:
+    if silent and until is None:
         history.warn(
             "observed_past_data",
             f"The last row is at {show(last)}. From then to data.end, {show(end)}, the data is "

@@ -4,6 +4,7 @@ Where the exposure E stays, the count is Poisson with the mean EΛ. Where each e
 from it, the count is binomial, with E trials and the chance 1 − exp(−Λ).
 """
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Self
 
@@ -11,14 +12,58 @@ import numpy as np
 from scipy.special import betainc, pdtrc
 
 from workers.engines.common.arrays import Floats, Matrix, Vector
+from workers.engines.common.control import EngineError
 from workers.engines.common.occupation import integral_law
 
 _NEGLIGIBLE = 1e-12
-_MAX_ROWS = 10_000
+MAX_COUNT = 1_000_000
+# The law of a count with more values than this is interpolated between so many.
+_KNOTS = 2_000
+
+
+class CountLaw(ABC):
+    """A law on 0, 1, 2, ..., given by its upper tail."""
+
+    @property
+    @abstractmethod
+    def size(self) -> float:
+        """A count from which a search for a quantile may start."""
+
+    @abstractmethod
+    def exceedance(self, counts: Floats) -> Floats:
+        """P(N > count), for whole counts from 0."""
+
+    def quantiles(self, levels: Vector) -> Vector:
+        """The least counts that are not exceeded with these probabilities."""
+        low, high = np.full(len(levels), -1.0), np.full(len(levels), np.ceil(self.size) + 1)
+        while (exceeded := self.exceedance(high) > 1 - levels).any():
+            low, high = np.where(exceeded, high, low), np.where(exceeded, 2 * high, high)
+        # Beyond 2⁵³ neighbouring counts are one number.
+        while (high - low > np.maximum(1, 1e-15 * high)).any():
+            middle = np.ceil((low + high) / 2)
+            exceeded = self.exceedance(middle) > 1 - levels
+            low, high = np.where(exceeded, middle, low), np.where(exceeded, high, middle)
+        return high
+
+    def law(self) -> Vector:
+        """[k]: the chance of k events, up to where the rest is negligible."""
+        first, last = self.quantiles(np.array([1e-15, 1 - _NEGLIGIBLE]))
+        require_countable(last)
+        knots = np.unique(np.linspace(max(first - 1, 0), last, _KNOTS).round()).astype(float)
+        exceedance = np.interp(np.arange(last + 1), knots, self.exceedance(knots))
+        return np.maximum(-np.diff(exceedance, prepend=1.0), 0.0)
+
+
+def require_countable(count: float) -> None:
+    """Refuses a law with too many values to list."""
+    if count > MAX_COUNT:
+        raise EngineError(
+            "too_large", f"The count could pass {MAX_COUNT:,}, which is too many to list its law."
+        )
 
 
 @dataclass(frozen=True)
-class MixedCount:
+class MixedCount(CountLaw):
     """Λ takes the values `integrals` with the chances `weights`."""
 
     integrals: Vector
@@ -40,34 +85,28 @@ class MixedCount:
         return cls(*integral_law(switching, rates, belief, horizon, exposure), exposure, depleting)
 
     @property
-    def means(self) -> Vector:
-        """The mean count at each value of Λ."""
-        return self.exposure * (-np.expm1(-self.integrals) if self.depleting else self.integrals)
+    def size(self) -> float:
+        return self.exposure * float(self.integrals.max())
 
     def exceedance(self, counts: Floats) -> Floats:
-        """P(N > count), for whole counts from 0."""
         counts = counts[..., None]
         if not self.depleting:
-            return pdtrc(counts, self.means) @ self.weights
+            return pdtrc(counts, self.exposure * self.integrals) @ self.weights
         rest = np.maximum(self.exposure - counts, 1.0)
         above = betainc(counts + 1, rest, -np.expm1(-self.integrals))
         return (above * (counts < self.exposure)) @ self.weights
 
-    def quantiles(self, levels: Vector) -> Vector:
-        """The least counts that are not exceeded with these probabilities."""
-        most = self.means.max()
-        low, high = np.full(len(levels), -1.0), np.full(len(levels), most + 10 * most**0.5 + 30)
-        high = np.ceil(high)
-        # Beyond 2⁵³ neighbouring counts are one number.
-        while (high - low > np.maximum(1, 1e-15 * high)).any():
-            middle = np.ceil((low + high) / 2)
-            exceeded = self.exceedance(middle) > 1 - levels
-            low, high = np.where(exceeded, middle, low), np.where(exceeded, high, middle)
-        return high
 
-    def law(self) -> tuple[Vector, Vector]:
-        """Counts from 0, and their probabilities. Very many are given as the upper ends of bins."""
-        last = self.quantiles(np.array([1 - _NEGLIGIBLE]))[0]
-        rows = int(last) + 1 if last < _MAX_ROWS else _MAX_ROWS // 10
-        counts = np.round(np.linspace(0, last, rows))
-        return counts, np.maximum(-np.diff(self.exceedance(counts), prepend=1.0), 0.0)
+@dataclass(frozen=True)
+class NegativeBinomial(CountLaw):
+    """A Poisson count whose mean has a gamma law, with this shape and scale."""
+
+    shape: float
+    scale: float
+
+    @property
+    def size(self) -> float:
+        return self.shape * self.scale
+
+    def exceedance(self, counts: Floats) -> Floats:
+        return betainc(counts + 1, self.shape, self.scale / (1 + self.scale))

@@ -32,11 +32,7 @@ def integral_law(
     mean = pace * horizon
     jumps = np.arange(int(mean + 9 * mean**0.5) + 15)
     if len(jumps) ** 2 / 2 * len(rates) ** 3 > _MAX_WORK:
-        raise EngineError(
-            "too_large",
-            f"The regime could switch {mean:,.0f} times within {horizon:g} years, which is too "
-            "often for the law of the count. Shorten the horizon.",
-        )
+        raise _too_many_switches(mean, horizon)
     chances = np.exp(xlogy(jumps, mean) - mean - gammaln(jumps + 1))
     moves = np.eye(len(rates)) + switching / pace
     exceedance = _exceedance(moves, levels, places, belief, chances)
@@ -55,6 +51,8 @@ def sample_occupation(
     switching: Matrix, belief: Vector, horizon: float, scenarios: int, random: np.random.Generator
 ) -> Matrix:
     """[scenario, regime]: the years spent in each regime up to the horizon."""
+    if -switching.diagonal().min() * horizon * scenarios > _MAX_WORK / 10:
+        raise _too_many_switches(-switching.diagonal().min() * horizon, horizon)
     onward = np.cumsum(np.maximum(switching, 0.0), axis=1)
     years, left = np.zeros((scenarios, len(belief))), np.full(scenarios, float(horizon))
     running, regimes = np.arange(scenarios), random.choice(len(belief), scenarios, p=belief)
@@ -66,6 +64,14 @@ def sample_occupation(
         running, left, rates = running[moving], (left - stays)[moving], onward[regimes[moving]]
         regimes = (rates < (1 - random.random((running.size, 1))) * rates[:, -1:]).sum(axis=1)
     return years
+
+
+def _too_many_switches(switches: float, horizon: float) -> EngineError:
+    return EngineError(
+        "too_large",
+        f"The regime could switch {switches:,.0f} times within {horizon:g} years, which is too "
+        "often for the law of the count. Shorten the horizon.",
+    )
 
 
 def _panels(low: float, high: float, jumps: float) -> tuple[Vector, Vector]:

@@ -7,7 +7,7 @@ T years of exposure its law is gamma again, with shape α + N and rate β + T, s
     Γ(α + N) / Γ(α) × β^α / (β + T)^(α + N).
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -17,7 +17,9 @@ from workers.engines.common.arrays import Floats, Vector
 from workers.engines.common.control import Progress, no_progress
 from workers.engines.common.estimates import Parameter
 from workers.engines.common.maximise import Optimum, maximise
+from workers.engines.common.robust import cosine_std_errors, widen
 from workers.engines.counting_process.record import Record
+from workers.engines.counting_process.scores import constant_rate_scores
 
 # At the greatest shape, the types' rates differ by 1%: as good as one rate for all.
 _SHAPE = Parameter("shape", 1e-4, 1e4, log=True)
@@ -63,8 +65,14 @@ def gamma_log_likelihood(record: Record, shape: float, rate: float) -> float:
     return float(rising.sum() - decay.sum() + record.constant)
 
 
-def fit_gamma(record: Record, progress: Progress = no_progress) -> Optimum:
-    """Estimates `shape` and `mean_rate`, α/β, which are nearly uncorrelated, unlike α and β."""
+def fit_gamma(
+    record: Record, progress: Progress = no_progress, *, widened: bool = False
+) -> Optimum:
+    """Estimates `shape` and `mean_rate`, α/β, which are nearly uncorrelated, unlike α and β.
+
+    `widened` gives `mean_rate` at least the relative error that the periods give the pooled rate,
+    since a bad year that all types share does not average out over them.
+    """
     pooled = record.events.sum() / record.exposure_years.sum()
     mean = Parameter("mean_rate", pooled / _MEAN_RANGE, pooled * _MEAN_RANGE, log=True)
 
@@ -72,4 +80,11 @@ def fit_gamma(record: Record, progress: Progress = no_progress) -> Optimum:
         return gamma_log_likelihood(record, values[0], values[0] / values[1])
 
     starts = np.array([[shape, pooled] for shape in (0.3, 10.0, _SHAPE.upper)])
-    return maximise(log_likelihood, (_SHAPE, mean), starts, progress=progress)
+    optimum = maximise(log_likelihood, (_SHAPE, mean), starts, progress=progress)
+    if not widened:
+        return optimum
+    seen = record.of_types(np.flatnonzero(record.events))
+    rates = seen.events / seen.exposure_years
+    influence = constant_rate_scores(seen, rates) @ rates / seen.events.sum()
+    std_errors = cosine_std_errors(np.outer(influence, [0, optimum.values[1]]))
+    return replace(optimum, estimates=widen(optimum.estimates, (_SHAPE, mean), std_errors))

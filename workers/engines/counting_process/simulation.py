@@ -31,3 +31,26 @@ def draw_events(
     times = starts[pieces] + lengths[pieces] * (1 - random.random(len(cells)))
     order = np.argsort(times, kind="stable")
     return np.minimum(times[order], years), types[order]
+
+
+def draw_defaults(
+    starts: Vector, years: float, rates: Matrix, resets: Matrix, random: np.random.Generator
+) -> tuple[Vector, Integers]:
+    """As `draw_events`, at `rates` per name, where each event removes one name.
+
+    `resets` [piece, type] holds the names at the start of a piece, or NaN for those that are left.
+    """
+    lengths = np.diff(starts, append=years)
+    chances = -np.expm1(-rates * lengths[:, None])
+    alive, counts = np.zeros(rates.shape[1]), np.empty(rates.shape, np.int64)
+    for piece, reset in enumerate(resets):
+        alive = np.where(np.isnan(reset), alive, reset)
+        counts[piece] = random.binomial(alive.astype(np.int64), chances[piece])
+        alive -= counts[piece]
+    if counts.sum(dtype=float) > MAX_EVENTS:
+        raise too_many_events("Lower years, the exposure or the rates.")
+    pieces, types = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), counts.shape[1])
+    waits = -np.log1p(-chances[pieces, types] * random.random(len(types))) / rates[pieces, types]
+    times = starts[pieces] + waits
+    order = np.argsort(times, kind="stable")
+    return np.minimum(times[order], years), types[order]

@@ -7,9 +7,10 @@ from service.models.counting_process.requests import (
 )
 from workers.handlers.common.outcome import Context, Outcome
 from workers.handlers.counting_process import gamma, markov
+from workers.handlers.counting_process.backtest import forecast
 from workers.handlers.counting_process.simulation import simulate, true_values
 
-__all__ = ["calibrate", "evaluate", "simulate", "true_values"]
+__all__ = ["calibrate", "evaluate", "forecast", "simulate", "true_values"]
 
 
 def calibrate(

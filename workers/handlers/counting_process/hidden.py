@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from scipy.special import xlogy
 
 from service.models.counting_process.options import RegimeOptions, Timing
 from service.schemas.notices import Notice
@@ -23,6 +24,7 @@ from workers.engines.counting_process.fitting import (
 )
 from workers.engines.counting_process.record import Record
 from workers.handlers.common.dispersion import overdispersion
+from workers.handlers.common.misfit import likelihood_misfit
 from workers.handlers.common.outcome import Columns, Context, fit_statistics
 from workers.handlers.common.regimes import (
     belief_warnings,
@@ -95,6 +97,17 @@ class Hidden:
         firsts = record.periods(max(round(count), 1))
         by_period = np.add.reduceat(observed, firsts), np.add.reduceat(expected, firsts)
         return overdispersion(*by_period, what, "More regimes may fit better.")
+
+    def misfit(self, record: Record, what: str = "events") -> list[Notice]:
+        """Tests what one multiplier on all rates would gain, given the smoothed regimes."""
+        assert self.posterior is not None
+        seen = float(record.events.sum())
+        expected = float((self.regimes.rates * self.posterior.exposure_years).sum())
+        if not expected:
+            return []
+        gain = xlogy(seen, seen / expected) - seen + expected
+        finding = f"it has {seen:,.0f} {what} where {expected:,.1f} are expected"
+        return likelihood_misfit(gain, max(seen, expected), 1, finding)
 
     def path_columns(self) -> Columns:
         """The regimes' probabilities in table `path`."""

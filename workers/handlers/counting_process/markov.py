@@ -1,10 +1,10 @@
 """The results of `counting-process` with hidden regimes."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from service.models.counting_process.inputs import CountingProcessInputs
+from service.models.counting_process.inputs import CountingProcessInputs, Request
 from service.models.counting_process.parameters import CountingProcessParameters
 from service.models.counting_process.requests import (
     CountingProcessCalibrate,
@@ -13,20 +13,23 @@ from service.models.counting_process.requests import (
 from service.models.counting_process.summaries import CountingProcessSummary
 from service.schemas.notices import Notice
 from service.tables.core.table import listing
-from workers.engines.common.arrays import Vector
-from workers.engines.common.control import Progress, stage
+from workers.engines.common.arrays import Integers, Vector
+from workers.engines.common.control import stage
+from workers.engines.common.estimates import Parameter
+from workers.engines.common.markov import allowed_moves, generator_from, rate_names
 from workers.engines.counting_process.filtering import Regimes
-from workers.engines.counting_process.forecast import event_probabilities, expected_counts
+from workers.engines.counting_process.forecast import RegimeOutlook
 from workers.engines.counting_process.record import Record
-from workers.handlers.common.outcome import Columns, Context, Outcome
-from workers.handlers.common.regimes import starting_law
+from workers.handlers.common.bands import uncertainty_of
+from workers.handlers.common.outcome import Columns, Context, Outcome, Part
+from workers.handlers.common.regimes import regime_not_seen, starting_law
 from workers.handlers.counting_process.hidden import Hidden, filter_hidden, fit_hidden
+from workers.handlers.counting_process.outlook import outlook_part
 from workers.handlers.counting_process.records import (
     event_types,
-    last_exposure,
+    exposure_ahead,
     record_figures,
     record_of,
-    term_structure,
 )
 
 
@@ -41,13 +44,14 @@ def calibrate(
     request: CountingProcessCalibrate, inputs: CountingProcessInputs, context: Context
 ) -> Outcome:
     record, names = record_of(inputs), inputs.type_names
-    hidden = fit_hidden(
-        record, event_types(names), request, context, robust=request.intervals == "robust"
-    )
+    if request.observation == "snapshots":
+        request = request.model_copy(update={"timing": "interval"})
+    robust = request.intervals == "robust"
+    hidden = fit_hidden(record, event_types(names), request, context, robust=robust)
     if unseen := [name for name, events in zip(names, record.events, strict=True) if not events]:
         message = f"Never observed, so the rate is 0 and has no interval: {listing(unseen)}."
         hidden.warnings.append(Notice(code="unobserved_types", message=message))
-    return _outcome(hidden, names, inputs, record, request.horizons, context)
+    return _outcome(request, hidden, names, inputs, record, context)
 
 
 def evaluate(
@@ -55,35 +59,45 @@ def evaluate(
 ) -> Outcome:
     parameters = request.parameters
     record = record_of(inputs) if inputs else None
-    progress = stage(context.progress, 0.0, 0.95)
-    hidden = filter_hidden(record, regimes_of(parameters), parameters.timing, progress)
-    return _outcome(hidden, parameters.types, inputs, record, request.horizons, context)
+    hidden = filter_hidden(
+        record,
+        regimes_of(parameters),
+        "interval" if record and request.observation == "snapshots" else parameters.timing,
+        stage(context.progress, 0.0, 0.95),
+        belief=request.belief,
+        unseen=request.unseen_regimes,
+    )
+    if record:
+        hidden.warnings.extend(hidden.misfit(record))
+    return _outcome(request, hidden, parameters.types, inputs, record, context)
 
 
 def _outcome(
+    request: Request,
     hidden: Hidden,
     names: list[str],
     inputs: CountingProcessInputs | None,
     record: Record | None,
-    horizons: Sequence[float],
     context: Context,
 ) -> Outcome:
-    regimes, exposure = hidden.regimes, last_exposure(inputs, names)
+    regimes, exposure = hidden.regimes, exposure_ahead(request, inputs, names)
+    outlook = RegimeOutlook(
+        switching=regimes.switching,
+        rates=regimes.rates,
+        belief=hidden.belief,
+        exposure=exposure,
+        depleting=request.depleting,
+    )
+    ahead = _look_ahead(request, hidden, names, outlook, context)
     tables: dict[str, Columns] = {}
-    if not context.brief:
-        if inputs and record:
-            tables["path"] = _path(hidden, inputs, record)
-        tables["regimes"] = {**hidden.regime_columns(), "intensity": regimes.rates @ exposure}
-        tables["types"] = {
-            "type": names,
-            "rate": hidden.belief @ regimes.rates,
-            "exposure": exposure,
-        }
-        if record:
-            observed = {"events": record.events, "exposure_years": record.exposure_years}
-            tables["types"] = {**tables["types"], **observed}
-        progress = stage(context.progress, 0.95, 1.0)
-        tables["term_structure"] = _forecast(hidden, names, exposure, horizons, progress)
+    if inputs and record and context.wants("path"):
+        tables["path"] = _path(hidden, inputs, record)
+    tables["regimes"] = {**hidden.regime_columns(), "intensity": regimes.rates @ exposure}
+    observed = {"events": record.events, "exposure_years": record.exposure_years} if record else {}
+    tables["types"] = {"type": names, "rate": outlook.rates_today, "exposure": exposure, **observed}
+    dispersion = (
+        hidden.overdispersion(record, np.ones(len(names), bool), "events") if record else []
+    )
     return Outcome(
         parameters=CountingProcessParameters(
             types=names,
@@ -92,17 +106,43 @@ def _outcome(
             initial=regimes.initial.tolist(),
             timing=hidden.timing,
         ),
-        summary=CountingProcessSummary(
-            intensity=hidden.belief @ regimes.rates @ exposure,
-            **hidden.figures,
-            **record_figures(record),
-        ),
+        summary=CountingProcessSummary(**ahead.figures, **hidden.figures, **record_figures(inputs)),
         estimates=hidden.estimates,
         fit=hidden.fit,
-        tables=tables,
-        warnings=hidden.warnings,
-        settings={"latent": "markov", "timing": hidden.timing},
+        tables=tables | ahead.tables,
+        warnings=hidden.warnings + dispersion + ahead.warnings,
+        settings={"latent": "markov", **hidden.settings},
     )
+
+
+def _look_ahead(
+    request: Request, hidden: Hidden, names: list[str], outlook: RegimeOutlook, context: Context
+) -> Part:
+    """The bands hold today's belief as it is."""
+    size = len(outlook.belief)
+    moves, labels = allowed_moves(size), event_types(names).labels
+    estimates = [*rate_names(moves), *(f"rate{k + 1}{x}" for k in range(size) for x in labels)]
+    uncertainty = uncertainty_of(
+        request.covariance if isinstance(request, CountingProcessEvaluate) else hidden.estimates,
+        [Parameter(name, 0.0, log=True) for name in estimates],
+        np.append(outlook.switching[moves], outlook.rates),
+    )
+
+    def outlook_at(values: Vector) -> RegimeOutlook:
+        switching, rates = np.split(values, [len(moves[0])])
+        return replace(
+            outlook, switching=generator_from(switching, moves, size), rates=rates.reshape(size, -1)
+        )
+
+    def counts(like: Integers) -> dict[str, float]:
+        moved, years = (
+            replace(outlook, rates=outlook.rates[like]),
+            {request.horizon, max(request.horizons)},
+        )
+        return {f"the {t:g}-year expected count": moved.means(t).sum() for t in sorted(years)}
+
+    unseen = Part(warnings=regime_not_seen(hidden.unseen or (), size, counts))
+    return unseen | outlook_part(request, names, outlook_at, uncertainty, context)
 
 
 def _path(hidden: Hidden, inputs: CountingProcessInputs, record: Record) -> Columns:
@@ -115,19 +155,3 @@ def _path(hidden: Hidden, inputs: CountingProcessInputs, record: Record) -> Colu
         "smoothed_intensity": (hidden.posterior.smoothed * hazards).sum(axis=1),
         "count": inputs.counts.astype(np.int64),
     }
-
-
-def _forecast(
-    hidden: Hidden,
-    names: list[str],
-    exposure: Vector,
-    horizons: Sequence[float],
-    progress: Progress,
-) -> Columns:
-    model = hidden.regimes.switching, hidden.regimes.rates * exposure, hidden.belief
-    counts, probabilities = np.empty((2, len(horizons), len(names)))
-    for index, horizon in enumerate(horizons):
-        progress(index / len(horizons))
-        counts[index] = expected_counts(*model, horizon)
-        probabilities[index] = event_probabilities(*model, horizon)
-    return term_structure(horizons, names, counts, probabilities)

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from service.models.counting_process.inputs import CountingProcessInputs
-from workers.engines.common.arrays import Matrix, Vector
+from service.models.counting_process.inputs import CountingProcessInputs, Request
+from workers.engines.common.arrays import Vector
 from workers.engines.counting_process.fitting import Types
 from workers.engines.counting_process.record import Record, count_events
-from workers.handlers.common.outcome import Columns
 
 
 def record_of(inputs: CountingProcessInputs) -> Record:
@@ -31,22 +30,19 @@ def event_types(names: Sequence[str]) -> Types:
     return Types(labels, np.ones(len(names), bool), np.arange(len(names)), names)
 
 
-def last_exposure(inputs: CountingProcessInputs | None, names: Sequence[str]) -> Vector:
-    """[type]: the exposure that a forecast assumes, which is 1 without data."""
-    return inputs.last_exposure if inputs else np.ones(len(names))
+def exposure_ahead(
+    request: Request, inputs: CountingProcessInputs | None, names: Sequence[str]
+) -> Vector:
+    """[type]: the exposure of a forecast: the request's, or the data's last, or else 1."""
+    last, given = inputs.last_exposure if inputs else np.ones(len(names)), request.exposure
+    if given is not None:
+        by_type = given if isinstance(given, dict) else dict.fromkeys(names, given)
+        last = np.array([by_type.get(*pair) for pair in zip(names, last, strict=True)], float)
+    return last.round() if request.depleting else last
 
 
-def record_figures(record: Record | None) -> dict[str, Any]:
-    return {"events": int(record.events.sum()), "years": record.years} if record else {}
-
-
-def term_structure(
-    horizons: Sequence[float], names: Sequence[str], counts: Matrix, probabilities: Matrix
-) -> Columns:
-    """Table `term_structure`, from [horizon, type]."""
-    return {
-        "horizon": np.repeat(horizons, len(names)),
-        "type": list(names) * len(horizons),
-        "expected_count": counts.ravel(),
-        "event_probability": probabilities.ravel(),
-    }
+def record_figures(inputs: CountingProcessInputs | None) -> dict[str, Any]:
+    if inputs is None:
+        return {}
+    years = float(inputs.steps.sum())
+    return {"events": int(inputs.counts.sum()), "years": years, "as_of": inputs.as_of}

@@ -29,7 +29,7 @@ def test_the_count_has_the_law_of_the_chain_of_count_and_regime(depleting):
     generator = np.kron(np.eye(90), SWITCHING) + np.kron(births, np.diag(rates))
     exact = (BELIEF @ expm(2 * generator)[:3]).reshape(90, 3).sum(axis=1)
     count = MixedCount.under_regimes(SWITCHING, rates, BELIEF, 2.0, 30, depleting)
-    law = count.law()[1]
+    law = count.law()
     assert_allclose(law, exact[: len(law)], atol=1e-11)
     levels = np.array([0.025, 0.5, 0.975])
     assert count.quantiles(levels).tolist() == np.cumsum(exact).searchsorted(levels).tolist()
