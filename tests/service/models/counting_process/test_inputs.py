@@ -8,7 +8,7 @@ from tests.support.runs import run
 COLUMNS = {
     "time": [0, 0, 1, 2, 2, 3, 5],
     "type": ["a", "b", "a", "b", "a", None, "b"],
-    "count": [0, 0, 2, 1, 1, 0, None],
+    "count": [0, 0, 2, 1, 1, 0, 1],
     "exposure": [10, 4, None, 2, 20, 1, None],
 }
 
