@@ -5,11 +5,13 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from service.schemas.common import Name, Reply, Schema, Unit
+from service.schemas.data import RoleReading
 from service.schemas.notices import Notice
 
 Delimiter = Literal[",", ";", "|", "\t"]
 Decimal = Literal[".", ","]
 DateOrder = Literal["day_first", "month_first", "year_first"]
+DayZero = Literal["excel", "stata", "unix", "matlab"]
 Format = Literal["csv", "xlsx", "xls", "parquet", "json"]
 Reason = Literal["title", "header", "empty", "repeated_header", "note", "footer"]
 
@@ -29,6 +31,12 @@ class ReadOptions(Schema):
     """How to read a date such as 01/02/03."""
     header_row: Annotated[int, Field(ge=0, le=1_000_000)] | None = None
     """The row that names the columns, counted from 1; 0 if none does."""
+    day_zero: DayZero | None = None
+    """Whose count of days a date written as a number is. SAS counts as Stata, and R as Unix."""
+    time_zone: Annotated[str, Field(pattern=r"^[\w+/-]{1,60}$")] | None = None
+    """The zone in which a time stamp with an offset gives its date, such as `Europe/Berlin`."""
+    member: Name | None = None
+    """The file to read, in a zip that holds several."""
 
 
 class ColumnDescription(Reply):
@@ -83,3 +91,5 @@ class Description(Reply):
     warnings: list[Notice]
     roles: dict[str, dict[str, str]]
     """For each model, the header of each role that is found without `data.roles`."""
+    readings: dict[str, list[RoleReading]] = {}
+    """The same for each model, with each column's unit, the reasons, and the alternatives."""

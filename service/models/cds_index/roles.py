@@ -10,6 +10,7 @@ SPREAD = Role(
     synonyms=("px_last", "conv_spread", "cds_spread", "par_spread", "mid", "price", "close"),
     quantity="spread",
     sole=True,
+    traded=True,
 )
 DEFAULTS = Role(
     "defaults",

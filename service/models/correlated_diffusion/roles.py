@@ -16,5 +16,8 @@ VALUE = Role(
     required=False,
     synonyms=("credit_quality", "credit_state", "spread", "cds_spread", "conv_spread", "px_last"),
     sole=True,
+    fallbacks=("adj_close", "close", "price"),
+    holds="level",
+    traded=True,
 )
 ROLES = (DATE, TIME, SERIES, VALUE)

@@ -2,11 +2,27 @@
 
 from service.schemas.data import Role
 
+_PRICE = Role(
+    "price",
+    "number",
+    "The price of one share.",
+    fallbacks=("prc", "dly_prc", "prccd", "prccm", "share_price", "close", "px_last", "收盘价"),
+)
+_SHARES = Role(
+    "shares",
+    "number",
+    "The number of shares.",
+    fallbacks=(
+        *("shrout", "shares_outstanding", "shares_out", "number_of_shares", "share_count"),
+        *("cshoc", "cshoq", "csho", "eqy_sh_out", "nosh", "总股本"),
+    ),
+)
 FIRM_ROLES = (
     Role(
         "equity",
         "number",
-        "The market value of all the firm's shares, in the money of the debt.",
+        "The market value of all the firm's shares, in the money of the debt. The roles `price` "
+        "and `shares` may stand for it.",
         synonyms=(
             "market_cap",
             "market_capitalization",
@@ -18,6 +34,13 @@ FIRM_ROLES = (
             "equity_value",
         ),
         sole=True,
+        fallbacks=(
+            *("market_value_of_equity", "mcap", "mktval", "mkvalt", "mkvaltq", "mve", "dly_cap"),
+            *("总市值", "市值", "時価総額", "marktkapitalisierung", "capitalisation_boursière"),
+        ),
+        holds="money",
+        traded=True,
+        factors=(_PRICE, _SHARES),
     ),
     Role(
         "debt",
@@ -25,6 +48,9 @@ FIRM_ROLES = (
         "The face value of the debt. Blanks are filled.",
         required=False,
         synonyms=("liabilities", "total_liabilities", "total_debt", "default_point", "face_value"),
+        fallbacks=("ltq", "bs_tot_liab2", "负债合计", "总负债", "負債合計", "verbindlichkeiten"),
+        holds="money",
+        parts=("short_term_debt", "long_term_debt"),
     ),
     Role(
         "short_term_debt",
@@ -32,6 +58,8 @@ FIRM_ROLES = (
         "With `long_term_debt`, in place of `debt`, which is then this plus half of that.",
         required=False,
         synonyms=("short_debt", "st_debt", "current_liabilities", "current_debt"),
+        fallbacks=("dlcq", "dlc", "bs_st_borrow", "流动负债合计", "流动负债"),
+        holds="money",
     ),
     Role(
         "long_term_debt",
@@ -39,6 +67,8 @@ FIRM_ROLES = (
         "With `short_term_debt`, in place of `debt`.",
         required=False,
         synonyms=("long_debt", "lt_debt", "long_term_liabilities", "non_current_liabilities"),
+        fallbacks=("dlttq", "dltt", "bs_lt_borrow", "非流动负债合计", "非流动负债"),
+        holds="money",
     ),
     Role(
         "rate",
@@ -47,6 +77,7 @@ FIRM_ROLES = (
         required=False,
         synonyms=("risk_free_rate", "risk_free", "interest_rate", "rf", "r"),
         quantity="rate",
+        fallbacks=("无风险利率",),
     ),
     Role(
         "adjusted_price",

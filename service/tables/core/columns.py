@@ -90,6 +90,17 @@ class Column:
             joined_rows=None if self.joined_rows is None else self.joined_rows[index],
         )
 
+    def take_or_blank(self, positions: np.ndarray) -> "Column":
+        """The cells at `positions`, and a blank where one is negative."""
+        taken, missing = self.take(positions), positions < 0
+        if taken.values is not None:
+            taken.values[missing] = None
+        if taken.written is not None:
+            taken.written.codes[missing] = BLANK
+        if taken.joined_rows is not None:
+            taken.joined_rows[missing] = 0
+        return taken
+
     def blanks(self) -> np.ndarray:
         """Where a cell has no value."""
         return self.text().codes == BLANK if self.values is None else np.isnan(self.values)

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from service.schemas.problems import ProblemError
+from service.schemas.spelling import did_you_mean
 from service.tables.core.columns import BLANK, Column, Index, Text
 
 T = TypeVar("T")
@@ -49,7 +50,7 @@ class Table:
             raise ProblemError(
                 "missing_column",
                 f"{asked_by} names the column {quote(wanted)}, which the data does not have. "
-                f"Its columns are {listing(self.columns)}.",
+                f"Its columns are {listing(self.columns)}.{did_you_mean(wanted, self.columns)}",
             )
         return alike[0]
 
@@ -89,3 +90,8 @@ def listing(texts: Iterable[str], write: Callable[[str], str] = quote) -> str:
     items = list(texts)
     shown = ", ".join(map(write, items[:MAX_LISTED])) or "none"
     return shown if len(items) <= MAX_LISTED else f"{shown} and {len(items) - MAX_LISTED:,} more"
+
+
+def describe_column(role: str, header: str) -> str:
+    """How a message names a role's column: `equity (column 'market_cap')`."""
+    return f"The column {quote(header)}" if role == header else f"{role} (column {quote(header)})"

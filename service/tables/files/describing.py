@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from service.schemas.data import Role
+from service.schemas.data import Role, RoleReading
 from service.schemas.datasets import ColumnDescription, Description, Detected
 from service.tables.core.columns import Column
 from service.tables.core.table import Table, quote
 from service.tables.files.findings import Findings
-from service.tables.meaning.roles import candidates
+from service.tables.meaning.account import account
+from service.tables.meaning.matching import match_roles
 from service.tables.meaning.units import unit_in_header
 
 PREVIEW_ROWS = 5
@@ -19,7 +20,7 @@ def describe(table: Table, findings: Findings, wanted: Mapping[str, Sequence[Rol
     """The columns, a preview, and the roles that each model would find."""
     columns = [_describe_column(table, header, findings) for header in table.columns]
     first = table.take(slice(PREVIEW_ROWS))
-    roles = {model: candidates(table, own, {}) for model, own in wanted.items()}
+    roles = {model: match_roles(table, own, {}) for model, own in wanted.items()}
     return Description(
         rows=len(table),
         columns=columns,
@@ -27,8 +28,12 @@ def describe(table: Table, findings: Findings, wanted: Mapping[str, Sequence[Rol
         preview={header: _preview(column) for header, column in first.columns.items()},
         warnings=findings.warnings,
         roles={
-            name: {role: headers[0] for role, headers in fits.items() if len(headers) == 1}
-            for name, fits in roles.items()
+            name: {role: m.headers[0] for role, m in matches.items() if len(m.headers) == 1}
+            for name, matches in roles.items()
+        },
+        readings={
+            name: [RoleReading(**one) for one in account(table, wanted[name], matches).values()]
+            for name, matches in roles.items()
         },
     )
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from service.schemas.common import Unit
 from service.tables.core.table import fold
-from service.tables.meaning.roles import MEASURES, money_scale, words
 from service.tables.meaning.units import unit_in_header
+from service.tables.meaning.wording import MEASURES, money_scale, words
 
 MAX_NAME_LENGTH = 200
 # What pandas calls a column that has no name.

@@ -1,153 +1,142 @@
-"""Finds the column for each role from the headers. Position is never a guess."""
+"""Settles one column for each role, or refuses; and names the columns that were passed over."""
 
-import re
-from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from service.schemas.data import DATE, NAME, TIME, Role
+import numpy as np
+
+from service.schemas.data import Role
+from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
-from service.tables.core.table import Table, listing, quote
-from service.tables.meaning.names import group_alike
-from service.tables.meaning.periods import YEAR_HEADERS, holds_years
+from service.schemas.spelling import did_you_mean
+from service.tables.core.table import Table, describe_column, listing, quote
+from service.tables.meaning.matching import Match, fallbacks, match_roles, same_values, with_time
+from service.tables.meaning.names import is_row_number, name_columns
+from service.tables.meaning.periods import is_part_of_date
+from service.tables.meaning.wording import money_scale, scale_name, words
 
-# Words that may follow a name in a header and say only how it is measured.
-MEASURES = re.compile(
-    r"(?: (?:in|bps?|basis points?|pct|percent|per cent|decimal|years?|usd|eur|gbp|chf|jpy"
-    r"|m|mm|mn|bn|k|millions?|billions?|thousands?))+$"
-)
-SCALES = {
-    "thousands": re.compile(r"\b(?:k|thousands?)$"),
-    "millions": re.compile(r"\b(?:m|mm|mn|millions?)(?: usd| eur| gbp| chf| jpy)?$"),
-    "billions": re.compile(r"\b(?:bn|billions?)(?: usd| eur| gbp| chf| jpy)?$"),
-}
-DATE_WORDS = re.compile(
-    r"\b(?:dates?|datum|fecha|as of|(?:quarter|month|period) end)\b|date$"
-    r"|^(?:time|timestamp|datetime|asof|day|month|quarter|period|dt|data)$"
-)
-
-
-def words(header: str) -> str:
-    """A header as lower-case words: `ConvSpread_bp` gives `conv spread bp`."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", header).casefold()))
-
-
-def names_dates(header: str) -> bool:
-    """Whether a header says that its column holds dates or times."""
-    return DATE_WORDS.search(words(header)) is not None
-
-
-def names_names(header: str) -> bool:
-    """Whether a header says that its column holds names, even if they are all digits."""
-    return words(header) in (NAME.name, *NAME.synonyms)
-
-
-def money_scale(header: str) -> str | None:
-    """The scale that a header states, as `Debt (USD bn)` does."""
-    return next((scale for scale, ending in SCALES.items() if ending.search(words(header))), None)
+_LARGEST_USUAL_COUNT = 1000
 
 
 def find_roles(
-    table: Table, roles: Sequence[Role], given: Mapping[str, str | None], equal_steps: bool = False
+    table: Table, roles: Sequence[Role], given: Mapping[str, str | None]
 ) -> dict[str, str]:
     """The header for each role that the table has. `given` is the request's `data.roles`."""
-    wanted = _with_time(roles)
-    if unknown := [name for name in given if name not in wanted]:
-        raise ProblemError(
-            "unknown_role",
-            f"data.roles names {listing(unknown)}, but the roles here are {listing(wanted)}.",
-        )
+    matches = settle_roles(table, roles, given)
+    found = {name: match.headers[0] for name, match in matches.items() if match.headers}
+    require_one_scale(roles, found)
+    return found
+
+
+def settle_roles(
+    table: Table,
+    roles: Sequence[Role],
+    given: Mapping[str, str | None],
+    equal_steps: bool = False,
+    with_units: Collection[str] = (),
+) -> dict[str, Match]:
+    """As `match_roles`, but refuses a role with several columns, and a required one with none."""
+    factors = [factor.name for role in roles for factor in role.factors]
+    require_known("data.roles", given, [*with_time(roles), *factors])
     chosen = {
         name: table.header(header, f"data.roles.{name}") if header else None
         for name, header in given.items()
     }
     if chosen.get("date") and chosen.get("time"):
         raise ProblemError("ambiguous_column", "data.roles names both date and time. Give one.")
-    found = {}
-    for name, headers in candidates(table, roles, chosen, equal_steps).items():
-        if len(headers) > 1:
+    matches = match_roles(table, roles, chosen, equal_steps, with_units)
+    for name, match in matches.items():
+        if len(match.headers) > 1:
             raise ProblemError(
                 "ambiguous_column",
-                f"Several columns could be {name}: {listing(headers)}. "
+                f"Several columns could be {name}: {listing(match.headers)}. "
                 f"Choose one with data.roles.{name}.",
             )
-        if headers:
-            found[name] = headers[0]
     for role in roles:
-        if role.required and role.name not in found and role.name not in ("date", "time"):
+        match = matches[role.name]
+        if role.required and not (match.headers or match.factors or role.name in ("date", "time")):
             raise missing_role(table, role)
-    money = [role.name for role in roles if role.kind == "number" and not role.quantity]
-    _require_one_scale([found[name] for name in money if name in found])
-    return found
+    return matches
 
 
 def candidates(
     table: Table, roles: Sequence[Role], chosen: Mapping[str, str | None], equal_steps: bool = False
 ) -> dict[str, list[str]]:
-    """The columns that fit each role best: as chosen, by its name, by a synonym, or by kind."""
-    wanted = {name: role for name, role in _with_time(roles).items() if name not in chosen}
-    fits = {name: [header] if header else [] for name, header in chosen.items()}
+    """The columns that fit each role best."""
+    matches = match_roles(table, roles, chosen, equal_steps)
+    return {name: match.headers for name, match in matches.items()}
 
-    def free() -> list[str]:
-        taken = {header for headers in fits.values() for header in headers}
-        return [header for header in table.columns if header not in taken]
 
-    for by_synonym in (False, True):
-        headers = free()
-        for name, role in wanted.items():
-            if not fits.get(name):
-                keys = {_key(word) for word in (role.synonyms if by_synonym else (name,))}
-                fits[name] = [header for header in headers if _key(header) in keys]
-                if role.kind == "text":
-                    fits[name] = [h for h in fits[name] if table.columns[h].kind != "date"]
-    if len(names := fits.get("name", [])) > 1 and all(
-        group_alike(table, names[0], other) for other in names[1:]
-    ):
-        fits["name"] = names[:1]
-    if not chosen.get("time"):
-        fits["time"] = [h for h in fits["time"] if table.columns[h].kind == "number"]
-    elif table.columns[fits["time"][0]].kind == "date":
-        fits["date"], fits["time"] = fits["time"], []
-    else:
-        fits["date"] = []
-    if "date" in wanted and not fits["date"] and not fits["time"]:
-        fits["date"] = [header for header in free() if table.columns[header].kind == "date"]
-        if not fits["date"] and not equal_steps:
-            fits["date"] = [h for h in free() if _key(h) in YEAR_HEADERS and holds_years(table, h)]
-    for name, role in wanted.items():
-        if role.sole and not fits[name]:
-            numbers = [header for header in free() if table.columns[header].kind == "number"]
-            fits[name] = numbers if len(numbers) == 1 else []
-    return fits | {"time": []} if fits["date"] else fits
+def rivals(table: Table, role: Role, matches: Mapping[str, Match]) -> list[str]:
+    """The columns with no role that could have taken this one, and would change the result."""
+    taken = {h for match in matches.values() for h in (*match.headers, *match.factors.values())}
+    match = matches[role.name]
+    if role.name in ("name", "time") or not (match.headers or role.hints or role.holds == "count"):
+        return []
+    free = [header for header in table.columns if header not in taken and header not in match.unfit]
+    if not match.headers:
+        return [header for header in free if _suggests(table, role, header)]
+    others = [] if role.kind == "text" else fallbacks(table, role, free)
+    return [header for header in others if not same_values(table, match.headers[0], header)]
+
+
+def passed_over(table: Table, role: Role, matches: Mapping[str, Match]) -> Iterator[Notice]:
+    """The warnings for a role whose column the request has not chosen."""
+    match, option = matches[role.name], f"data.roles.{role.name}"
+    for header, cause in match.unfit.items():
+        message = (
+            f"The column {quote(header)} was not taken for {role.name}, since {cause}. "
+            f"To use it all the same, name it in {option}."
+        )
+        yield Notice(code="column_unfit", message=message)
+    if others := rivals(table, role, matches):
+        fate = f"No column was taken for {role.name}"
+        cure = f"Name it in {option}, or set that to null if it is not."
+        if match.headers:
+            fate = f"{describe_column(role.name, match.headers[0])} was used"
+            cure = f"Choose with {option}."
+        message = f"{fate}, but {listing(others)} could be it. {cure}"
+        yield Notice(code="column_passed_over", message=message)
+
+
+def require_known(field: str, names: Collection[str], known: Collection[str]) -> None:
+    """Refuses an option, given by role, that names a role to which it does not apply."""
+    if unknown := [name for name in names if name not in known]:
+        raise ProblemError(
+            "unknown_role",
+            f"{field} names {listing(unknown)}, but the roles that it takes here are "
+            f"{listing(known)}.{did_you_mean(unknown[0], known)}",
+        )
 
 
 def missing_role(table: Table, role: Role) -> ProblemError:
     """The refusal of a table that has no column for a role."""
+    guesses = (did_you_mean(name, table.columns) for name in (role.name, *role.synonyms[:1]))
     return ProblemError(
         "missing_column",
         f"No column was found for {role.name}. The columns are {listing(table.columns)}. "
-        f"Name the right one with data.roles.{role.name}.",
+        f"Name the right one with data.roles.{role.name}.{next(filter(None, guesses), '')}",
     )
 
 
-def describe_column(role: str, header: str) -> str:
-    """How a message names a role's column: `equity (column 'market_cap')`."""
-    return f"The column {quote(header)}" if role == header else f"{role} (column {quote(header)})"
-
-
-def _require_one_scale(headers: Sequence[str]) -> None:
-    scales = {money_scale(header): header for header in headers}
-    stated = [f"{quote(header)} is in {scale}" for scale, header in scales.items() if scale]
+def require_one_scale(roles: Sequence[Role], found: Mapping[str, str]) -> None:
+    """Refuses amounts whose headers state two scales."""
+    amounts = [role.name for role in roles if role.kind == "number" and not role.quantity]
+    scales = {money_scale(found[name]): found[name] for name in amounts if name in found}
+    stated = [f"{quote(h)} is in {scale_name(scale)}" for scale, h in scales.items() if scale]
     if len(stated) > 1:
         raise ProblemError(
-            "mixed_scales",
-            f"The column {' and '.join(stated)}. Money is never converted: give it in one scale.",
+            "mixed_scales", f"The column {' and '.join(stated)}. Give them in one scale."
         )
 
 
-def _with_time(roles: Sequence[Role]) -> dict[str, Role]:
-    return {role.name: role for role in (DATE, TIME, *roles)}
-
-
-@lru_cache(maxsize=2**15)
-def _key(header: str) -> str:
-    return MEASURES.sub("", words(header[:200])).replace(" ", "")
+def _suggests(table: Table, role: Role, header: str) -> bool:
+    if set(words(header).split()) & set(role.hints):
+        return True
+    column = table.columns[header]
+    if role.holds != "count" or column.kind != "number" or column.blanks().all():
+        return False
+    values = column.numbers()[~column.blanks()]
+    is_count = not (values % 1).any() and values.min() >= 0
+    is_label = header in name_columns(table) or is_part_of_date(header)
+    is_small = np.median(values) <= _LARGEST_USUAL_COUNT
+    return bool(is_count and is_small and not is_label and not is_row_number(table, header))

@@ -9,8 +9,8 @@ from service.schemas.common import Unit
 from service.schemas.data import Role
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
-from service.tables.core.table import Table
-from service.tables.meaning.roles import describe_column, words
+from service.tables.core.table import Table, describe_column
+from service.tables.meaning.wording import words
 
 PER_DECIMAL: dict[Unit, float] = {"decimal": 1.0, "percent": 100.0, "bp": 10_000.0}
 # With no stated unit, a median up to this size is taken as a decimal.
@@ -66,6 +66,21 @@ def settle_unit(
     if role.quantity == "rate" and sizes.largest > limit:
         _unit_by_size(role, subject, _sizes(used)[0])
     return _unit_by_size(role, subject, sizes.median), None
+
+
+def evident_unit(role: Role, sizes: Sizes) -> Unit | None:
+    """The unit that a column has without `data.units`, or None if it would be asked about."""
+    try:
+        return sizes.stated or _unit_by_size(role, "", sizes.median)
+    except ProblemError:
+        return None
+
+
+def unit_reason(sizes: Sizes, given: Unit | None) -> str:
+    """Why a column has its unit."""
+    if given:
+        return "data.units gives it."
+    return "The file states it." if sizes.stated else "It is assumed from the size of the values."
 
 
 def _unit_by_size(role: Role, subject: str, median: float) -> Unit:

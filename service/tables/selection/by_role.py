@@ -30,6 +30,9 @@ Events, whose window may hold no row, and whose clock counts days/365.25:
     ratings, names = history.text("rating"), history.names()     # codes and labels
     until = history.timeline.moment(request.until, "until")      # as `history.moments` are
 
+A `Role` declares what its column can hold. The column is converted and checked by that, and reading
+it adds any doubt to `sample.warnings`. `sample.table` is the table after those conversions.
+
 Rows of one date keep the file's order, or its reverse where the file runs newest first.
 """
 
@@ -39,48 +42,58 @@ import numpy as np
 
 from service.schemas.data import Role, Selection
 from service.schemas.problems import ProblemError
-from service.tables.core.table import Table, listing
-from service.tables.meaning.roles import find_roles
+from service.tables.core.table import Table
+from service.tables.selection.conversions import convert
+from service.tables.selection.interpretation import Interpretation, interpret
+from service.tables.selection.odd_dates import date_doubts, without_closed_days
 from service.tables.selection.sample import Sample
+from service.tables.selection.scrutiny import Scrutiny
 from service.tables.selection.timeline import no_time, timeline
+
+_TIME_ROLES = ("date", "time")
 
 
 def select(table: Table, data: Selection, roles: Sequence[Role], *, events: bool = False) -> Sample:
     """The rows from `data.start` to `data.end`. The roles `date` and `time` are always sought."""
-    given, equal_steps = data.roles, data.periods_per_year is not None
-    key = ("roles", equal_steps, *roles, *given.items())
-    headers = table.cached(key, lambda: find_roles(table, roles, given, equal_steps))
-    if not all(given.values()):
-        data = data.model_copy(update={"roles": {r: h for r, h in given.items() if h}})
-    _check_units(data, roles)
+    found = _interpreted(table, data, roles)
+    table, headers = found.table, found.headers
+    if not all(data.roles.values()):
+        data = data.model_copy(update={"roles": {r: h for r, h in data.roles.items() if h}})
     if events:
         _check_events(table, data, "date" in headers or "time" in headers)
     line = timeline(table, headers, data.periods_per_year)
     positions = line.order[line.window(data.start, data.end)]
     if not positions.size and not events:
         raise line.empty_window()
-    by_name = {role.name: role for role in roles}
-    return Sample(table, data, by_name, headers, line, events, positions)
+    warnings = list(date_doubts(table, line, data, positions))
+    if not events and line.role == "date" and data.periods_per_year is None:
+        positions = without_closed_days(found, line, positions, warnings)
+    scrutiny = Scrutiny(found, data, line, positions)
+    warnings += scrutiny.notices("")
+    return Sample(table, data, found.roles, headers, line, events, positions, scrutiny, warnings)
 
 
 def moments(table: Table, selection: Selection) -> np.ndarray:
     """The sorted distinct dates, or years, from `start` to `end`."""
-    given = {role: header for role, header in selection.roles.items() if role in ("date", "time")}
-    headers = find_roles(table, (), given, selection.periods_per_year is not None)
-    line = timeline(table, headers, selection.periods_per_year)
+    only_time = Selection.model_construct(
+        roles={role: h for role, h in selection.roles.items() if role in _TIME_ROLES},
+        time_units={role: u for role, u in selection.time_units.items() if role in _TIME_ROLES},
+        periods_per_year=selection.periods_per_year,
+    )
+    found = _interpreted(table, only_time, ())
+    line = timeline(found.table, found.headers, selection.periods_per_year)
     return np.unique(line.moments[line.window(selection.start, selection.end)])
 
 
-def _check_units(data: Selection, roles: Sequence[Role]) -> None:
-    if not data.units:
-        return
-    measured = [role.name for role in roles if role.quantity]
-    if unknown := [name for name in data.units if name not in measured]:
-        raise ProblemError(
-            "unknown_role",
-            f"data.units names {listing(unknown)}, but only rates, volatilities and spreads take "
-            f"a unit. The roles that do here: {listing(measured)}.",
-        )
+def _interpreted(table: Table, data: Selection, roles: Sequence[Role]) -> Interpretation:
+    def compute() -> Interpretation:
+        # A table of its own, since one that its memory referred to would not be freed at once.
+        found = interpret(Table(table.columns, table.rows), data, roles)
+        convert(found, data)
+        return found
+
+    options = (data.roles, data.units, data.time_units, data.scales, data.missing)
+    return table.cached(("meaning", *roles, str(options), data.periods_per_year), compute)
 
 
 def _check_events(table: Table, data: Selection, has_time: bool) -> None:

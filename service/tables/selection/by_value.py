@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from service.schemas.data import Data, Where
+from service.schemas.data import Data, Join, Where
 from service.schemas.problems import ProblemError
+from service.schemas.spelling import did_you_mean
 from service.tables.core.columns import BLANK, show
 from service.tables.core.table import ADDED_ROW, Table, fold, listing, quote
 from service.tables.selection.joining import join
@@ -14,9 +15,16 @@ from service.tables.selection.joining import join
 def narrow(table: Table, data: Data, joined: Sequence[Table] = ()) -> Table:
     """The table with the columns of `joined`, one table for each item of `data.join`, and only the
     rows that `data.where` keeps. With neither, it is the same object."""
+    where = data.where
     for spec, other in zip(data.join, joined, strict=True):
-        table = join(table, _where(other, spec.where, "data.join.where"), spec, data.roles)
-    return _where(table, data.where, "data.where")
+        other = _where(other, spec.where, "data.join.where")
+        try:
+            table = join(table, other, spec, data.roles)
+        except ProblemError:
+            if not _conditions_on(other, where):
+                raise
+            table, where = _join_narrowed(table, other, spec, data, where)
+    return _where(table, where, "data.where")
 
 
 def groups(table: Table, header: str) -> Iterator[tuple[str, Table]]:
@@ -37,6 +45,26 @@ def groups(table: Table, header: str) -> Iterator[tuple[str, Table]]:
     return ((label, table.take(np.append(rows, blank))) for label, rows in pairs)
 
 
+def _join_narrowed(
+    table: Table, other: Table, spec: Join, data: Data, where: Where
+) -> tuple[Table, Where]:
+    """Joins after `where` has narrowed both tables. Gives the conditions that are left, too."""
+    ours, theirs = _conditions_on(table, where), _conditions_on(other, where)
+    table, other = _where(table, ours, "data.where"), _where(other, theirs, "data.where")
+    both = [other.header(wanted, "data.where") for wanted in theirs if wanted in ours]
+    if spec.columns is None and not spec.on:
+        # A column that both have, such as a currency, has one value now and need not come twice.
+        spare = [header for header in both if len(other.text(header).labels) == 1]
+        other = Table({h: c for h, c in other.columns.items() if h not in spare}, other.rows)
+    rest = {wanted: values for wanted, values in where.items() if wanted not in theirs | ours}
+    return join(table, other, spec, data.roles), rest
+
+
+def _conditions_on(table: Table, where: Where) -> Where:
+    headers = set(map(fold, table.columns))
+    return {wanted: values for wanted, values in where.items() if fold(wanted) in headers}
+
+
 def _where(table: Table, where: Where, field: str) -> Table:
     if not where:
         return table
@@ -50,19 +78,26 @@ def _where(table: Table, where: Where, field: str) -> Table:
 
 
 def _matches(table: Table, header: str, values: Sequence[str | float], field: str) -> np.ndarray:
-    """A value matches in any letter case. The number 7 matches `007`, unless a cell is `7`."""
-    text = table.text(header)
+    """A value matches in any letter case. 7 and `007` match each other, unless both are there.
+
+    A row that a join added between the table's own stays, unless its cell tells another name.
+    """
+    text, is_dated = table.text(header), table.columns[header].kind == "date"
     codes = {fold(label): code for code, label in enumerate(text.labels)} | {"": BLANK}
     unpadded = {label.lstrip("0"): code for label, code in codes.items() if label.isdigit()}
     chosen = np.zeros(len(text.labels) + 1, bool)
     for value in values:
         label = value if isinstance(value, str) else show(value)
-        code = codes.get(fold(label), None if isinstance(value, str) else unpadded.get(label))
+        code = codes.get(fold(label), unpadded.get(label.lstrip("0")) if label else None)
+        if code is None and is_dated and label.isdigit():
+            # A join turns a column of years into their last days.
+            code = codes.get(f"{label}-12-31")
         if code is None:
             raise ProblemError(
                 "no_rows",
                 f"{field} asks for {quote(label)} in the column {quote(header)}, and no row "
-                f"has it. The column holds {listing(text.labels)}.",
+                f"has it. The column holds {listing(text.labels)}."
+                f"{did_you_mean(label, text.labels)}",
             )
         chosen[code] = True
-    return chosen[text.codes] | ((text.codes == BLANK) & (table.rows == ADDED_ROW))
+    return chosen[text.codes] | (((text.codes == BLANK) | is_dated) & (table.rows == ADDED_ROW))

@@ -1,5 +1,7 @@
 """Turns dates into years."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from service.tables.core.columns import DAY
@@ -11,25 +13,46 @@ DAYS_PER_MONTH = DAYS_PER_YEAR / 12
 MONTH_SLACK_DAYS = 6
 # Daily market data with no more than this share of stray weekend dates still counts weekdays.
 STRAY_WEEKEND_SHARE = 0.02
+USUAL_WEEK = "Monday to Friday"
+WEEKS = {
+    USUAL_WEEK: np.busdaycalendar("1111100"),
+    "Sunday to Thursday": np.busdaycalendar("1111001"),
+    "Saturday to Wednesday": np.busdaycalendar("1110011"),
+}
+# Fewer dates than this may fit an unusual week by chance.
+LEAST_DATES_OF_A_WEEK = 10
+CALENDAR_CLOCK = "days/365.25"
 
 
-def read_clock(
-    moments: np.ndarray, periods_per_year: float | None, events: bool
-) -> tuple[str, np.ndarray]:
-    """The clock's name, and the years between each of the distinct sorted moments and the next."""
+class Clock(NamedTuple):
+    """How dates became years."""
+
+    name: str
+    # The years from each moment to the next.
+    steps: np.ndarray
+    # Where the clock counts a market's days, the key of its week in `WEEKS`.
+    week: str | None = None
+
+
+def read_clock(moments: np.ndarray, periods_per_year: float | None, events: bool) -> Clock:
+    """The clock of distinct sorted moments."""
     if periods_per_year is not None:
         steps = np.full(max(len(moments) - 1, 0), 1 / periods_per_year)
-        return f"steps/{periods_per_year:g}", steps
+        return Clock(f"steps/{periods_per_year:g}", steps)
     if moments.dtype != DAY:
-        return "time", np.diff(moments)
+        return Clock("time", np.diff(moments))
     days = np.diff(moments).astype(float)
     if not events and days.size:
         months = np.rint(days / DAYS_PER_MONTH)
         if months.min() >= 1 and np.abs(days - months * DAYS_PER_MONTH).max() <= MONTH_SLACK_DAYS:
-            return "months/12", months / 12
-        weekdays = np.maximum(np.busday_count(moments[:-1], moments[1:]), 1)
-        weekends = len(moments) - np.count_nonzero(np.is_busday(moments))
-        mostly_daily = 2 * np.count_nonzero(weekdays == 1) >= len(weekdays)
-        if mostly_daily and weekends <= STRAY_WEEKEND_SHARE * len(moments):
-            return "weekdays/261", weekdays / WEEKDAYS_PER_YEAR
-    return "days/365.25", days / DAYS_PER_YEAR
+            return Clock("months/12", months / 12)
+        for week, open_days in WEEKS.items():
+            closed = len(moments) - np.count_nonzero(np.is_busday(moments, busdaycal=open_days))
+            if closed <= STRAY_WEEKEND_SHARE * len(moments):
+                counts = np.busday_count(moments[:-1], moments[1:], busdaycal=open_days)
+                weekdays = np.maximum(counts, 1)
+                if 2 * np.count_nonzero(weekdays == 1) >= len(weekdays):
+                    return Clock("weekdays/261", weekdays / WEEKDAYS_PER_YEAR, week)
+            if len(moments) < LEAST_DATES_OF_A_WEEK:
+                break
+    return Clock(CALENDAR_CLOCK, days / DAYS_PER_YEAR)

@@ -13,8 +13,16 @@ import numpy as np
 from service.schemas.data import Join
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import BLANK, Column, Text
-from service.tables.core.table import ADDED_ROW, Table, fold, listing, quote
-from service.tables.selection.join_keys import added_headers, find_keys, own_headers, time_key
+from service.tables.core.table import ADDED_ROW, Table, listing, quote
+from service.tables.meaning.names import name_columns
+from service.tables.selection.join_keys import (
+    added_headers,
+    find_keys,
+    key_labels,
+    key_moments,
+    own_headers,
+    time_key,
+)
 
 NO_MATCH = -1
 MAX_PAIRS = 20_000_000
@@ -24,12 +32,22 @@ def join(table: Table, other: Table, spec: Join, roles: Mapping[str, str | None]
     """`table` with the columns of `other`. `roles` is the request's `data.roles`."""
     own = own_headers(table, roles)
     keys = find_keys(table, other, spec, own)
-    time = time_key(table, other, keys, own)
+    time = time_key(keys, own)
     added = added_headers(table, other, spec, keys)
-    ours, theirs = _key_codes(table, other, keys)
-    _require_distinct(other, theirs, keys)
     names = {mine: header for mine, header in keys.items() if mine != time}
-    our_names, their_names = _key_codes(table, other, names)
+    ours, theirs = our_names, their_names = _key_codes(table, other, names)
+    if time is not None:
+        our_moments, their_moments = key_moments(
+            table, other, time, keys[time], time in own["date"]
+        )
+        _require_given(table, time, np.isnan(our_moments))
+        _require_given(other, keys[time], np.isnan(their_moments))
+        moments = np.unique(np.append(our_moments, their_moments), return_inverse=True)[1]
+        codes = _combined([np.append(our_names, their_names), moments])
+        ours, theirs = codes[: len(table)], codes[len(table) :]
+    _require_distinct(other, theirs, keys)
+    if time is not None and not names:
+        _require_one_name(other, their_moments)
     if not np.isin(our_names, their_names).any():
         raise ProblemError(
             "join_failed",
@@ -40,8 +58,9 @@ def join(table: Table, other: Table, spec: Join, roles: Mapping[str, str | None]
     if time is not None:
         series = _combined([our_names, *(table.text(header).codes for header in own["name"])])
         firsts, between = _between(series, our_names, their_names, matches)
-        moments = np.append(_values(table, time), _values(other, keys[time])[between])
-        table = _with_rows(table, series, firsts, time, moments)
+        moments = np.append(our_moments, their_moments[between])
+        if between.size or table.columns[time].kind == "date" or time in own["time"]:
+            table = _with_rows(table, series, firsts, time, moments)
         matches = np.append(matches, between)
         our_names = np.append(our_names, our_names[firsts])
     by_name, leaders = _first_match(our_names, their_names), _first_match(their_names, their_names)
@@ -50,7 +69,7 @@ def join(table: Table, other: Table, spec: Join, roles: Mapping[str, str | None]
         column = replace(other.columns[header], joined_rows=other.rows)
         # Text that never changes for a name, such as its sector, holds on every date.
         is_fixed = column.kind == "text" and _is_fixed(other, header, leaders)
-        joined[header] = _take(column, by_name if is_fixed else matches)
+        joined[header] = column.take_or_blank(by_name if is_fixed else matches)
     return Table({**table.columns, **joined}, table.rows)
 
 
@@ -86,7 +105,7 @@ def _with_rows(
     columns = {}
     for header, column in table.columns.items():
         copied = firsts if _is_fixed(table, header, leaders) else np.full_like(firsts, NO_MATCH)
-        columns[header] = _take(column, np.append(own, copied))
+        columns[header] = column.take_or_blank(np.append(own, copied))
     columns[time] = Column(moments)
     return Table(columns, np.append(table.rows, np.full(len(firsts), ADDED_ROW, np.int32)))
 
@@ -104,9 +123,12 @@ def _key_codes(
     """For each row of each table a number that is equal where all the keys are."""
     parts = [np.zeros(len(table) + len(other), int)]
     for ours, theirs in keys.items():
-        left, right = _key_text(table, ours), _key_text(other, theirs)
-        shared = Text.of([fold(label) for label in (*left.labels, *right.labels)]).codes
-        parts.append(np.append(shared[left.codes], shared[len(left.labels) + right.codes]))
+        left, right = table.text(ours).codes, other.text(theirs).codes
+        _require_given(table, ours, left == BLANK)
+        _require_given(other, theirs, right == BLANK)
+        our_labels, their_labels = key_labels(table, other, ours, theirs)
+        shared = Text.of([*our_labels, *their_labels]).codes
+        parts.append(np.append(shared[left], shared[len(our_labels) + right]))
     codes = _combined(parts)
     return codes[: len(table)], codes[len(table) :]
 
@@ -119,16 +141,27 @@ def _combined(parts: list[np.ndarray]) -> np.ndarray:
     return codes
 
 
-def _key_text(table: Table, header: str) -> Text:
-    column = table.columns[header]
-    blanks = column.blanks() if column.kind == "date" else table.text(header).codes == BLANK
+def _require_given(table: Table, header: str, blanks: np.ndarray) -> None:
     if blanks.any():
         position = int(blanks.argmax())
         raise ProblemError(
             "join_failed",
             f"The key {quote(header)} is blank or unreadable in {table.place(position, header)}.",
         )
-    return table.text(header)
+
+
+def _require_one_name(other: Table, moments: np.ndarray) -> None:
+    """Joined by date alone, the values of several names would take turns in one series."""
+    for header in name_columns(other):
+        text = other.text(header)
+        codes = text.codes[np.argsort(moments)]
+        if np.count_nonzero(np.diff(codes[codes != BLANK])) >= max(len(text.labels), 1):
+            raise ProblemError(
+                "join_failed",
+                f"The joined dataset holds {listing(text.labels)} in the column {quote(header)}, "
+                "and no column of the main data has those names. Choose one with "
+                f"data.join.where.{header}, or name the keys with data.join.on.",
+            )
 
 
 def _values(table: Table, header: str) -> np.ndarray:
@@ -153,15 +186,3 @@ def _first_match(wanted: np.ndarray, codes: np.ndarray) -> np.ndarray:
     distinct, first = np.unique(codes, return_index=True)
     positions[distinct] = first
     return positions[wanted]
-
-
-def _take(column: Column, positions: np.ndarray) -> Column:
-    """The cells at `positions`, blank where there is no match."""
-    taken, missing = column.take(positions), positions == NO_MATCH
-    if taken.values is not None:
-        taken.values[missing] = None
-    if taken.written is not None:
-        taken.written.codes[missing] = BLANK
-    if taken.joined_rows is not None:
-        taken.joined_rows[missing] = ADDED_ROW
-    return taken

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from service.schemas.problems import ProblemError
-from service.tables.core.table import listing, quote
+from service.tables.core.table import quote
+from service.tables.meaning.series import wide_series
+from service.tables.selection.repeats import advice_on_repeat
 from service.tables.selection.sample import Sample
 from service.tables.selection.timeline import no_time
 
@@ -45,7 +47,7 @@ def long_panel(sample: Sample) -> LongPanel:
     if (displaced := rows[cells] != index).any():
         first = int(displaced.argmax())
         pair = sample.positions[[first, rows[cells][first]]]
-        advice = "Remove one of them, or choose among the rows with data.where."
+        advice = advice_on_repeat(sample.table, sample.positions, pair, sample.headers)
         raise sample.duplicate(pair, f" for {quote(names[first])}", advice)
     return LongPanel(names.labels, rows)
 
@@ -60,9 +62,9 @@ def panel(sample: Sample, role: str) -> tuple[tuple[str, ...], np.ndarray]:
         layout = long_panel(sample)
         return layout.names, layout.matrix(sample.numbers(role))
     sample.require_one_series()
-    headers = [sample.header(role)] if role in sample.data.roles else _series(sample)
+    headers = _wide(sample, role)
     matrix = np.empty((len(headers), len(sample)))
-    for series, header in zip(matrix, headers, strict=True):
+    for series, header in zip(matrix, headers.values(), strict=True):
         series[:] = sample.column(header, role)
     return tuple(headers), np.ascontiguousarray(matrix.T)
 
@@ -77,26 +79,15 @@ def refuse_cells(
         sample.require(role, ~bad[sample.grid_index, sample.names().codes], rule)
     else:
         series = int(bad.any(axis=0).argmax())
-        sample.require(names[series], ~bad[:, series], rule)
+        sample.require(_wide(sample, role)[names[series]], ~bad[:, series], rule)
 
 
-def _series(sample: Sample) -> list[str]:
-    columns = sample.table.columns
-    others = [header for header in columns if header != sample.timeline.header]
-    series = [header for header in others if columns[header].kind == "number"]
-    if not series:
-        raise ProblemError(
-            "missing_column", f"None of the columns {listing(columns)} holds a series of numbers."
-        )
-    if dated := [header for header in others if columns[header].kind == "date"]:
-        raise ProblemError(
-            "ambiguous_column",
-            f"The series may each have their own dates, in {listing(dated)}. Put them on one "
-            "column of dates, or use the long layout: name, date and value.",
-        )
-    if left_out := [header for header in others if columns[header].kind != "number"]:
-        sample.warn(
-            "columns_left_out",
-            f"Each column of numbers was taken as a series, and not {listing(left_out)}.",
-        )
+def _wide(sample: Sample, role: str) -> dict[str, str]:
+    """The header of each series, by its name."""
+    if role in sample.data.roles:
+        return {sample.header(role): sample.header(role)}
+    table, time = sample.table, sample.timeline.header
+    series, notices = table.cached(("series", time), lambda: wide_series(table, time))
+    for notice in notices:
+        sample.warn(notice.code, notice.message)
     return series

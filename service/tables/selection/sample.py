@@ -8,17 +8,23 @@ from typing import Any
 import numpy as np
 
 from service.schemas.common import Unit
-from service.schemas.data import NAME, Role, Selection
+from service.schemas.data import Role, Selection
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import BLANK, Index, Text, show
-from service.tables.core.table import Table, listing, quote
+from service.tables.core.table import Table, describe_column, listing, quote
 from service.tables.meaning.names import name_doubts
-from service.tables.meaning.roles import candidates, describe_column, missing_role
+from service.tables.meaning.roles import missing_role
 from service.tables.meaning.units import PER_DECIMAL, measure, settle_unit
-from service.tables.selection.clock import read_clock
+from service.tables.selection.cells import unreadable_number
+from service.tables.selection.clock import USUAL_WEEK, Clock, read_clock
 from service.tables.selection.filling import Fill, fill_by_name
+from service.tables.selection.repeats import advice_on_repeat
+from service.tables.selection.scrutiny import Scrutiny
 from service.tables.selection.timeline import Timeline
+
+# A wide table could give the same doubt for thousands of columns.
+MAX_DOUBTS_OF_A_KIND = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +40,7 @@ class Sample:
     events: bool
     # The rows' positions in `table`.
     positions: np.ndarray
+    scrutiny: Scrutiny
     # Shared with the samples made from this one, and added to as columns are read.
     warnings: list[Notice] = field(default_factory=list)
     units: dict[str, Unit] = field(default_factory=dict)
@@ -77,7 +84,7 @@ class Sample:
     @property
     def steps(self) -> np.ndarray:
         """The years, by the clock, from each moment of `grid` to the next."""
-        return self._clock[1]
+        return self._clock.steps
 
     @property
     def years(self) -> np.ndarray:
@@ -126,11 +133,14 @@ class Sample:
         index, header = int(good.argmin()), self.headers.get(role, role)
         cell = self.table.columns[header].cell(self.positions[index])
         others = len(good) - np.count_nonzero(good) - 1
+        blank = f" If it stands for a blank, list it in data.missing.{role}."
+        is_code = role in self.roles and (cell == "0" or cell.startswith("-99"))
         raise ProblemError(
             "invalid_value" if cell else "missing_value",
             f"{describe_column(role, header)} must {rule}, but is {cell[:60] or 'blank'} in "
             f"{self.place(index, role)}{f' and fails in {others:,} more' if others else ''}. "
-            "Correct the data, or leave it out with data.start, data.end or data.where.",
+            "Correct the data, or leave it out with data.start, data.end or data.where."
+            f"{blank if is_code else ''}",
         )
 
     def require_dates(self, count: int, purpose: str = "This") -> None:
@@ -148,19 +158,9 @@ class Sample:
             return self._warn_of_names()
         second = int(self._starts.argmin())
         pair = self.positions[second - 1 : second + 1]
-        advice = "Remove one of them."
-        named = candidates(self.table, [NAME], {})["name"]
-        texts = [header for header, column in self.table.columns.items() if column.kind == "text"]
-        for header in (*filter(None, [self.headers.get("name")]), *named, *texts):
-            text = self.table.text(header)
-            if text[pair[0]] != text[pair[1]]:
-                labels = listing(text.take(self.positions).compact().labels)
-                advice = (
-                    f"The column {quote(header)} holds {labels}: choose one with "
-                    f"data.where.{header}, or fit each in a batch with group_by."
-                )
-                break
-        raise self.duplicate(pair, "", advice)
+        raise self.duplicate(
+            pair, "", advice_on_repeat(self.table, self.positions, pair, self.headers)
+        )
 
     def names(self) -> Text:
         """The role `name`, refused where it is blank."""
@@ -188,7 +188,17 @@ class Sample:
     @property
     def settings(self) -> dict[str, Any]:
         """The roles, units and clock that were applied. Take it after the last column is read."""
-        return {"roles": dict(self.headers), "units": dict(self.units), "clock": self._clock[0]}
+        readings = self.scrutiny.found.readings
+        for role, unit in self.data.units.items():
+            if role in readings:
+                given = {"unit": unit, "unit_reason": "data.units gives it."}
+                readings = readings | {role: readings[role] | given}
+        return {
+            "roles": dict(self.headers),
+            "units": dict(self.units),
+            "clock": self._clock.name,
+            "readings": list(readings.values()),
+        }
 
     @cached_property
     def _starts(self) -> np.ndarray:
@@ -197,8 +207,16 @@ class Sample:
         return starts
 
     @cached_property
-    def _clock(self) -> tuple[str, np.ndarray]:
-        return read_clock(self.grid, self.data.periods_per_year, self.events)
+    def _clock(self) -> Clock:
+        clock = read_clock(self.grid, self.data.periods_per_year, self.events)
+        if clock.week not in (None, USUAL_WEEK):
+            self.warn(
+                "market_week",
+                f"The dates of {quote(self.timeline.header or '')} run from {clock.week}, and the "
+                "clock counts those days. If they are local midnights stamped in UTC, each is a "
+                "day early: upload the file with time_zone set.",
+            )
+        return clock
 
     def _place(self, position: int, header: str) -> str:
         place = self.table.place(position, header)
@@ -215,24 +233,25 @@ class Sample:
         unreadable = self.table.cached(("unreadable", header), lambda: column.unreadable(values))
         if unreadable[needed].any():
             position = np.arange(len(values))[needed][unreadable[needed].argmax()]
-            raise ProblemError(
-                "unreadable_cell",
-                f"{describe_column(role, header)} holds {quote(column.cell(position))} in "
-                f"{self._place(position, header)}, which cannot be read as one of its numbers. "
-                "Correct the cell, or empty it.",
-            )
+            place = self._place(position, header)
+            raise unreadable_number(self.table, header, role, position, place)
         return values
 
     def _in_decimals(self, whole: np.ndarray, header: str, role: str) -> np.ndarray:
         values = whole[self.positions]
-        if self.roles[role].quantity is None:
-            return values
-        sizes = self.table.cached(("sizes", header), lambda: measure(self.table, header))
-        unit, doubt = settle_unit(self.roles[role], sizes, self.data.units.get(role), values)
-        if doubt:
-            self.warn(doubt.code, doubt.message)
-        self.units[role if header == self.headers.get(role) else header] = unit
-        return values / PER_DECIMAL[unit]
+        unit: Unit = "decimal"
+        sizes = None
+        if self.roles[role].quantity:
+            sizes = self.table.cached(("sizes", header), lambda: measure(self.table, header))
+            unit, doubt = settle_unit(self.roles[role], sizes, self.data.units.get(role), values)
+            if doubt:
+                self.warn(doubt.code, doubt.message)
+            self.units[role if header == self.headers.get(role) else header] = unit
+        if header not in self.scrutiny.checked:
+            for doubt in self.scrutiny.check(header, role, sizes, unit):
+                if sum(given.code == doubt.code for given in self.warnings) < MAX_DOUBTS_OF_A_KIND:
+                    self.warn(doubt.code, doubt.message)
+        return values if unit == "decimal" else values / PER_DECIMAL[unit]
 
     def _warn_of_names(self) -> None:
         header = self.headers.get("name")

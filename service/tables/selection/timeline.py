@@ -10,14 +10,16 @@ import numpy as np
 from service.schemas.data import Moment
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import DAY, show
-from service.tables.core.table import ADDED_ROW, Table, listing, quote
+from service.tables.core.table import ADDED_ROW, Table, describe_column, listing, quote
 from service.tables.meaning.periods import read_days
-from service.tables.meaning.roles import describe_column
 
 # Years that are sums of steps miss a round bound by this much, and still count as on it.
 YEARS_SLACK = 1e-9
 MAX_YEARS = 1e9
 CALENDAR = np.array([dt.date.min, dt.date.max], DAY)
+# A last date from here on, and this long after the one before, means "until further notice".
+FIRST_OPEN_END = np.datetime64("2099-01-01")
+PLACEHOLDER_GAP = np.timedelta64(50 * 365, "D")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,8 @@ class Timeline:
     # The positions of the user's own rows, oldest first, and their moments.
     order: np.ndarray
     moments: np.ndarray
+    # The positions of the rows dated such as 9999-12-31, which are not in `order`.
+    open_ended: np.ndarray
 
     def moment(self, value: Moment, field: str) -> np.datetime64 | float:
         """A request's date or number of years, refused unless the data has the same kind."""
@@ -99,7 +103,11 @@ def _build(
     if not own.size:
         raise ProblemError("no_rows", "The data has no rows of its own, only joined ones.")
     order = own[_oldest_first(by_row[own])]
-    return Timeline(role, header, by_row, order, by_row[order])
+    moments, end = by_row[order], len(order)
+    if role == "date" and moments[-1] >= FIRST_OPEN_END:
+        far = (np.diff(moments) > PLACEHOLDER_GAP) & (moments[1:] >= FIRST_OPEN_END)
+        end = int(far.argmax()) + 1 if far.any() else end
+    return Timeline(role, header, by_row, order[:end], moments[:end], order[end:])
 
 
 def _read(table: Table, role: str, header: str) -> np.ndarray:

@@ -15,7 +15,7 @@ from service.tables.files.cells.numbers import decimal_marks, read_numbers
 from service.tables.files.cells.shapes import commonest_kind, shape
 from service.tables.files.findings import Findings
 from service.tables.files.headers import distinct_names
-from service.tables.meaning.roles import names_dates, names_names, words
+from service.tables.meaning.wording import names_dates, names_names, words
 
 SAMPLE_CELLS = 40
 SECONDS_PER_DAY = 86_400

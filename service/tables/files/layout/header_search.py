@@ -6,7 +6,7 @@ import numpy as np
 
 from service.tables.files.cells.shapes import shape
 from service.tables.files.layout.profile import Profile, RowFit, profile_of
-from service.tables.meaning.roles import names_dates
+from service.tables.meaning.wording import names_dates
 
 Rows = list[list[str]]
 

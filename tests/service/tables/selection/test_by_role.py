@@ -36,8 +36,8 @@ def test_the_roles_own_name_wins_and_two_synonyms_are_asked_about():
 def test_two_columns_of_names_are_asked_about_only_if_they_group_the_rows_differently():
     columns = {"date": DAYS, "equity": [1, 2, 3], "firm": ["A", "A", "B"]}
     assert sample_of(columns | {"ticker": ["x", "x", "y"]}).header("name") == "firm"
-    with refused("ambiguous_column", "'firm', 'country'"):
-        sample_of(columns | {"country": ["US"] * 3})
+    with refused("ambiguous_column", "'firm', 'ticker'"):
+        sample_of(columns | {"ticker": ["x", "y", "y"]})
 
 
 def test_the_request_names_a_column_in_any_case():
@@ -131,12 +131,12 @@ def measured(quantity, header, values, **data):
 @pytest.mark.parametrize(
     ("quantity", "header", "value", "units", "decimal", "warnings"),
     [
-        ("spread", "x", 15, {}, 0.0015, []),
+        ("spread", "x", 15, {}, 0.0015, ["unit_assumed"]),
         ("spread", "x", 0.14, {}, 0.14, []),
         ("spread", "x_bp", 5, {}, 0.0005, []),
         ("spread", "x", 2, {"x": "percent"}, 0.02, []),
         ("spread", "x_bp", 2, {"x": "percent"}, 0.02, ["unit_overridden"]),
-        ("rate", "x", 0.25, {}, 0.25, []),
+        ("rate", "x", 0.25, {}, 0.25, ["unit_doubtful"]),
         ("rate", "x (%)", 4, {}, 0.04, []),
         ("rate", "x (%)", 0.04, {}, 0.0004, ["unit_doubtful"]),
         ("rate", "x", "4%", {}, 0.04, []),
@@ -243,7 +243,7 @@ def test_a_panel_refuses_a_name_twice_on_one_date():
 
 def test_series_that_each_have_their_own_dates_are_not_laid_on_one():
     with refused("ambiguous_column", "'date 2'"):
-        panel(sample_of(WIDE | {"date 2": DAYS}, [NAME, VALUE]), "value")
+        panel(sample_of(WIDE | {"date 2": DAYS[::-1]}, [NAME, VALUE]), "value")
 
 
 @pytest.mark.parametrize(

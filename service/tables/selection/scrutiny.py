@@ -1,0 +1,152 @@
+"""Gives the doubts about a window's columns. No row after the window is looked at."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from service.schemas.common import Unit
+from service.schemas.data import Selection
+from service.schemas.notices import Notice
+from service.schemas.problems import ProblemError
+from service.tables.core.columns import DAY, show
+from service.tables.core.table import describe_column, quote
+from service.tables.meaning import doubts
+from service.tables.meaning.units import PER_DECIMAL, Sizes
+from service.tables.selection.clock import DAYS_PER_YEAR
+from service.tables.selection.filling import fill_by_name
+from service.tables.selection.interpretation import Interpretation
+from service.tables.selection.timeline import Timeline
+
+# Yearly accounts are this old just before the next come out.
+OLDEST_YEARS = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Scrutiny:
+    """Checks each column once, when a model first reads it."""
+
+    found: Interpretation
+    data: Selection
+    timeline: Timeline
+    # The window's positions in the table, oldest first.
+    window: np.ndarray
+    checked: set[str] = field(default_factory=set)
+
+    def notices(self, role: str) -> Iterator[Notice]:
+        """What was noted of the role for the whole table."""
+        if role in self.found.refusals:
+            raise ProblemError(*self.found.refusals[role])
+        for notice, rows in self.found.notices.get(role, ()):
+            if rows is None or rows[self.window].any():
+                yield notice
+
+    def check(self, header: str, name: str, sizes: Sizes | None, unit: Unit) -> Iterator[Notice]:
+        """The doubts about a column that is read as the role `name`, in `unit`."""
+        self.checked.add(header)
+        table, role, data = self.found.table, self.found.roles[name], self.data
+        yield from self.notices(name)
+        if not self.window.size:
+            return
+        if (role.holds == "money" and not role.traded) or role.quantity == "rate":
+            yield from self._staleness(header, name)
+        is_coded = table.cached(
+            ("coded", header, role.holds), lambda: self._has_codes(header, name)
+        )
+        if is_coded and name not in data.missing:
+            yield from doubts.code_doubts(self._series(header, name))
+        assumed = sizes is not None and not sizes.stated and name not in data.units
+        if not role.quantity or (role.quantity == "spread" and not (assumed and unit == "bp")):
+            return
+        series = self._series(header, name, PER_DECIMAL[unit])
+        if not series.values.size:
+            return
+        if role.quantity == "rate":
+            yield from doubts.rate_doubts(series, assumed, name not in data.time_units)
+        elif role.quantity == "spread":
+            yield from doubts.spread_doubts(series)
+        elif name not in data.time_units:
+            traded = (r for r in self.found.headers if self.found.roles[r].traded)
+            beside = next((self._series(self.found.headers[r], r) for r in traded), None)
+            yield from doubts.volatility_doubts(series, beside)
+
+    def _has_codes(self, header: str, name: str) -> bool:
+        values = self.found.table.columns[header].numbers()
+        if self.found.roles[name].holds == "level" and (values == 0).any():
+            return True
+        return bool(np.isin(values[np.abs(values) > 60], doubts.CODES).any())
+
+    def _series(self, header: str, name: str, per_decimal: float = 1.0) -> doubts.Series:
+        table, rows = self.found.table, self.window
+        values = table.cached(("numbers", header), table.columns[header].numbers)[rows]
+        if (blank := np.isnan(values)).any():
+            rows, values = rows[~blank], values[~blank]
+        follows = np.ones(max(len(rows) - 1, 0), bool)
+        if (names := self.found.headers.get("name")) and len(table.text(names).labels) > 1:
+            codes = table.text(names).codes[rows]
+            order = np.argsort(codes, kind="stable")
+            rows, values, follows = rows[order], values[order], np.diff(codes[order]) == 0
+        moments = self.timeline.by_row[rows]
+        return doubts.Series(self.found.roles[name], header, values / per_decimal, moments, follows)
+
+    def _staleness(self, header: str, name: str) -> Iterator[Notice]:
+        table, subject = self.found.table, describe_column(name, header)
+        key = ("ages", header, self.found.headers.get("name"), self.timeline)
+        ages = table.cached(key, lambda: self._ages(header))
+        if ages is not None and (age := ages[self.window].max()) > OLDEST_YEARS:
+            moment = self.timeline.by_row[self.window[ages[self.window].argmax()]]
+            message = (
+                f"{subject} has no recent value: at {show(moment)} the last is {age:.1f} years "
+                "old. Send later values, in the file or with data.join, or stop earlier with "
+                "data.end."
+            )
+            yield Notice(code="old_values", message=message)
+        joined = table.columns[header].joined_rows
+        if joined is not None and len(self.window) > 1:
+            rows = joined[self.window]
+            twins = self.window[rows == rows[-1]]
+            if rows[-1] and np.ptp(self.timeline.by_row[twins]).astype(float) > 0:
+                message = (
+                    f"{subject} was joined with no date, so one value holds on every date. If the "
+                    "joined dataset has dates, name them in data.join.on."
+                )
+                yield Notice(code="undated_values", message=message)
+        yield from self._own_dates(header)
+
+    def _ages(self, header: str) -> np.ndarray | None:
+        """Each row's years since its name's last value, or None if no row's is old."""
+        table, moments = self.found.table, self.timeline.by_row
+        blank = np.isnan(table.columns[header].numbers())
+        if not blank.any():
+            return None
+        names = self.found.headers.get("name")
+        codes = table.text(names).codes if names else np.zeros(len(table), np.int32)
+        years = moments.astype(float) / (DAYS_PER_YEAR if moments.dtype == DAY else 1)
+        ages = years - fill_by_name(codes, moments, np.where(blank, np.nan, years), "previous")
+        return np.nan_to_num(ages) if (ages > OLDEST_YEARS).any() else None
+
+    def _own_dates(self, header: str) -> Iterator[Notice]:
+        key = ("own dates", header, self.timeline)
+        if dates := self.found.table.cached(key, lambda: self._dates_beside(header)):
+            message = (
+                f"The column {quote(header)} seems to have its own dates, in {quote(dates)}, but "
+                f"each value was taken at its row's {quote(self.timeline.header or '')}. Upload "
+                "those two columns as a dataset of their own, and add it with data.join."
+            )
+            yield Notice(code="own_dates", message=message)
+
+    def _dates_beside(self, header: str) -> str | None:
+        """The dates of a second table that was pasted beside the first, and keeps its own pace."""
+        table, moments = self.found.table, self.timeline.by_row
+        filled = ~table.columns[header].blanks()
+        count = np.count_nonzero(filled)
+        if moments.dtype != DAY or count < 2 or not filled[:count].all():
+            return None
+        for other, column in table.columns.items():
+            if column.kind == "date" and np.array_equal(~column.blanks(), filled):
+                own, ours = column.dates()[:count], moments[:count]
+                steps = np.diff(own).astype(int)
+                drift = np.ptp(own - ours).astype(int)
+                if ((steps > 0).all() or (steps < 0).all()) and 2 * drift > np.abs(steps).sum():
+                    return other
+        return None
