@@ -17,7 +17,7 @@ from workers.engines.correlated_diffusion.inference import estimates_of, infer
 from workers.engines.correlated_diffusion.panel import Panel, sum_intervals
 from workers.engines.correlated_diffusion.passage import passage_probabilities
 from workers.engines.correlated_diffusion.portfolio import simulate_defaults
-from workers.engines.correlated_diffusion.process import Process
+from workers.engines.correlated_diffusion.process import Process, Structure
 from workers.engines.correlated_diffusion.simulation import simulate_panel
 
 PROCESS = Process(reversion_speed=1.0, level=5.0, volatility=1.0, correlation=0.25)
@@ -38,6 +38,14 @@ def cases() -> Iterator[Case]:
         "Factor analysis, 5,000 names by 2,500 dates", lambda: analyse_factors(largest, PROCESS)
     )
 
+    own = PROCESS.with_shocks(np.linspace(0.5, 2, 500), np.linspace(0.8, 0.05, 500))
+    unequal = _panel(500, 249, process=own)
+    yield at_scale(
+        "Fit with `own_both`, 500 names by 250 dates",
+        lambda: _fit(unequal, "own_both"),
+        Target(at_most=5.0),
+    )
+
     random, starts = np.random.default_rng(1), np.linspace(4, 7, 100)
     bootstrap = Bootstrap(usual, 1, 499, random)
     yield at_scale(
@@ -56,19 +64,19 @@ def cases() -> Iterator[Case]:
     )
 
 
-def _panel(names: int, steps: int, holes: float = 0.0) -> Panel:
+def _panel(names: int, steps: int, holes: float = 0.0, process: Process = PROCESS) -> Panel:
     random = np.random.default_rng(1)
-    panel, _ = simulate_panel(PROCESS, random.uniform(0, 10, names), np.full(steps, STEP), random)
+    panel, _ = simulate_panel(process, random.uniform(0, 10, names), np.full(steps, STEP), random)
     panel.values[random.random(panel.values.shape) < holes] = np.nan
     return panel
 
 
-def _fit(panel: Panel) -> list[float]:
-    sums = sum_intervals(panel)
-    peak = fit(sums, "mean_reverting")
-    find_peak(sums, "zero_drift")
-    inference = infer(sums, peak, "mean_reverting", "hessian")
-    estimates = estimates_of(peak.process, "mean_reverting", inference, peak, sums.widest)
+def _fit(panel: Panel, structure: Structure = "common") -> list[float]:
+    sums, names = sum_intervals(panel), [str(k) for k in range(panel.values.shape[1])]
+    peak = fit(sums, "mean_reverting", structure=structure)
+    find_peak(sums, "zero_drift", structure=structure)
+    inference = infer(sums, peak, "mean_reverting", "hessian", robust=True)
+    estimates = estimates_of(peak.process, "mean_reverting", inference, peak, sums.widest, names)
     return [*estimates.values, peak.log_likelihood]
 
 

@@ -2,7 +2,7 @@
 
 from service.models.correlated_diffusion import examples
 from service.models.correlated_diffusion.charts import CHARTS
-from service.models.correlated_diffusion.inputs import prepare
+from service.models.correlated_diffusion.inputs import observe, prepare
 from service.models.correlated_diffusion.parameters import CorrelatedDiffusionParameters
 from service.models.correlated_diffusion.requests import (
     CorrelatedDiffusionCalibrate,
@@ -15,6 +15,9 @@ from service.models.correlated_diffusion.summaries import (
     CorrelatedDiffusionSummary,
 )
 from service.models.model import Contract, Model
+from service.models.shared.backtesting import Backtesting
+from service.models.shared.books.reading import book_reader
+from service.models.shared.books.roles import POSITION_ROLES
 
 MODEL = Model(
     name="correlated-diffusion",
@@ -25,7 +28,7 @@ MODEL = Model(
     roles=ROLES,
     prepare=prepare,
     calibrate=Contract(
-        "Estimate the drift, volatility and correlation that a panel's series share.",
+        "Estimate the drift, volatility and correlation of a panel's series.",
         CorrelatedDiffusionCalibrate,
         CorrelatedDiffusionSummary,
         examples.CALIBRATE,
@@ -43,4 +46,10 @@ MODEL = Model(
         examples.SIMULATE,
     ),
     charts=CHARTS,
+    readers={"portfolio": book_reader(POSITION_ROLES)},
+    backtest=Backtesting(
+        baseline="each name's own random walk",
+        observe=observe,
+        defaults={"bootstrap_replications": 0},
+    ),
 )

@@ -60,6 +60,22 @@ CHARTS: tuple[Chart, ...] = (
         series=(Series("common_factor", "Common factor"),),
         y=Scale("Sum of common shocks"),
     ),
+    Bars(
+        title="The four structures",
+        table="structures",
+        caption="BIC weighs the fit against the number of parameters. The lowest is chosen.",
+        x=Axis("structure", "Structure", "text"),
+        series=(Series("bic_excess", "BIC above the lowest"),),
+        y=Scale("BIC above the lowest"),
+    ),
+    Scatter(
+        title="Each name's own parameters",
+        table="own_parameters",
+        caption="A point for each name. Its correlation is the share of its variance that the "
+        "common factor makes.",
+        x=Axis("volatility", "Volatility"),
+        y=Axis("correlation", "Correlation"),
+    ),
     replace(
         QQ,
         title="Q-Q plot of the common shocks",
@@ -78,8 +94,8 @@ CHARTS: tuple[Chart, ...] = (
     Scatter(
         title="Loadings",
         table="loadings",
-        caption="A point for each name. The model gives all names one loading on the first "
-        "factor, and has no second.",
+        caption="A point for each name. The common structure gives all names one loading on the "
+        "first factor. No structure has a second.",
         x=Axis("loading_1", "Loading on the first factor"),
         y=Axis("loading_2", "Loading on the second factor"),
     ),

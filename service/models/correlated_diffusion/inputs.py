@@ -1,16 +1,19 @@
 """A long or wide table as the panel of `correlated-diffusion`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
 
-from service.models.correlated_diffusion.parameters import MAX_VALUE, Transform
+from service.models.correlated_diffusion.own import names_to_fit, names_with_parameters
+from service.models.correlated_diffusion.parameters import MAX_VALUE, Structure, Transform
 from service.models.correlated_diffusion.requests import (
     CorrelatedDiffusionCalibrate,
     CorrelatedDiffusionEvaluate,
 )
 from service.models.correlated_diffusion.roles import ROLES, SERIES
+from service.models.shared.backtesting import Period
 from service.models.shared.inputs import Inputs
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import show
@@ -36,6 +39,8 @@ class CorrelatedDiffusionInputs(Inputs):
     steps: np.ndarray
     time_column: dict[str, np.ndarray]
     steps_left_out: int
+    # Those that a calibration fits.
+    structures: tuple[Structure, ...]
 
 
 def prepare(
@@ -44,6 +49,13 @@ def prepare(
     assert request.data is not None
     sample = select(table, request.data, ROLES)
     names, values, dates = _without_blanks(sample, *_read(sample, request.applied_transform))
+    if isinstance(request, CorrelatedDiffusionCalibrate):
+        kept, structures = names_to_fit(sample, request, names, values)
+    else:
+        kept, structures = names_with_parameters(sample, request, names), ()
+    if not kept.all():
+        rows = ~np.isnan(values[:, kept]).all(axis=1)
+        names, values, dates = tuple(compress(names, kept)), values[np.ix_(rows, kept)], dates[rows]
     seen = ~np.isnan(values)
     if isinstance(request, CorrelatedDiffusionCalibrate):
         _check_calibration(sample, request, names, seen)
@@ -56,9 +68,27 @@ def prepare(
         steps=_steps(sample, dates),
         time_column={role: grid[dates] for role, grid in sample.time_column().items()},
         steps_left_out=_count_left_out(sample, seen, request.lag),
+        structures=structures,
         warnings=sample.warnings,
         settings=sample.settings,
     )
+
+
+def observe(
+    request: CorrelatedDiffusionCalibrate, table: Table, period: Period, names: Sequence[str]
+) -> np.ndarray:
+    """Each name's value at the end of a backtest's period."""
+
+    def read() -> tuple[np.ndarray, tuple[str, ...], np.ndarray]:
+        sample = select(table, request.data, ROLES)
+        return sample.grid, *panel(sample, "value")
+
+    grid, listed, values = table.cached(
+        ("closing values", request.data.model_dump_json(exclude={"columns"})), read
+    )
+    closing = dict(zip(listed, period.closing(grid, values), strict=True))
+    observed = np.array([closing.get(name, np.nan) for name in names])
+    return np.where(observed > 0, observed, np.nan) if request.transform == "log" else observed
 
 
 def _read(sample: Sample, transform: Transform) -> tuple[tuple[str, ...], np.ndarray]:
@@ -145,7 +175,7 @@ def _check_evaluation(
     sample: Sample, request: CorrelatedDiffusionEvaluate, names: tuple[str, ...], seen: np.ndarray
 ) -> None:
     current = set(compress(names, seen[-1]))
-    held = [position.name for position in request.portfolio or ()]
+    held = request.held
     if missing := [name for name in held if name not in current]:
         raise ProblemError(
             "unknown_name",
@@ -156,10 +186,10 @@ def _check_evaluation(
     widest = max(_counts(seen, lag).max(initial=0) for lag in {1, request.lag})
     try:
         request.parameters.check_names(int(widest))
-        request.check_names(len(held or current))
+        request.check_names(len(held if request.portfolio else current))
     except ValueError as error:
         raise ProblemError("invalid_request", f"With this data, {error}.") from None
-    if not held and len(current) < len(names):
+    if not request.portfolio and len(current) < len(names):
         sample.warn(
             "names_left_out",
             "Not forecast, because they have no value on the last date: "

@@ -6,16 +6,18 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from service.models.correlated_diffusion.parameters import (
+    MAX_NAMES,
     CorrelatedDiffusionParameters,
     Dynamics,
+    Structure,
     Transform,
     Value,
 )
 from service.models.shared.positions import LossOptions
+from service.models.shared.shocks import ShockOptions
 from service.schemas.common import DEFAULT_HORIZONS, Horizons, PeriodsPerYear, Schema, Years
 from service.schemas.requests import CalibrateRequest, EvaluateRequest, Given, SimulateRequest
 
-MAX_NAMES = 100_000
 MAX_SIMULATED_ROWS = 15_000_000
 MAX_FORECASTS = 1_000_000
 MAX_STEPS = 10_000
@@ -28,10 +30,13 @@ Values = Annotated[list[Value], Field(min_length=1, max_length=MAX_NAMES)]
 
 
 class CorrelatedDiffusionCalibrate(CalibrateRequest):
-    """Estimates the drift, volatility and correlation that a panel's series share."""
+    """Estimates the drift, volatility and correlation of a panel's series."""
 
     dynamics: Dynamics = "mean_reverting"
     """The form of the drift."""
+    structure: Structure | Literal["auto"] = "common"
+    """Whether each name has its own volatility, its own correlation, or both. The drift is always
+    shared. `auto` fits all four, and keeps the one with the lowest BIC."""
     transform: Transform = "none"
     """`log` models the logarithm of the values. The likelihood is that of the logarithms."""
     lag: Lag = 1
@@ -59,6 +64,8 @@ class CorrelatedDiffusionCalibrate(CalibrateRequest):
                 "bhhh standard errors do not allow for the overlap of a lag above 1; "
                 "leave std_errors out"
             )
+        if self.lag > 1 and self.structure == "auto":
+            raise ValueError("a lag above 1 gives no BIC to choose by; name the structure")
         replications = self.bootstrap_replications
         if (
             replications is not None
@@ -92,6 +99,8 @@ class _AtParameters(Schema):
     """The diffusion, or `{"job_id": ...}` for that of an earlier job."""
     dynamics: Dynamics | None = None
     """Follows from the parameters, and must agree with them if it is given."""
+    structure: Structure | None = None
+    """Follows from the parameters too."""
     transform: Transform | None = None
     """By default that of the parameters, else `none`. With `log`, data, starting values and the
     barrier are still given in the values' own units."""
@@ -110,7 +119,7 @@ class _AtParameters(Schema):
 
     @model_validator(mode="after")
     def _agrees_with_parameters(self) -> Self:
-        for field in ("dynamics", "transform"):
+        for field in ("dynamics", "structure", "transform"):
             given, own = getattr(self, field), getattr(self.parameters, field)
             if None not in (given, own) and given != own:
                 raise ValueError(f"{field} is {given}, but the parameters are for {own}")
@@ -121,8 +130,8 @@ class CorrelatedDiffusionEvaluate(LossOptions, _AtParameters, EvaluateRequest):
     """Forecasts each name, and with a barrier its default probability and the portfolio's loss."""
 
     start_values: Value | Values | None = None
-    """Without data, today's value of every name, or of each in the order of `portfolio`. By
-    default the long-run mean."""
+    """Without data, today's value of every name, or of each in the order of `portfolio`, or
+    else of the parameters' names. By default the long-run mean."""
     portfolio_size: Size | None = None
     """Without data, the number of names: by default that of `portfolio` or `start_values`, or 1."""
     lag: Lag = 1
@@ -137,6 +146,12 @@ class CorrelatedDiffusionEvaluate(LossOptions, _AtParameters, EvaluateRequest):
     """The years of tables `forecast` and `term_structure`."""
     steps: Annotated[int, Field(ge=1, le=MAX_STEPS)] | None = None
     """The steps of a scenario: by default 24, or 24 for each 1/κ years if that is more."""
+
+    @property
+    def held(self) -> list[str]:
+        """The distinct names of a portfolio that is a list."""
+        positions = self.portfolio if isinstance(self.portfolio, list) else ()
+        return list(dict.fromkeys(position.name for position in positions))
 
     @property
     def names(self) -> int:
@@ -163,8 +178,17 @@ class CorrelatedDiffusionEvaluate(LossOptions, _AtParameters, EvaluateRequest):
                 f"{MAX_FORECASTS:,} forecasts; give fewer horizons"
             )
 
+    def check_book(self, names: list[str]) -> None:
+        """Refuses the names of a table of positions as those of a list would be."""
+        if len(set(names)) < len(names):
+            raise ValueError("one name is spelt in two ways; spell it as the data does")
+        if set(self._sizes()) - {len(names)}:
+            raise ValueError(f"start_values and portfolio_size must be for {len(names):,} names")
+        self.check_names(len(names))
+
     def _sizes(self) -> list[int]:
-        lists = [given for given in (self.portfolio, self.start_values) if isinstance(given, list)]
+        named = self.held if self.portfolio else self.parameters.names
+        lists = [given for given in (named or None, self.start_values) if isinstance(given, list)]
         return [*map(len, lists), *filter(None, [self.portfolio_size])]
 
     @model_validator(mode="after")
@@ -184,19 +208,22 @@ class CorrelatedDiffusionEvaluate(LossOptions, _AtParameters, EvaluateRequest):
             raise ValueError("give data or start_values: there is no long-run mean to start from")
         if len(set(self._sizes())) > 1:
             raise ValueError(
-                "portfolio, start_values and portfolio_size disagree on the number of names"
+                "start_values, portfolio_size, and portfolio or else the parameters disagree on "
+                "the number of names"
             )
+        if (own := set(self.parameters.names)) and (unknown := set(self.held) - own):
+            raise ValueError(f"portfolio lists {min(unknown)!r}, which has no parameters")
         self._check_positive("start_values", self.start_values)
         self._check_positive("barrier", self.barrier)
         self.check_names(self.names)
         return self
 
 
-class CorrelatedDiffusionSimulate(_AtParameters, SimulateRequest):
+class CorrelatedDiffusionSimulate(ShockOptions, _AtParameters, SimulateRequest):
     """Draws a panel by the exact transition."""
 
     portfolio_size: Size | None = None
-    """The number of names: by default that of a list of `start_values`, or 10."""
+    """The number of names: by default that of the parameters or of `start_values`, or 10."""
     start_values: Value | Values | CorrelatedDiffusionUniform | None = None
     """One value for all names, one for each, or a range to draw them from. By default x starts at
     the long-run mean, or at 0 without one."""
@@ -208,17 +235,23 @@ class CorrelatedDiffusionSimulate(_AtParameters, SimulateRequest):
     @property
     def names(self) -> int:
         listed = len(self.start_values) if isinstance(self.start_values, list) else None
-        return self.portfolio_size or listed or 10
+        return self.portfolio_size or len(self.parameters.names) or listed or 10
 
     def simulated_values(self) -> int:
         return self.names * self.steps
 
     def calibration_defaults(self) -> dict[str, Any]:
-        return {"dynamics": self.parameters.dynamics, "transform": self.applied_transform}
+        return {
+            "dynamics": self.parameters.dynamics,
+            "structure": self.parameters.structure,
+            "transform": self.applied_transform,
+        }
 
     @model_validator(mode="after")
     def _options_agree(self) -> Self:
-        starts = self.start_values
+        starts, own = self.start_values, len(self.parameters.names)
+        if own and own != self.names:
+            raise ValueError(f"the parameters are those of {own:,} names; leave out portfolio_size")
         if isinstance(starts, list) and len(starts) != self.names:
             raise ValueError(
                 f"start_values lists {len(starts):,} values, but portfolio_size is {self.names:,}"

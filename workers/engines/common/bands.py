@@ -12,13 +12,13 @@ cheap guide, whose gradient is g, is least and greatest.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtr, ndtri
 
-from workers.engines.common.arrays import Floats, Integers, Matrix, Vector
+from workers.engines.common.arrays import Cube, Floats, Integers, Matrix, Vector
 from workers.engines.common.estimates import NORMAL_95, Parameter
 
 Scale = Literal["probability", "positive", "real"]
@@ -40,6 +40,9 @@ class Band:
 
     lower: Floats
     upper: Floats
+
+    def __getitem__(self, index: Any) -> "Band":
+        return Band(self.lower[index], self.upper[index])
 
 
 @dataclass(frozen=True)
@@ -78,14 +81,22 @@ class Uncertainty:
             lower, upper = back(forward(centre) - margin), back(forward(centre) + margin)
         return Band(np.minimum(lower, centre), np.maximum(upper, centre))
 
-    def extremes(self, guide: Callable[[Vector], float]) -> list[Vector]:
-        """The values at the two ends of the guide's band; none if no parameter has an error."""
+    def band_of_mean(self, probabilities: Figures, around: float, owners: Sequence[str]) -> Band:
+        """The band of the mean of the owners' probabilities, whose exact value is `around`."""
+        if not self:
+            return self.band(lambda _: around)
+        gradient = self._gradient_of_sum(probabilities, owners) / len(owners)
+        start = np.mean(np.asarray(probabilities(self.values)))
+        return self.band(lambda values: start + gradient @ (values - self.values), around=around)
+
+    def extremes(self, guide: Figures, *, owners: Sequence[str] = ()) -> list[Vector]:
+        """The values at the two ends of the guide's band; none if no parameter has an error.
+
+        With `owners`, as in `band`, the guide gives a term for each, and is their sum.
+        """
         if not self:
             return []
-        gradient, start = np.zeros(len(self.values)), np.asarray(guide(self.values))
-        for index in np.flatnonzero(self.covariance.diagonal()):
-            gradient[index] = self._slope(guide, start, np.array([index])) / self._steps[index]
-        return self.extremes_along(gradient)
+        return self.extremes_along(self._gradient_of_sum(guide, owners))
 
     def extremes_along(self, gradient: Vector) -> list[Vector]:
         """As `extremes`, for a guide whose gradient is known."""
@@ -122,15 +133,22 @@ class Uncertainty:
 
     def _variances(self, figures: Figures, owners: Sequence[str]) -> Matrix:
         """[owner, figure], with one row where there are no owners."""
-        rows, start = max(len(owners), 1), np.asarray(figures(self.values))
-        moves = self._moves(owners)
-        slopes = np.array([self._slope(figures, start, move[move >= 0]) for move in moves])
-        slopes = slopes.reshape(len(moves), rows, -1).transpose(1, 0, 2)
-        places = moves.T
-        steps = np.where(places >= 0, self._steps[places], np.inf)
+        places, gradients = self._gradients(figures, owners)
         blocks = self.covariance[places[:, :, None], places[:, None, :]]
-        gradients = slopes / steps[:, :, None]
         return (gradients * (blocks @ gradients)).sum(axis=1)
+
+    def _gradient_of_sum(self, figures: Figures, owners: Sequence[str]) -> Vector:
+        places, slopes = self._gradients(figures, owners)
+        weights = slopes.sum(axis=2).ravel()
+        return np.bincount(places.ravel().clip(0), weights, len(self.values)).astype(float)
+
+    def _gradients(self, figures: Figures, owners: Sequence[str]) -> tuple[NDArray[np.int64], Cube]:
+        """The parameters [owner, call], and the slopes in them [owner, call, figure]."""
+        start, moves = np.asarray(figures(self.values)), self._moves(owners)
+        slopes = np.array([self._slope(figures, start, move[move >= 0]) for move in moves])
+        slopes = slopes.reshape(*moves.shape, -1).transpose(1, 0, 2)
+        steps = np.where(moves.T >= 0, self._steps[moves.T], np.inf)
+        return moves.T, slopes / steps[:, :, None]
 
     def _moves(self, owners: Sequence[str]) -> NDArray[np.int64]:
         """[call, owner]: the parameter by which each call moves each owner's figures, or -1."""

@@ -8,10 +8,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from workers.engines.common.arrays import Vector
 
 _MAX_POINTS = 500
+_MAX_LOADING = 0.98
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,15 @@ def summarise_distribution(
         exceedance=_exceedance(masses),
         scenarios=scenarios,
     )
+
+
+def stressed_probabilities(probabilities: Vector, loadings: Vector, level: float) -> Vector:
+    """Default probabilities where a normal factor is at its quantile `level` (Vasicek 2002).
+
+    Their sum over a portfolio's severities moves as its value at risk does, and guides its band.
+    """
+    loadings = np.minimum(loadings, _MAX_LOADING)
+    return ndtr((ndtri(probabilities) + loadings * ndtri(level)) / np.sqrt(1 - loadings**2))
 
 
 def _exceedance(probabilities: Vector) -> Vector:

@@ -13,10 +13,12 @@ import numpy as np
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress, no_progress
 from workers.engines.correlated_diffusion.fitting import find_peak
-from workers.engines.correlated_diffusion.inference import values_of
+from workers.engines.correlated_diffusion.layout import process_like, values_of
 from workers.engines.correlated_diffusion.panel import Panel, Sums, sum_intervals
-from workers.engines.correlated_diffusion.process import Dynamics, Process, lowest_correlation
+from workers.engines.correlated_diffusion.process import Dynamics, Process
 from workers.engines.correlated_diffusion.simulation import redraw
+
+_NULL: Dynamics = "zero_drift"
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Bootstrap:
 
 @dataclass(frozen=True)
 class Correction:
-    """A process less its estimator's bias. Vectors are in the order of `inference.NAMES`."""
+    """A process less its estimator's bias. Vectors are in the order of `layout`."""
 
     process: Process
     bias: Vector
@@ -56,9 +58,10 @@ def zero_drift_p_value(
     """The share of panels drawn from `null`, and the data's own, with a ratio this large."""
     larger = 1
     for sums in bootstrap.draw(null, progress):
-        gain = (
-            find_peak(sums, dynamics).log_likelihood - find_peak(sums, "zero_drift").log_likelihood
+        peak, baseline = (
+            find_peak(sums, form, structure=null.structure) for form in (dynamics, _NULL)
         )
+        gain = peak.log_likelihood - baseline.log_likelihood
         larger += not 2 * gain < statistic
     return larger / (bootstrap.replications + 1)
 
@@ -72,10 +75,11 @@ def remove_bias(
 ) -> Correction:
     """Subtracts the mean error of fits to panels drawn from `fitted`.
 
-    The long-run mean is a ratio with no mean of its own, so its median error stands in. The
+    The long-run mean is a ratio with no mean of its own, so its median error stands in. A
     correlation is moved at most nine tenths of the way to an end of its range.
     """
-    peaks = (find_peak(sums, dynamics) for sums in bootstrap.draw(fitted, progress))
+    samples = bootstrap.draw(fitted, progress)
+    peaks = (find_peak(sums, dynamics, structure=fitted.structure) for sums in samples)
     draws = np.array([values_of(peak.process, dynamics) for peak in peaks if peak.slope > 0])
     if len(draws) < max(bootstrap.replications / 2, 2):
         raise _too_weak("most panels drawn from the fit have a slope at or below 0")
@@ -86,28 +90,22 @@ def remove_bias(
         low, median, high = np.quantile(draws[:, 1], [0.25, 0.5, 0.75])
         # For normal draws, the median's standard error is 0.929 interquartile ranges over √n.
         bias[1], std_error[1] = median - values[1], 0.929 * (high - low) / math.sqrt(len(draws))
-    rho = fitted.correlation
-    bias[-1] = np.clip(bias[-1], 0.9 * (rho - 1), 0.9 * (rho - lowest_correlation(widest)))
-    process = _process(values - bias, dynamics)
+    rho, (lowest, highest) = fitted.correlations, fitted.correlation_range(widest)
+    bias[-len(rho) :] = np.clip(bias[-len(rho) :], 0.9 * (rho - highest), 0.9 * (rho - lowest))
+    process = process_like(fitted, dynamics, values - bias)
+    _check(process, dynamics)
     return Correction(process, bias, std_error, bootstrap.replications - len(draws))
 
 
-def _process(values: Vector, dynamics: Dynamics) -> Process:
-    *terms, volatility, correlation = values.tolist()
-    if volatility <= 0:
+def _check(process: Process, dynamics: Dynamics) -> None:
+    if process.volatilities.min() <= 0:
         raise _too_weak("the bias of the volatility is larger than its estimate")
-    if dynamics != "mean_reverting":
-        return Process(drift=sum(terms, 0.0), volatility=volatility, correlation=correlation)
-    speed, level = terms
-    if speed <= 0:
+    if dynamics == "mean_reverting" and (speed := process.reversion_speed) <= 0:
         raise EngineError(
             "no_mean_reversion",
             f"Less its bias, the reversion speed is {speed:.3g}: the reversion in this panel is no "
             "more than random walks show by chance. Set dynamics to constant_drift or zero_drift.",
         )
-    return Process(
-        reversion_speed=speed, level=level, volatility=volatility, correlation=correlation
-    )
 
 
 def _too_weak(reason: str) -> EngineError:

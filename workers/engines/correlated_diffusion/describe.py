@@ -12,6 +12,7 @@ from workers.engines.common.kernels import kernel
 from workers.engines.correlated_diffusion.likelihood import mean_residuals
 from workers.engines.correlated_diffusion.panel import Panel, Sums
 from workers.engines.correlated_diffusion.process import Process
+from workers.engines.correlated_diffusion.unequal import Shocks
 
 
 @dataclass(frozen=True)
@@ -61,12 +62,15 @@ def describe_changes(panel: Panel, sums: Sums, process: Process | None = None) -
     reach = decayed(process.reversion_speed, panel.steps)
     offset = process.drift * reach + average * panel.steps
     pull = process.reversion_speed * reach
-    moments = _moments(panel.values, offset, pull, process.level, panel.steps)
+    weights = np.ones(panel.values.shape[1]) / process.scales
+    moments = _moments(panel.values, offset, pull, process.level, panel.steps, weights)
     return Changes(average, *moments)
 
 
 def common_factor(sums: Sums, process: Process) -> CommonFactor:
     """The common factor's moves, from `sums` with lag 1."""
+    if process.structure != "common":
+        return _weighted_factor(sums, process)
     rho, change = process.correlation, mean_residuals(sums, process)
     deviation = process.deviation(sums.years)
     variance = (1 + (sums.counts - 1) * rho) / sums.counts
@@ -80,9 +84,23 @@ def common_factor(sums: Sums, process: Process) -> CommonFactor:
     )
 
 
+def _weighted_factor(sums: Sums, process: Process) -> CommonFactor:
+    """By weighted least squares on the names' loadings, and in the units of an average name."""
+    shocks = Shocks(sums, process)
+    information = np.where(shocks.precision > 1, shocks.precision - 1, np.nan)
+    shock = shocks.common * shocks.precision / information
+    unit = process.deviation(sums.years) * math.sqrt(process.correlation)
+    return CommonFactor(
+        change=np.nan_to_num(shock * unit),
+        change_std_error=unit / np.sqrt(information),
+        brownian_change=shock * np.sqrt(sums.years),
+        residual=shock / np.sqrt(1 + 1 / information),
+    )
+
+
 @kernel
 def _moments(
-    values: Matrix, offset: Vector, pull: Vector, level: float, steps: Vector
+    values: Matrix, offset: Vector, pull: Vector, level: float, steps: Vector, weights: Vector
 ) -> tuple[float, float, float]:
     previous = np.full(values.shape[1], np.nan)
     count = squares = fourths = products = earlier = later = 0.0
@@ -90,7 +108,7 @@ def _moments(
         scale = 1 / math.sqrt(steps[t])
         for i in range(values.shape[1]):
             expected = offset[t] + pull[t] * (level - values[t, i])
-            y = (values[t + 1, i] - values[t, i] - expected) * scale
+            y = (values[t + 1, i] - values[t, i] - expected) * scale * weights[i]
             if not math.isnan(y):
                 count, squares, fourths = count + 1, squares + y * y, fourths + y * y * y * y
                 if not math.isnan(previous[i]):

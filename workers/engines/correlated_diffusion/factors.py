@@ -17,6 +17,7 @@ from workers.engines.common.arrays import Flags, Matrix, Vector
 from workers.engines.common.control import Progress, no_progress
 from workers.engines.correlated_diffusion.panel import Panel
 from workers.engines.correlated_diffusion.process import Process
+from workers.engines.correlated_diffusion.residuals import standard_residuals
 
 _FACTORS = 3
 # A loading is a regression on the factor, which means little on fewer changes than this.
@@ -39,10 +40,7 @@ class Factors:
 
 def analyse_factors(panel: Panel, process: Process, progress: Progress = no_progress) -> Factors:
     """Up to three factors of the changes, less the drift of `process`."""
-    starts, years = panel.values[:-1], panel.steps[:, None]
-    residuals = np.diff(panel.values, axis=0)
-    residuals -= process.mean_change(starts, years)
-    residuals /= process.deviation(years)
+    residuals = standard_residuals(panel, process)
     counts = np.isfinite(residuals).sum(axis=0)
     included = counts >= min(_MIN_CHANGES, np.sort(counts)[-2])
     if not included.all():

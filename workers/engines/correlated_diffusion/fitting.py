@@ -18,12 +18,18 @@ import numpy as np
 from scipy.optimize import brent
 
 from workers.engines.common.control import EngineError, Progress, no_progress
+from workers.engines.correlated_diffusion.climbing import climb
+from workers.engines.correlated_diffusion.layout import DRIFT_PARAMETERS
 from workers.engines.correlated_diffusion.likelihood import squares
 from workers.engines.correlated_diffusion.panel import Sums
-from workers.engines.correlated_diffusion.process import Dynamics, Process, lowest_correlation
+from workers.engines.correlated_diffusion.process import (
+    Dynamics,
+    Process,
+    Structure,
+    lowest_correlation,
+)
 from workers.engines.correlated_diffusion.profile import Profile, concentrate
 
-DRIFT_TERMS: dict[Dynamics, int] = {"zero_drift": 0, "constant_drift": 1, "mean_reverting": 2}
 # About nine tenths of the way from 0 to the lowest correlation.
 _HELD = math.log(0.1)
 # A slope of e⁻¹² over the shortest interval cannot be told from 0.
@@ -43,8 +49,24 @@ class Peak:
     correlation: Literal["free", "held", "singular"]
 
 
-def find_peak(sums: Sums, dynamics: Dynamics, progress: Progress = no_progress) -> Peak:
+def find_peak(
+    sums: Sums,
+    dynamics: Dynamics,
+    progress: Progress = no_progress,
+    structure: Structure = "common",
+) -> Peak:
     """The maximum over every slope, whether or not it reverts to a mean."""
+    peak = _common_peak(sums, dynamics, progress)
+    if structure == "common" or peak.slope <= 0:
+        return peak
+    terms, top = len(DRIFT_PARAMETERS[dynamics]), _MAX_DECAY / float(sums.years.min())
+    with np.errstate(all="ignore"):
+        process, height = climb(sums, peak.process, structure, terms, top, progress)
+    speed = process.reversion_speed if process.reversion_speed < 0.999 * top else math.inf
+    return Peak(process, height, math.exp(-speed * sums.years.mean()), "free")
+
+
+def _common_peak(sums: Sums, dynamics: Dynamics, progress: Progress) -> Peak:
     years = float(sums.years[0] if sums.is_even else sums.years.mean())
     profile, held = _profile(sums, dynamics, 0.0, fit_speed=dynamics == "mean_reverting")
     pull = profile.extra_speed * years
@@ -74,9 +96,18 @@ def find_peak(sums: Sums, dynamics: Dynamics, progress: Progress = no_progress) 
     return Peak(process, profile.log_likelihood, 1 - pull, "held" if held else "free")
 
 
-def fit(sums: Sums, dynamics: Dynamics, progress: Progress = no_progress) -> Peak:
+def fit(
+    sums: Sums,
+    dynamics: Dynamics,
+    progress: Progress = no_progress,
+    structure: Structure = "common",
+) -> Peak:
     """The maximum likelihood estimate, or the reason that there is none."""
-    peak = find_peak(sums, dynamics, progress)
+    return checked(find_peak(sums, dynamics, progress, structure), sums, dynamics)
+
+
+def checked(peak: Peak, sums: Sums, dynamics: Dynamics) -> Peak:
+    """The peak, unless it is no process of these dynamics."""
     if dynamics == "mean_reverting" and not 0 < peak.slope < 1:
         raise _no_reversion(peak.slope)
     changes = sums.counts * sums.mean_change**2 + sums.start_squares * sums.slope**2
@@ -88,7 +119,7 @@ def fit(sums: Sums, dynamics: Dynamics, progress: Progress = no_progress) -> Pea
 
 def _profile(sums: Sums, dynamics: Dynamics, speed: float, fit_speed: bool) -> tuple[Profile, bool]:
     """The best point at this speed, and whether its correlation was held short of a spike."""
-    terms = DRIFT_TERMS[dynamics]
+    terms = len(DRIFT_PARAMETERS[dynamics])
     profile = concentrate(sums, speed, terms > 0, fit_speed)
     if profile.edge < 0 and np.count_nonzero(sums.counts == sums.widest) <= terms:
         return concentrate(sums, speed, terms > 0, fit_speed, _HELD), True

@@ -14,7 +14,8 @@ import numpy as np
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.decay import decayed
 from workers.engines.correlated_diffusion.panel import Sums
-from workers.engines.correlated_diffusion.process import Process
+from workers.engines.correlated_diffusion.process import Process, Transition
+from workers.engines.correlated_diffusion.unequal import Shocks, unequal_scores_and_information
 
 _COMPLEX_STEP = 1e-20
 
@@ -35,6 +36,8 @@ def squares(sums: Sums, process: Process) -> tuple[Vector, Vector]:
 
 def log_likelihood(sums: Sums, process: Process) -> float:
     """The log density of the intervals' ends given their starts. ρ must be inside its range."""
+    if process.structure != "common":
+        return Shocks(sums, process).log_likelihood
     n, rho = sums.counts, process.correlation
     within, between = squares(sums, process)
     g = 1 + (n - 1) * rho
@@ -50,6 +53,8 @@ def scores_and_information(sums: Sums, process: Process) -> tuple[Matrix, Matrix
 
     The scores are exact. They are differentiated by a complex step, which loses no digits.
     """
+    if process.structure != "common":
+        return unequal_scores_and_information(sums, process)
     sigma = process.volatility
     point = np.array(
         [process.reversion_speed, process.drift_at(sums.centre), sigma, process.correlation]
@@ -64,11 +69,8 @@ def _scores(
     sums: Sums, kappa: np.ndarray, alpha: np.ndarray, sigma: np.ndarray, rho: np.ndarray
 ) -> np.ndarray:
     n, h = sums.counts, sums.years
-    share, share_slope = _mean_decay(kappa * h)
-    phi, phi_slope = h * share, h * h * share_slope
-    slope = 1 - kappa * phi
-    s = sigma**2 * phi * (1 + slope) / 2
-    log_s_slope = phi_slope / phi - h * slope / (1 + slope)
+    step = Transition.over(h, kappa)
+    phi, s = step.reach, sigma**2 * step.variance
 
     drift = alpha - kappa * sums.mean_start
     mean = sums.mean_change - phi * drift
@@ -80,23 +82,11 @@ def _scores(
     excess = within + between - n
     return np.array(
         [
-            excess * log_s_slope / 2
-            - sums.start_squares * tilt * h * slope * across
-            + along * (phi_slope * drift - phi * sums.mean_start),
+            excess * step.log_variance_slope / 2
+            - sums.start_squares * tilt * h * (1 - kappa * phi) * across
+            + along * (step.reach_slope * drift - phi * sums.mean_start),
             along * phi,
             excess / sigma,
             ((n - 1 - within) / (1 - rho) + (n - 1) * (between - 1) / g) / 2,
         ]
-    )
-
-
-def _mean_decay(u: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """(1 − e^{−u}) / u and its derivative, by their series where the formulas cancel."""
-    small = np.abs(u.real) < 1e-3
-    safe = np.where(small, 1.0, u)
-    lost = -np.expm1(-safe)
-    share = lost / safe
-    return (
-        np.where(small, 1 - u * (1 / 2 - u * (1 / 6 - u / 24)), share),
-        np.where(small, u * (1 / 3 - u * (1 / 8 - u / 30)) - 1 / 2, (1 - lost - share) / safe),
     )

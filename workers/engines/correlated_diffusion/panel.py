@@ -24,9 +24,25 @@ class Panel:
 
 
 @dataclass(frozen=True)
+class Cells:
+    """(interval, name): 1 where a name is seen at both ends, its x and its d; all 0 elsewhere."""
+
+    seen: Matrix
+    starts: Matrix
+    changes: Matrix
+
+    @cached_property
+    def counts(self) -> Vector:
+        """The intervals of each name."""
+        return self.seen.sum(axis=0)
+
+
+@dataclass(frozen=True)
 class Sums:
     """For each interval with a name at both ends: its names' starts x and changes d."""
 
+    panel: Panel
+    lag: int
     # The index of the date on which the interval starts.
     rows: np.ndarray
     years: Vector
@@ -39,6 +55,16 @@ class Sums:
     start_squares: Vector
     slope: Vector
     residual_squares: Vector
+
+    @cached_property
+    def cells(self) -> Cells:
+        """What was summed, which names with their own parameters need whole."""
+        starts = self.panel.values[self.rows]
+        changes = self.panel.values[self.rows + self.lag] - starts
+        seen = ~np.isnan(changes)
+        return Cells(
+            seen * 1.0, np.where(seen, starts - self.centre, 0), np.where(seen, changes, 0)
+        )
 
     @cached_property
     def observations(self) -> int:
@@ -57,10 +83,7 @@ class Sums:
 def sum_intervals(panel: Panel, lag: int = 1) -> Sums:
     """Sums over the intervals from each date to the one `lag` later, which overlap if lag > 1."""
     rows, centre, table = _sum_intervals(panel.values, panel.steps, lag)
-    years, counts, mean_start, mean_change, start_squares, slope, residual_squares = table
-    return Sums(
-        rows, years, counts, centre, mean_start, mean_change, start_squares, slope, residual_squares
-    )
+    return Sums(panel, lag, rows, table[0], table[1], centre, *table[2:])
 
 
 @kernel

@@ -6,10 +6,10 @@ p convolved with dG. If R solves ∫ p(t − u) dR(u) = 1, with a first jump of 
 
     G(T) = 2F(T) + ∫ F(T − u) dR(u).
 
-R does not depend on the start, so one solution serves every name, and G keeps its leading digits
-however small it is. R is piecewise linear on a mesh that crowds toward both ends. Two meshes give
-an extrapolation. Their whole difference is reported as its error, because the rule falls from
-second order to first where a cell is longer than 1/κ.
+R does not depend on the start, so one solution serves all names of one volatility, and G keeps its
+leading digits however small it is. R is piecewise linear on a mesh that crowds toward both ends.
+Two meshes give an extrapolation. Their whole difference is reported as its error, because the rule
+falls from second order to first where a cell is longer than 1/κ.
 """
 
 import numpy as np
@@ -18,7 +18,7 @@ from scipy.linalg import solve_triangular
 from scipy.special import erfcx, expit, ndtr
 
 from workers.engines.common.arrays import Matrix, Vector
-from workers.engines.common.control import Progress, no_progress
+from workers.engines.common.control import Progress, no_progress, stage
 from workers.engines.correlated_diffusion.process import Process
 
 # Shares of the horizon.
@@ -34,8 +34,31 @@ def passage_probabilities(
     barrier: float,
     horizons: Vector,
     progress: Progress = no_progress,
+    rough: bool = False,
 ) -> tuple[Matrix, Matrix]:
-    """G for each (name, horizon), and its error of integration. It is 1 from at or below b."""
+    """G for each (name, horizon), and its error of integration. It is 1 from at or below b.
+
+    `rough` takes one coarse mesh, which serves for G's slopes in the parameters.
+    """
+    meshes = (_MESH[::4],) if rough else (_MESH, _MESH[::2])
+    if process.own_volatility is None:
+        return _at_one_volatility(process, starts, barrier, horizons, meshes, progress)
+    results = np.empty((2, len(starts), len(horizons)))
+    for name, volatility in enumerate(process.own_volatility):
+        part, own = slice(name, name + 1), process.with_shocks(volatility, 0.0)
+        watch = stage(progress, name / len(starts), (name + 1) / len(starts))
+        results[:, part] = _at_one_volatility(own, starts[part], barrier, horizons, meshes, watch)
+    return results[0], results[1]
+
+
+def _at_one_volatility(
+    process: Process,
+    starts: Vector,
+    barrier: float,
+    horizons: Vector,
+    meshes: tuple[Vector, ...],
+    progress: Progress,
+) -> tuple[Matrix, Matrix]:
     distances, position = np.unique(np.maximum(starts - barrier, 0), return_inverse=True)
     # Measured from the barrier, so that a large level costs no digits.
     shifted = Process(
@@ -49,11 +72,12 @@ def passage_probabilities(
         if process.reversion_speed == 0:
             results[0, :, k] = _without_reversion(shifted, distances, horizon)
             continue
-        rules = [_rule(shifted, horizon, mesh) for mesh in (_MESH, _MESH[::2])]
+        rules = [_rule(shifted, horizon, mesh) for mesh in meshes]
         for first in range(0, len(distances), _NAMES_AT_ONCE):
             progress((k + first / len(distances)) / len(horizons))
             part = slice(first, first + _NAMES_AT_ONCE)
-            fine, coarse = (_below(shifted, distances[part, None], t) @ w for t, w in rules)
+            sums = [_below(shifted, distances[part, None], t) @ w for t, w in rules]
+            fine, coarse = sums[0], sums[-1]
             results[:, part, k] = fine + (fine - coarse) / 3, np.abs(fine - coarse)
     results[0, distances == 0], results[1, distances == 0] = 1.0, 0.0
     return np.clip(results[0, position], 0, 1), results[1, position]

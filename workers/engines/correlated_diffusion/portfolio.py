@@ -67,11 +67,12 @@ def _fall(
 ) -> np.ndarray:
     """Whether each (name, scenario) touches the barrier."""
     years = np.array(step)
-    deviation = float(process.deviation(years))
+    deviation = process.deviation(years) * process.scales[:, None]
     slope = math.exp(-process.reversion_speed * step)
     shift = process.drift_at(barrier) * decayed(process.reversion_speed, years) / deviation
-    rho, scenarios = process.correlation, int(distances.shape[1])
-    shared = max(rho, 0.0)
+    rho, scenarios = process.correlations[:, None], int(distances.shape[1])
+    shared = np.maximum(rho.ravel(), 0.0) * np.ones(len(distances))
+    loadings, own = np.sqrt(shared), np.sqrt(1 - shared)
     standing = distances > 0
     state: Matrix = distances / deviation
     for done in range(steps):
@@ -82,8 +83,9 @@ def _fall(
         # Negative where the step ends beyond the barrier, which makes the touch certain.
         exponent = np.multiply(state, moved, out=state)
         near = np.flatnonzero((exponent < _FAR / 2) & standing)
-        draws = math.sqrt(shared) * random.standard_normal(scenarios)[near % scenarios]
-        draws += math.sqrt(1 - shared) * random.standard_normal(len(near))
+        names, columns = np.divmod(near, scenarios)
+        draws = loadings[names] * random.standard_normal(scenarios)[columns]
+        draws += own[names] * random.standard_normal(len(near))
         touched = log_ndtr(draws) <= -2 * exponent.ravel()[near]
         standing.flat[near[touched]] = False
         state = moved
@@ -91,16 +93,16 @@ def _fall(
 
 
 def _shocks(
-    rho: float, mean: Vector, shape: tuple[int, ...], random: np.random.Generator
+    rho: Matrix, mean: Matrix, shape: tuple[int, ...], random: np.random.Generator
 ) -> Matrix:
-    """Normals (name, scenario) with this mean, variance 1 and correlation ρ between names."""
+    """Normals (name, scenario) with this mean, variance 1 and the correlations √(ρᵢρⱼ)."""
     names, size = shape
     normals = random.standard_normal(shape)
-    own = math.sqrt(1 - rho)
-    if rho >= 0:
-        common = math.sqrt(rho) * random.standard_normal(size)
+    own = np.sqrt(1 - rho)
+    if rho.min() >= 0:
+        common = np.sqrt(rho) * random.standard_normal(size)
     else:
-        common = (math.sqrt(max(1 + (names - 1) * rho, 0)) - own) * normals.mean(axis=0)
+        common = (np.sqrt(np.maximum(1 + (names - 1) * rho, 0)) - own) * normals.mean(axis=0)
     normals *= own
     normals += mean + common
     return normals

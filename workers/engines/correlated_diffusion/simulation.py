@@ -12,20 +12,25 @@ import numpy as np
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.decay import decayed
 from workers.engines.common.kernels import kernel
+from workers.engines.common.shocks import NORMAL, ShockLaw
 from workers.engines.correlated_diffusion.panel import Panel
 from workers.engines.correlated_diffusion.process import Process
 
 
 def simulate_panel(
-    process: Process, starts: Vector, steps: Vector, random: np.random.Generator
+    process: Process,
+    starts: Vector,
+    steps: Vector,
+    random: np.random.Generator,
+    shocks: ShockLaw = NORMAL,
 ) -> tuple[Panel, Vector]:
     """A full panel from these starts, and the part of each step's shock that all names share."""
     pattern = Panel(np.broadcast_to(starts, (len(steps) + 1, len(starts))), steps)
-    return next(redraw(process, pattern, 1, random))
+    return next(redraw(process, pattern, 1, random, shocks))
 
 
 def redraw(
-    process: Process, panel: Panel, lag: int, random: np.random.Generator
+    process: Process, panel: Panel, lag: int, random: np.random.Generator, shocks: ShockLaw = NORMAL
 ) -> Iterator[tuple[Panel, Vector]]:
     """Endless panels with the same blanks, and their common shocks.
 
@@ -35,9 +40,16 @@ def redraw(
     reach = decayed(process.reversion_speed, panel.steps)
     deviation = process.deviation(panel.steps)
     motion = process.drift, process.reversion_speed, process.level, process.correlation
+    ones = np.ones(panel.values.shape[1])
+    scales, own = process.scales * ones, np.sqrt(1 - process.correlations) * ones
+    tilts = (
+        np.sqrt(process.correlations / process.correlation) * ones if process.correlation else ones
+    )
     while True:
-        normals = random.standard_normal((len(panel.steps), panel.values.shape[1] + 1))
-        values, common = _walk(panel.values, lag, reach, deviation, *motion, normals)
+        normals = shocks.draw(random, len(panel.steps), panel.values.shape[1] + 1)
+        values, common = _walk(
+            panel.values, lag, reach, deviation, *motion, scales, tilts, own, normals
+        )
         yield Panel(values, panel.steps), common
 
 
@@ -51,12 +63,15 @@ def _walk(
     speed: float,
     level: float,
     rho: float,
+    scales: Vector,
+    tilts: Vector,
+    own: Vector,
     normals: Matrix,
 ) -> tuple[Matrix, Vector]:
+    """`scales` and `tilts` are each name's σ and √ρ over those of the average name."""
     dates, names = pattern.shape
     values, common = np.empty((dates, names)), np.zeros(dates - 1)
     state, until = np.empty(names), np.full(names, -1)
-    own = math.sqrt(1 - rho)
     for t in range(dates):
         moving, mean = 0, 0.0
         for i in range(names):
@@ -77,6 +92,6 @@ def _walk(
         common[t] = deviation[t] * shared
         for i in range(names):
             if until[i] > t:
-                shock = common[t] + deviation[t] * own * (normals[t, i] - mean)
-                state[i] += (drift + speed * (level - state[i])) * reach[t] + shock
+                shock = tilts[i] * common[t] + deviation[t] * own[i] * (normals[t, i] - mean)
+                state[i] += (drift + speed * (level - state[i])) * reach[t] + scales[i] * shock
     return values, common

@@ -12,7 +12,7 @@ from service.schemas.notices import Notice
 from workers.engines.common.control import EngineError, stage
 from workers.engines.common.estimates import Estimates
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, Correction, remove_bias
-from workers.engines.correlated_diffusion.fitting import Peak, fit
+from workers.engines.correlated_diffusion.fitting import Peak
 from workers.engines.correlated_diffusion.inference import (
     MIN_INTERVALS_PER_LAG,
     Inference,
@@ -21,9 +21,12 @@ from workers.engines.correlated_diffusion.inference import (
 )
 from workers.engines.correlated_diffusion.likelihood import log_likelihood
 from workers.engines.correlated_diffusion.panel import Panel, Sums, sum_intervals
+from workers.engines.correlated_diffusion.scaling import gain_of_logs
+from workers.handlers.common.dates import last_date
 from workers.handlers.common.outcome import Columns, Context, Outcome, fit_statistics, with_blanks
 from workers.handlers.correlated_diffusion.history import describe, overlap_warning
 from workers.handlers.correlated_diffusion.parameters import parameters_of
+from workers.handlers.correlated_diffusion.structures import choose_structure, own_estimates
 from workers.handlers.correlated_diffusion.zero_drift import (
     DEFAULT_REPLICATIONS,
     compare_with_zero_drift,
@@ -39,19 +42,22 @@ def calibrate(
     dynamics, lag, progress = request.dynamics, request.lag, context.progress
     panel = Panel(inputs.values, inputs.steps)
     sums = sum_intervals(panel, lag)
-    peak = fit(sums, dynamics, stage(progress, 0, 0.1))
-    parameters = parameters_of(peak.process, dynamics, request.transform)
-    inference = infer(sums, peak, dynamics, request.std_errors, lag)
+    peak, choice = choose_structure(request, inputs, sums, stage(progress, 0, 0.1))
+    parameters = parameters_of(peak.process, dynamics, request.transform, inputs.names)
+    inference = infer(sums, peak, dynamics, request.std_errors, lag, request.intervals == "robust")
     test = compare_with_zero_drift(request, panel, sums, peak, context, stage(progress, 0.1, 0.5))
 
     process, height, correction = peak.process, peak.log_likelihood, None
     if request.bias_correction:
         correction = _correct(request, panel, sums, peak, context)
         process, height = correction.process, log_likelihood(sums, correction.process)
-        parameters = parameters_of(process, dynamics, request.transform)
-    estimates = estimates_of(process, dynamics, inference, peak, sums.widest)
+        parameters = parameters_of(process, dynamics, request.transform, inputs.names)
+    estimates = estimates_of(process, dynamics, inference, peak, sums.widest, inputs.names)
     single_steps = sums if lag == 1 else sum_intervals(panel)
-    history = describe(inputs, single_steps, process, stage(progress, 0.9, 1), context.brief)
+    history = describe(inputs, single_steps, process, context, stage(progress, 0.9, 1))
+    tables = choice.tables | _tables(estimates, correction) | history.tables
+    if parameters.names:
+        tables["own_parameters"] = own_estimates(estimates, inputs.names)
     speed = parameters.reversion_speed
     return Outcome(
         parameters=parameters,
@@ -65,12 +71,14 @@ def calibrate(
         ),
         summary=CorrelatedDiffusionSummary(
             portfolio_size=len(inputs.names),
-            common_share=process.correlation if process.correlation >= 0 else None,
+            structure=process.structure,
+            as_of=last_date(inputs.time_column),
+            common_share=process.correlations.mean() if process.correlation >= 0 else None,
             half_life=math.log(2) / speed if speed else None,
             **history.figures,
             **test.figures,
         ),
-        tables={} if context.brief else _tables(estimates, correction) | history.tables,
+        tables=tables,
         warnings=[
             *_warnings(request, sums, peak, inference, correction),
             *test.warnings,
@@ -79,6 +87,7 @@ def calibrate(
         settings={
             "std_errors": "sandwich" if lag > 1 else request.std_errors,
             "bias_replications": _replications(request) if correction else 0,
+            "structure": process.structure,
             **test.settings,
         },
     )
@@ -103,18 +112,19 @@ def _correct(
 
 
 def _tables(estimates: Estimates, correction: Correction | None) -> dict[str, Columns]:
-    names, std_errors = estimates.names, estimates.std_errors
-    correlation = estimates.covariance / np.outer(std_errors, std_errors)
-    tables: dict[str, Columns] = {
-        "estimate_correlation": {
+    shared = [k for k, name in enumerate(estimates.names) if "[" not in name]
+    names, std_errors = [estimates.names[k] for k in shared], estimates.std_errors[shared]
+    correlation = estimates.covariance[np.ix_(shared, shared)] / np.outer(std_errors, std_errors)
+    tables: dict[str, Columns] = {}
+    if shared:
+        tables["estimate_correlation"] = {
             "estimate_a": [name for name in names for _ in names],
-            "estimate_b": list(names) * len(names),
+            "estimate_b": names * len(names),
             "correlation": with_blanks(np.clip(correlation, -1, 1).ravel()),
         }
-    }
     if correction is not None:
         tables["bias"] = {
-            "name": list(names),
+            "name": list(estimates.names),
             "uncorrected": estimates.values + correction.bias,
             "bias": correction.bias,
             "bias_std_error": correction.bias_std_error,
@@ -133,6 +143,16 @@ def _warnings(
     intervals = len(sums.counts)
     if peak.correlation != "free":
         yield _bound_warning(peak, sums.widest)
+    structure = peak.process.structure
+    if request.transform == "none" and (
+        gain := gain_of_logs(sums.panel, request.dynamics, structure)
+    ):
+        yield Notice(
+            code="shocks_scale_with_level",
+            message="The shocks grow with the level of the values, where the model gives them one "
+            "size. The highest values then decide the volatility and the correlation. Set "
+            f"transform to log, which gains {gain:.2f} in log-likelihood on each change.",
+        )
     if request.lag > 1:
         yield overlap_warning(request.lag)
     if peak.correlation != "singular" and np.isnan(inference.covariance).all():

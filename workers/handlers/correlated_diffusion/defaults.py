@@ -6,6 +6,7 @@ from itertools import compress
 import numpy as np
 
 from service.models.correlated_diffusion.requests import CorrelatedDiffusionEvaluate
+from service.models.shared.books.book import Book
 from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector
@@ -14,8 +15,11 @@ from workers.engines.common.loss import summarise_sample
 from workers.engines.correlated_diffusion.passage import passage_probabilities
 from workers.engines.correlated_diffusion.portfolio import Scenarios, simulate_defaults
 from workers.engines.correlated_diffusion.process import Process
+from workers.handlers.common.bands import band_columns, band_figures
 from workers.handlers.common.losses import FEW_SCENARIOS, loss_part
 from workers.handlers.common.outcome import Columns, Context, Part
+from workers.handlers.correlated_diffusion.approach import Approach
+from workers.handlers.correlated_diffusion.forecasting import by_name_and_horizon
 from workers.handlers.correlated_diffusion.parameters import to_states
 
 # Beyond this κh, the chance of a touch between steps can be out by a percent of itself or more.
@@ -27,49 +31,66 @@ def assess_defaults(
     process: Process,
     names: list[str],
     starts: Vector,
+    book: Book | None,
     context: Context,
 ) -> Part:
     if request.barrier is None:
         return Part()
     barrier = float(to_states(request.barrier, request.applied_transform))
-    if request.barrier_side == "above":
-        process, starts, barrier = process.mirrored(), -starts, -barrier
+    approach = Approach(request, process, names, starts, barrier, stage(context.progress, 0.2, 0.2))
     horizons = np.array([*request.horizons, request.horizon], dtype=float)
+    if not context.wants("term_structure"):
+        horizons = horizons[-1:]
     probabilities, errors = passage_probabilities(
-        process, starts, barrier, horizons, stage(context.progress, 0.1, 0.2)
+        *approach.falling(process), horizons, stage(context.progress, 0.1, 0.2)
     )
-    scenarios = simulate_defaults(
-        process,
-        starts,
-        barrier,
-        np.array([held.loss_given_default for held in request.portfolio or ()]),
-        horizon=request.horizon,
-        steps=request.applied_steps,
-        scenarios=request.applied_scenarios(len(names) * request.applied_steps),
-        random=context.random(),
-        progress=stage(context.progress, 0.2, 1),
+    band, mean = approach.band(horizons, probabilities), float(probabilities[:, -1].mean())
+    severities = book.loss_by_obligor() if book else np.empty(0)
+    processes = [process, *(approach.loss_extremes(severities) if book else ())]
+    shares = np.linspace(0.2, 1, len(processes) + 1).tolist()
+    scenarios, *extremes = (
+        simulate_defaults(
+            *approach.falling(each),
+            severities,
+            horizon=request.horizon,
+            steps=request.applied_steps,
+            scenarios=request.applied_scenarios(len(names) * request.applied_steps),
+            random=context.random(),
+            progress=stage(context.progress, shares[k], shares[k + 1]),
+        )
+        for k, each in enumerate(processes)
     )
+    fallen = starts <= barrier if request.barrier_side == "below" else starts >= barrier
     part = Part(
         figures={
-            "default_probability": probabilities[:, -1].mean(),
+            "default_probability": mean,
+            **band_figures("default_probability", approach.mean_band(mean)),
             "expected_defaults": probabilities[:, -1].sum(),
         },
         tables={
-            "names": {"default_probability": probabilities[:, -1]},
+            "names": {
+                "default_probability": probabilities[:, -1],
+                **band_columns("default_probability", band[:, -1]),
+            },
             "term_structure": {
                 **by_name_and_horizon(names, horizons[:-1]),
                 "default_probability": probabilities[:, :-1].ravel(),
+                **band_columns("default_probability", band[:, :-1]),
                 "default_probability_error": errors[:, :-1].ravel(),
                 "survival_probability": 1 - probabilities[:, :-1].ravel(),
             },
             "default_count": _count_table(scenarios),
         },
-        warnings=list(_warnings(request, list(compress(names, starts <= barrier)), scenarios)),
+        warnings=[
+            *_warnings(request, list(compress(names, fallen)), scenarios),
+            *approach.warnings,
+        ],
         settings={"scenarios": len(scenarios.defaults), "steps": request.applied_steps},
     )
-    if not request.portfolio:
+    if not book:
         return part
-    return part | loss_part(summarise_sample(scenarios.losses, request.levels))
+    loss, *ends = (summarise_sample(each.losses, request.levels) for each in (scenarios, *extremes))
+    return part | loss_part(loss, ends)
 
 
 def _count_table(scenarios: Scenarios) -> Columns:
@@ -106,11 +127,3 @@ def _warnings(
             message="The scenarios' steps are long beside 1/reversion_speed, which biases the "
             "count and the loss; raise steps, or shorten horizon.",
         )
-
-
-def by_name_and_horizon(names: list[str], horizons: Vector) -> Columns:
-    """The first columns of a table whose others are flattened (name, horizon) arrays."""
-    return {
-        "name": [name for name in names for _ in horizons],
-        "horizon": np.tile(horizons, len(names)),
-    }

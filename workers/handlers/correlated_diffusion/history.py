@@ -19,7 +19,7 @@ from workers.engines.correlated_diffusion.factors import analyse_factors
 from workers.engines.correlated_diffusion.panel import Panel, Sums
 from workers.engines.correlated_diffusion.process import Process
 from workers.handlers.common.diagnostics import diagnostic_tables
-from workers.handlers.common.outcome import Columns, Part, with_blanks
+from workers.handlers.common.outcome import Columns, Context, Part, with_blanks
 
 # A misfit is told of once it is this large, and this many standard errors from none.
 _FAT_KURTOSIS = 1.0
@@ -31,8 +31,8 @@ def describe(
     inputs: CorrelatedDiffusionInputs,
     sums: Sums,
     process: Process,
+    context: Context,
     progress: Progress,
-    brief: bool = False,
 ) -> Part:
     """Describes the changes from one date to the next, whose `sums` these are."""
     panel = Panel(inputs.values, inputs.steps)
@@ -53,13 +53,11 @@ def describe(
         "residual_excess_kurtosis": residuals.excess_kurtosis,
         "common_factor_autocorrelation": factor.autocorrelation,
     }
-    tables = {}
-    if not brief:
-        tables = {
-            "common_factor": _factor_table(inputs, sums, factor),
-            **(_factor_analysis(inputs, process, progress) if sums.widest > 1 else {}),
-            **diagnostic_tables(diagnose(factor.residual)),
-        }
+    tables = {"common_factor": _factor_table(inputs, sums, factor)}
+    if sums.widest > 1 and context.wants("factor_analysis", "loadings"):
+        tables |= _factor_analysis(inputs, process, progress)
+    if context.wants("diagnostics", "qq"):
+        tables |= diagnostic_tables(diagnose(factor.residual))
     return Part(figures, tables, _misfits(residuals, sums, process))
 
 
@@ -114,8 +112,8 @@ def _misfits(residuals: Changes, sums: Sums, process: Process) -> list[Notice]:
             Notice(
                 code="fat_tails",
                 message=f"The residuals have excess kurtosis {residuals.excess_kurtosis:.1f}, so "
-                "large moves are likelier than the model's probabilities say. Of the standard "
-                "errors, only std_errors sandwich allows for that.",
+                "large moves are likelier than the model's probabilities say. Robust "
+                "intervals allow for that in the estimates, but not in the forecasts.",
             )
         )
     if abs(residuals.autocorrelation) > max(_NOISY_AUTOCORRELATION, margin):

@@ -1,5 +1,7 @@
 """Between a request's parameters and values, and the engine's process and its states."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import ValidationError
@@ -10,27 +12,39 @@ from service.models.correlated_diffusion.parameters import (
 )
 from workers.engines.common.arrays import Floats, Vector
 from workers.engines.common.control import EngineError
-from workers.engines.correlated_diffusion.inference import NAMES
+from workers.engines.correlated_diffusion.layout import DRIFT_PARAMETERS
 from workers.engines.correlated_diffusion.process import Dynamics, Process
 
 
-def process_of(parameters: CorrelatedDiffusionParameters) -> Process:
+def process_of(parameters: CorrelatedDiffusionParameters, names: Sequence[str]) -> Process:
+    """The process of these names."""
+    volatility, correlation = (
+        np.array([given[name] for name in names]) if isinstance(given, dict) else given
+        for given in (parameters.volatility, parameters.correlation)
+    )
     return Process(
         reversion_speed=parameters.reversion_speed or 0.0,
         level=parameters.long_run_mean or 0.0,
         drift=parameters.drift or 0.0,
-        volatility=parameters.volatility,
-        correlation=parameters.correlation,
-    )
+        volatility=1.0,
+        correlation=0.0,
+    ).with_shocks(volatility, correlation)
 
 
 def parameters_of(
-    process: Process, dynamics: Dynamics, transform: Transform
+    process: Process, dynamics: Dynamics, transform: Transform, names: Sequence[str]
 ) -> CorrelatedDiffusionParameters:
     """The parameters of a fit, which must be ones that a client can send back."""
-    values = {name: getattr(process, name) for name in NAMES[dynamics]}
+    fields = [*(term.name for term in DRIFT_PARAMETERS[dynamics]), "volatility", "correlation"]
+    values = {field: getattr(process, field) for field in fields}
+    owns = {"volatility": process.own_volatility, "correlation": process.own_correlation}
+    by_name = {
+        field: dict(zip(names, own.tolist(), strict=True))
+        for field, own in owns.items()
+        if own is not None
+    }
     try:
-        return CorrelatedDiffusionParameters(**values, transform=transform)
+        return CorrelatedDiffusionParameters(**(values | by_name), transform=transform)
     except ValidationError as error:
         name = str(error.errors()[0]["loc"][0])
         raise EngineError(

@@ -12,9 +12,10 @@ from service.models.correlated_diffusion.summaries import (
     CorrelatedDiffusionSimulationSummary,
 )
 from workers.engines.common.control import EngineError
-from workers.engines.correlated_diffusion.inference import NAMES
+from workers.engines.correlated_diffusion.layout import DRIFT_PARAMETERS
 from workers.engines.correlated_diffusion.simulation import simulate_panel
 from workers.handlers.common.outcome import Context, Outcome, with_blanks
+from workers.handlers.common.shocks import shock_law
 from workers.handlers.correlated_diffusion.parameters import (
     numbered_names,
     process_of,
@@ -24,7 +25,8 @@ from workers.handlers.correlated_diffusion.parameters import (
 
 
 def simulate(request: CorrelatedDiffusionSimulate, context: Context) -> Outcome:
-    process, transform = process_of(request.parameters), request.applied_transform
+    names = _names(request)
+    process, transform = process_of(request.parameters, names), request.applied_transform
     count, random, given = request.names, context.random(), request.start_values
     starts = start_states(
         random.uniform(given.uniform[0], given.uniform[1], count)
@@ -35,7 +37,7 @@ def simulate(request: CorrelatedDiffusionSimulate, context: Context) -> Outcome:
         transform,
     )
     steps = np.full(request.steps, 1 / request.periods_per_year)
-    panel, common = simulate_panel(process, starts, steps, random)
+    panel, common = simulate_panel(process, starts, steps, random, shock_law(request))
     values = to_values(panel.values, transform)
     if not np.abs(values).max() <= MAX_VALUE or (transform == "log" and values.min() == 0):
         raise EngineError(
@@ -50,7 +52,7 @@ def simulate(request: CorrelatedDiffusionSimulate, context: Context) -> Outcome:
         tables={
             "data": {
                 "time": np.repeat(times, count),
-                "name": numbered_names(count) * len(times),
+                "name": names * len(times),
                 "value": values.ravel(),
             },
             "latent": {
@@ -71,4 +73,15 @@ def true_values(
         return {}
     parameters = simulation.parameters
     absent = {"reversion_speed": 0.0, "drift": 0.0} if not parameters.reversion_speed else {}
-    return absent | {name: getattr(parameters, name) for name in NAMES[parameters.dynamics]}
+    terms = (term.name for term in DRIFT_PARAMETERS[parameters.dynamics])
+    truth = absent | {name: getattr(parameters, name) for name in terms}
+    for field in ("volatility", "correlation"):
+        given = getattr(parameters, field)
+        if not isinstance(given, dict):
+            truth[field], given = given, dict.fromkeys(_names(simulation), given)
+        truth |= {f"{field}[{name}]": value for name, value in given.items()}
+    return truth
+
+
+def _names(request: CorrelatedDiffusionSimulate) -> list[str]:
+    return request.parameters.names or numbered_names(request.names)

@@ -6,8 +6,10 @@ from service.models.correlated_diffusion.requests import CorrelatedDiffusionCali
 from service.schemas.notices import Notice
 from workers.engines.common.control import Progress
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, zero_drift_p_value
-from workers.engines.correlated_diffusion.fitting import DRIFT_TERMS, Peak, find_peak
+from workers.engines.correlated_diffusion.fitting import Peak, find_peak
+from workers.engines.correlated_diffusion.layout import DRIFT_PARAMETERS
 from workers.engines.correlated_diffusion.panel import Panel, Sums
+from workers.engines.correlated_diffusion.process import Structure
 from workers.handlers.common.outcome import Context, Part
 
 DEFAULT_REPLICATIONS = 499
@@ -19,6 +21,8 @@ _LONG_INTERVALS = 20
 # and ten times that where uneven steps call for a search.
 _BUDGET = 100_000_000
 _DATE_COST = 20
+# A climb among names' own parameters passes over the values this often, at a fixed cost of so many.
+_CLIMB_COST, _CLIMB_OVERHEAD = 100, 8_000
 
 
 def compare_with_zero_drift(
@@ -31,15 +35,16 @@ def compare_with_zero_drift(
 ) -> Part:
     if request.dynamics == "zero_drift" or peak.correlation == "singular":
         return Part()
-    null = find_peak(sums, "zero_drift")
+    terms, structure = len(DRIFT_PARAMETERS[request.dynamics]), peak.process.structure
+    null = find_peak(sums, "zero_drift", lambda _: progress(0.0), structure)
     if null.correlation == "singular":
         return Part()
     statistic = max(2 * (peak.log_likelihood - null.log_likelihood), 0.0)
-    chi_squared = None if request.lag > 1 else chdtrc(DRIFT_TERMS[request.dynamics], statistic)
+    chi_squared = None if request.lag > 1 else chdtrc(terms, statistic)
     reliable = _chi_squared_holds(request, sums)
     replications = request.bootstrap_replications
     if replications is None:
-        replications = 0 if reliable else _affordable(panel, sums)
+        replications = 0 if reliable else _affordable(panel, sums, structure)
     p_value, warnings = chi_squared, []
     if replications:
         bootstrap = Bootstrap(panel, request.lag, replications, context.random())
@@ -68,8 +73,10 @@ def _chi_squared_holds(request: CorrelatedDiffusionCalibrate, sums: Sums) -> boo
     return bool(wide and len(sums.counts) >= _LONG_INTERVALS and request.lag == 1)
 
 
-def _affordable(panel: Panel, sums: Sums) -> int:
+def _affordable(panel: Panel, sums: Sums, structure: Structure) -> int:
     cost = panel.values.size + len(sums.counts) * _DATE_COST * (1 if sums.is_even else 10)
+    if structure != "common":
+        cost = _CLIMB_COST * (panel.values.size + _CLIMB_OVERHEAD)
     replications = min(_BUDGET // cost, DEFAULT_REPLICATIONS)
     return replications if replications >= _FEWEST_REPLICATIONS else 0
 

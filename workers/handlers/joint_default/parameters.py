@@ -60,9 +60,10 @@ def parameters_of(
     try:
         return JointDefaultParameters.model_validate(fields)
     except ValidationError as error:
+        fault = from_validation(error, JointDefaultParameters)
         raise EngineError(
             "infeasible_parameters",
-            f"The data implies values out of range ({from_validation(error)}). "
+            f"The data implies values out of range ({fault}). "
             "Check its money, and that its time is in years.",
         ) from error
 

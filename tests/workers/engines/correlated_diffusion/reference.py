@@ -19,7 +19,10 @@ def drawn_panel(process=PROCESS, names=6, steps=30, *, holes=0.0, uneven=False, 
 
 def dense_log_densities(panel, process, lag=1):
     """Equation (10), an interval at a time, with the whole covariance matrix."""
-    kappa, rho = process.reversion_speed, process.correlation
+    kappa, ones = process.reversion_speed, np.ones(panel.values.shape[1])
+    sigma, rho = process.volatilities * ones, process.correlations * ones
+    correlation = np.sign(process.correlation) * np.sqrt(np.outer(rho, rho))
+    np.fill_diagonal(correlation, 1)
     densities = []
     for t in range(len(panel.values) - lag):
         start, end, h = panel.values[t], panel.values[t + lag], panel.steps[t : t + lag].sum()
@@ -29,10 +32,10 @@ def dense_log_densities(panel, process, lag=1):
         if kappa:
             mu = process.long_run_mean
             mean = mu + (start[seen] - mu) * np.exp(-kappa * h)
-            variance = process.volatility**2 * (1 - np.exp(-2 * kappa * h)) / (2 * kappa)
+            variance = (1 - np.exp(-2 * kappa * h)) / (2 * kappa)
         else:
-            mean, variance = start[seen] + process.drift * h, process.volatility**2 * h
-        covariance = variance * ((1 - rho) * np.eye(seen.sum()) + rho)
+            mean, variance = start[seen] + process.drift * h, h
+        covariance = variance * (np.outer(sigma, sigma) * correlation)[np.ix_(seen, seen)]
         densities.append(multivariate_normal.logpdf(end[seen], mean, covariance))
     return np.array(densities)
 

@@ -9,7 +9,7 @@ from workers.engines.correlated_diffusion.bootstrap import (
     zero_drift_p_value,
 )
 from workers.engines.correlated_diffusion.fitting import find_peak
-from workers.engines.correlated_diffusion.inference import values_of
+from workers.engines.correlated_diffusion.layout import values_of
 from workers.engines.correlated_diffusion.panel import sum_intervals
 from workers.engines.correlated_diffusion.process import Process
 

@@ -13,7 +13,8 @@ from tests.workers.engines.correlated_diffusion.reference import (
 )
 from workers.engines.common.control import EngineError
 from workers.engines.correlated_diffusion.fitting import fit
-from workers.engines.correlated_diffusion.inference import NAMES, estimates_of, infer, values_of
+from workers.engines.correlated_diffusion.inference import estimates_of, infer
+from workers.engines.correlated_diffusion.layout import DRIFT_PARAMETERS, values_of
 from workers.engines.correlated_diffusion.panel import Panel, sum_intervals
 from workers.engines.correlated_diffusion.process import Process
 from workers.engines.correlated_diffusion.profile import concentrate
@@ -26,7 +27,7 @@ def estimate(panel, dynamics="mean_reverting", method="hessian", lag=1):
     return estimates_of(peak.process, dynamics, inference, peak, sums.widest), peak, inference
 
 
-@pytest.mark.parametrize("dynamics", list(NAMES))
+@pytest.mark.parametrize("dynamics", list(DRIFT_PARAMETERS))
 @pytest.mark.parametrize(
     ("uneven", "lag", "rho"), [(False, 1, -0.15), (True, 1, 0.5), (True, 2, 0)]
 )

@@ -37,7 +37,11 @@ def test_one_study_reproduces_table_2_of_the_paper():
         "steps": 100,
         "periods_per_year": 4,
     }
-    body = {"simulate": simulation, "calibrate": {"std_errors": "bhhh"}, "replications": 500}
+    body = {
+        "simulate": simulation,
+        "calibrate": {"std_errors": "bhhh", "intervals": "hessian"},
+        "replications": 500,
+    }
     recovery = run("correlated-diffusion.study", body | {"seed": 1})["tables"]["recovery"]
     mean, std = [1.0030, 5.0028, 0.9985, 0.2457], np.array([0.0267, 0.0966, 0.0193, 0.0291])
     assert recovery["name"] == list(PARAMETERS)
