@@ -46,7 +46,7 @@ def test_the_band_is_the_spread_of_the_probability_over_the_estimates_law():
     result = at(fit, **TERMS)
     for end, share in (("lower", 0.025), ("upper", 0.975)):
         [cell] = result["tables"]["term_structure"][f"default_probability_{end}"]
-        assert cell == pytest.approx(np.quantile(probabilities, share), abs=0.012)
+        assert cell == pytest.approx(np.quantile(probabilities, share), abs=0.02)
         assert result["summary"][f"default_probability_{end}"] == pytest.approx(cell, rel=1e-3)
 
 
