@@ -1,1 +1,1 @@
-"""The programs behind `make openapi`, which write the files that follow from the schemas."""
+"""The programs that write the project's generated files."""

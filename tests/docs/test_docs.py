@@ -1,15 +1,14 @@
 """The manual is run and checked like the code."""
 
-import os
 import re
-import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+from scripts import warning_codes
 from service.runtime.settings import Settings
-from tests.support.service import environment_with
+from tests.support.manual import run_block
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -22,21 +21,27 @@ BLOCKS = {
 
 @pytest.mark.parametrize("block", BLOCKS.values(), ids=BLOCKS)
 def test_each_request_in_the_docs_succeeds(service, block, tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
-    (tmp_path / ".venv").symlink_to(sys.prefix)
-    environment = environment_with(url=service.url)
-    environment["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{environment['PATH']}"
-    script = block.replace("http://127.0.0.1:8000", service.url)
-    run = subprocess.run(
-        ["bash", "-euo", "pipefail", "-c", script],
-        cwd=tmp_path,
-        env=environment,
-        capture_output=True,
-        text=True,
-    )
+    run = run_block(block, service.url, tmp_path)
     assert run.returncode == 0, run.stderr
     # curl exits with 0 on a job that failed, and without --fail on a refusal.
     assert not re.search(r'"status": ?("failed"|[45]\d\d)', run.stdout), run.stdout
+
+
+SCRIPTS = {
+    str(page.relative_to(ROOT)): "".join(blocks)
+    for page in PAGES
+    if (blocks := re.findall(r"^```python\n(.*?)^```$", page.read_text(), re.M | re.S))
+}
+
+
+@pytest.mark.parametrize("script", SCRIPTS.values(), ids=SCRIPTS)
+def test_the_python_of_each_page_runs_from_top_to_bottom(service, script, tmp_path):
+    run = run_block(script, service.url, tmp_path, (sys.executable, "-c"))
+    assert run.returncode == 0, run.stderr
+
+
+def test_the_list_of_warnings_is_the_declared_one():
+    assert warning_codes.PAGE.read_text() == warning_codes.generate(), "run make openapi"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

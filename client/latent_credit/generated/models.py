@@ -14,6 +14,7 @@ class Structural(Bound[M]):
     simulate = operation("structural.simulate", signatures.structural_simulate)
     batch = operation("structural.batch", signatures.structural_batch)
     study = operation("structural.study", signatures.structural_study)
+    backtest = operation("structural.backtest", signatures.structural_backtest)
 
 
 class JointDefault(Bound[M]):
@@ -22,6 +23,7 @@ class JointDefault(Bound[M]):
     simulate = operation("joint-default.simulate", signatures.joint_default_simulate)
     batch = operation("joint-default.batch", signatures.joint_default_batch)
     study = operation("joint-default.study", signatures.joint_default_study)
+    backtest = operation("joint-default.backtest", signatures.joint_default_backtest)
 
 
 class CorrelatedDiffusion(Bound[M]):
@@ -32,6 +34,7 @@ class CorrelatedDiffusion(Bound[M]):
     simulate = operation("correlated-diffusion.simulate", signatures.correlated_diffusion_simulate)
     batch = operation("correlated-diffusion.batch", signatures.correlated_diffusion_batch)
     study = operation("correlated-diffusion.study", signatures.correlated_diffusion_study)
+    backtest = operation("correlated-diffusion.backtest", signatures.correlated_diffusion_backtest)
 
 
 class CdsIndex(Bound[M]):
@@ -40,6 +43,7 @@ class CdsIndex(Bound[M]):
     simulate = operation("cds-index.simulate", signatures.cds_index_simulate)
     batch = operation("cds-index.batch", signatures.cds_index_batch)
     study = operation("cds-index.study", signatures.cds_index_study)
+    backtest = operation("cds-index.backtest", signatures.cds_index_backtest)
 
 
 class RatingMigration(Bound[M]):
@@ -48,6 +52,7 @@ class RatingMigration(Bound[M]):
     simulate = operation("rating-migration.simulate", signatures.rating_migration_simulate)
     batch = operation("rating-migration.batch", signatures.rating_migration_batch)
     study = operation("rating-migration.study", signatures.rating_migration_study)
+    backtest = operation("rating-migration.backtest", signatures.rating_migration_backtest)
 
 
 class CountingProcess(Bound[M]):
@@ -56,6 +61,7 @@ class CountingProcess(Bound[M]):
     simulate = operation("counting-process.simulate", signatures.counting_process_simulate)
     batch = operation("counting-process.batch", signatures.counting_process_batch)
     study = operation("counting-process.study", signatures.counting_process_study)
+    backtest = operation("counting-process.backtest", signatures.counting_process_backtest)
 
 
 class Models(Bound[M]):

@@ -35,6 +35,24 @@ class StructuralParameters(TypedDict, total=False):
     noise: float
 
 
+class DebtIssues(TypedDict, total=False):
+    mean: float
+    std: float
+    per_year: float
+
+
+class Shocks(TypedDict, total=False):
+    degrees_of_freedom: float | None
+    garch: Garch | None
+
+
+class Window(TypedDict, total=False):
+    months: int
+    step_months: int
+    expanding: bool
+    ends: Sequence[dt.date | str | float] | Literal["last"] | None
+
+
 class StructuralCalibrate(TypedDict, total=False):
     seed: int | None
     tables: Sequence[str] | None
@@ -59,10 +77,38 @@ class StructuralCalibrate(TypedDict, total=False):
     time_variation: StructuralTimeVariation | None
 
 
-class Window(TypedDict, total=False):
-    months: int
-    step_months: int
-    expanding: bool
+class StructuralBatchEvaluate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source | None
+    covariance: Covariance | None
+    maturity: float | None
+    fixed_maturity: bool
+    payout: float
+    barrier_ratio: float
+    condition_on_survival: bool
+    debt_changes: Literal["financing", "returns"]
+    debt_fill: Literal["linear", "previous"]
+    smooth_debt: bool
+    debt_lag_days: int
+    debt: float | None
+    rate: float | None
+    horizons: Sequence[float]
+    parameters: StructuralParameters | Mapping[str, Any]
+    asset_value: float | None
+    equity: float | None
+    equity_std: float
+    groups: Mapping[str, GroupFit] | None
+
+
+class GroupFit(TypedDict, total=False):
+    brought: Mapping[str, Any]
+    warnings: Sequence[Notice]
+    start: str | float | None
+    end: str | float | None
+    figures: Mapping[str, float]
 
 
 class StructuralSimulate(TypedDict, total=False):
@@ -75,8 +121,11 @@ class StructuralSimulate(TypedDict, total=False):
     payout: float
     barrier_ratio: float
     condition_on_survival: bool
+    debt_issues: DebtIssues | None
+    shocks: Shocks | None
     parameters: StructuralParameters | Mapping[str, Any]
-    asset_value: float
+    asset_value: float | None
+    equity: float | None
     debt: float
     rate: float
     steps: int
@@ -140,6 +189,30 @@ class JointDefaultCalibrate(TypedDict, total=False):
     starts: int | None
 
 
+class JointDefaultBatchEvaluate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source | None
+    covariance: Covariance | None
+    parameters: JointDefaultParameters | Mapping[str, Any]
+    dynamics: Literal["shot_noise", "gbm", "correlated_gbm"] | None
+    jump_rate: float | None
+    debt_changes: Literal["financing", "returns"]
+    debt_fill: Literal["linear", "previous"]
+    smooth_debt: bool
+    debt_lag_days: int
+    rate: float | None
+    horizon: float
+    horizons: Sequence[float] | None
+    portfolio: Sequence[Position] | Source | None
+    levels: Sequence[float]
+    scenarios: int | None
+    method: Literal["integration", "simulation"] | None
+    groups: Mapping[str, GroupFit] | None
+
+
 class JointDefaultSimulate(TypedDict, total=False):
     seed: int | None
     tables: Sequence[str] | None
@@ -201,6 +274,30 @@ class CorrelatedDiffusionCalibrate(TypedDict, total=False):
     bootstrap_replications: int | None
 
 
+class CorrelatedDiffusionBatchEvaluate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source | None
+    covariance: Covariance | None
+    parameters: CorrelatedDiffusionParameters | Mapping[str, Any]
+    dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] | None
+    transform: Literal["none", "log"] | None
+    portfolio: Sequence[Position] | Source | None
+    levels: Sequence[float]
+    scenarios: int | None
+    start_values: float | Sequence[float] | None
+    portfolio_size: int | None
+    lag: int
+    barrier: float | None
+    barrier_side: Literal["below", "above"]
+    horizon: float
+    horizons: Sequence[float]
+    steps: int | None
+    groups: Mapping[str, GroupFit] | None
+
+
 class CorrelatedDiffusionSimulate(TypedDict, total=False):
     seed: int | None
     tables: Sequence[str] | None
@@ -258,6 +355,30 @@ class CdsIndexCalibrate(TypedDict, total=False):
     likelihood: Literal["spread", "paper"]
     bounds: Mapping[str, Sequence[float | None]]
     starts: int | None
+
+
+class CdsIndexBatchEvaluate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source | None
+    covariance: Covariance | None
+    portfolio_size: int
+    recovery: float
+    risk_premium: float | Sequence[float] | Mapping[str, float]
+    maturity: float
+    maturities: Mapping[str, float] | None
+    rate: float
+    exclude_rolls: bool
+    horizon: float
+    horizons: Sequence[float]
+    portfolio: Sequence[Position] | Source | None
+    levels: Sequence[float]
+    scenarios: int | None
+    parameters: CdsIndexParameters | Mapping[str, Any]
+    extraction: Literal["filter", "cross_section"]
+    groups: Mapping[str, GroupFit] | None
 
 
 class CdsIndexSimulate(TypedDict, total=False):
@@ -336,6 +457,27 @@ class RatingMigrationCalibrate(TypedDict, total=False):
     structure: Literal["scaled", "free"]
 
 
+class RatingMigrationBatchEvaluate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source | None
+    covariance: Covariance | None
+    until: dt.date | str | float | None
+    pool_agencies: bool
+    skip_unknown: bool
+    horizon: float
+    horizons: Sequence[float]
+    portfolio: Sequence[Position] | Source | None
+    levels: Sequence[float]
+    scenarios: int | None
+    parameters: RatingMigrationParameters | Mapping[str, Any]
+    bonds: Sequence[RatingMigrationBond] | None
+    rate: float
+    groups: Mapping[str, GroupFit] | None
+
+
 class RatingMigrationSimulate(TypedDict, total=False):
     seed: int | None
     tables: Sequence[str] | None
@@ -405,6 +547,21 @@ class CountingProcessCalibrate(TypedDict, total=False):
     latent: Literal["markov", "gamma"]
 
 
+class CountingProcessBatchEvaluate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source | None
+    covariance: Covariance | None
+    parameters: CountingProcessParameters | Mapping[str, Any]
+    latent: Literal["markov", "gamma"] | None
+    until: dt.date | str | float | None
+    origin: dt.date | str | float | None
+    horizons: Sequence[float]
+    groups: Mapping[str, GroupFit] | None
+
+
 class CountingProcessSimulate(TypedDict, total=False):
     seed: int | None
     tables: Sequence[str] | None
@@ -444,6 +601,17 @@ class StructuralCurve(TypedDict, total=False):
     knots: Sequence[dt.date | str | float]
     values: Sequence[float]
     interpolation: Literal["previous", "linear"]
+
+
+class Garch(TypedDict, total=False):
+    alpha: float
+    beta: float
+
+
+class Notice(TypedDict, total=False):
+    code: str
+    message: str
+    severity: Literal["note", "caution", "unreliable"]
 
 
 class Selection(TypedDict, total=False):

@@ -198,3 +198,13 @@ def test_a_service_that_is_not_there_gets_one_line(run):
         finished = run(*CALIBRATE, EXAMPLE, "--url", url)
     assert finished.status == 1
     assert re.fullmatch(f"Error: .*Cannot reach {url}: .*\n", finished.err)
+
+
+def test_fail_on_gives_a_status_of_its_own_once_the_files_are_saved(run, tmp_path):
+    parameters = KINDS["cds-index.evaluate"].contract.example["parameters"] | {"initial": None}
+    doubtful = "cds-index", "evaluate", "--set", f"parameters={json.dumps(parameters)}"
+    finished = run(*doubtful, "--fail-on", "caution", "--report", "saved.html")
+    assert (finished.status, (tmp_path / "saved.html").exists()) == (3, True)
+    assert "through_the_cycle" in finished.err
+    assert run(*doubtful, "--fail-on", "unreliable").status == 0
+    assert run(*CALIBRATE, EXAMPLE, "--fail-on", "caution").status == 0
