@@ -214,3 +214,14 @@ def test_a_backtest_takes_its_outcomes_from_a_second_file(console):
 def as_csv(columns):
     rows = [columns, *zip(*columns.values(), strict=True)]
     return "\n".join(",".join("" if cell is None else str(cell) for cell in row) for row in rows)
+
+
+def test_it_says_why_a_column_took_its_role_and_lets_the_role_be_unset(console):
+    console.choose("structural", "calibrate")
+    console.give_file(
+        "firm.csv", "date,Market Cap,debt,rate (%)\n2020-01-02,20,80,2\n2020-01-03,21,80,2"
+    )
+    expect(console.field("data.units.rate")).to_contain_text("percent (found)")
+    expect(console.page.locator(".field:has(#role-rate) .reading")).to_contain_text("percent")
+    console.field("data.roles.rate").select_option(label="Use no column")
+    assert request_of(console)["data"]["roles"] == {"rate": None}
