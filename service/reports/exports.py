@@ -12,7 +12,7 @@ from service.schemas.results import TableColumns
 
 # A spreadsheet that opens a CSV file runs a cell that starts with one of these as a formula.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
-_DATE_COLUMNS = ("date", "start", "end", "origin", "previous_end")
+DATE_COLUMNS = ("date", "start", "end", "origin", "previous_end", "as_of")
 # The limits of the xlsx format.
 _SHEET_ROWS = 1_048_576
 _SHEET_COLUMNS = 16_384
@@ -24,6 +24,14 @@ _FIRST_DATE = dt.date(1900, 3, 1)
 
 def table_csv(job: dict[str, Any], name: str) -> bytes:
     """One table of the job's result, in UTF-8, with every digit of its numbers."""
+    table, text = result_table(job, name), io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(csv_cell, table))
+    writer.writerows(zip(*(map(csv_cell, cells) for cells in table.values()), strict=True))
+    return text.getvalue().encode()
+
+
+def result_table(job: dict[str, Any], name: str) -> TableColumns:
     tables = _result(job)["tables"]
     if name not in tables:
         raise ProblemError(
@@ -31,11 +39,7 @@ def table_csv(job: dict[str, Any], name: str) -> bytes:
             f"The result has no table {name[:100]!r}. It has: {', '.join(tables) or 'none'}.",
             status=404,
         )
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(map(csv_cell, tables[name]))
-    writer.writerows(zip(*(map(csv_cell, cells) for cells in tables[name].values()), strict=True))
-    return text.getvalue().encode()
+    return tables[name]
 
 
 def workbook(job: dict[str, Any]) -> bytes:
@@ -116,7 +120,7 @@ class _Sheets:
         if len(table) > _SHEET_COLUMNS:
             raise _too_large(f"Table {name} has {len(table):,} columns")
         columns = (
-            map(_as_date, cells) if header in _DATE_COLUMNS else cells
+            map(_as_date, cells) if header in DATE_COLUMNS else cells
             for header, cells in table.items()
         )
         self._add(name, list(table), zip(*columns, strict=True), width=14)

@@ -12,6 +12,9 @@ UNITS: dict[Display, tuple[float, str]] = {
     "bp": (10_000, " bp"),
     "years": (1, " years"),
 }
+# A smaller probability is not worth its digits: no model is that exact.
+LEAST_SHOWN = 1e-6
+NEGLIGIBLE = "<0.0001%"
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -32,6 +35,8 @@ def shown(value: Any, display: Display = "number", digits: int = 4) -> str:
         return "yes" if value else "no"
     if isinstance(value, str):
         return value
+    if display == "percent" and 0 <= value < LEAST_SHOWN:
+        return NEGLIGIBLE
     factor, unit = UNITS.get(display, (1, ""))
     text = number(value * factor, digits)
     if display == "percent" and text == "100" and value < 1:

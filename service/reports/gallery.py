@@ -1,9 +1,10 @@
-"""Which charts a result gets: its model's own, or those that any batch or study has."""
+"""Which charts a result gets: its model's own, or those of a batch, a study or a backtest."""
 
 from dataclasses import dataclass
 from typing import Any
 
-from service.models.model import Model
+from service.models.kinds import JobKind
+from service.reports.backtests import backtest_charts
 from service.reports.figures import Figure, describe
 from service.reports.formats import words
 from service.schemas.charts import Axis, Bars, Chart, Histogram, Lines, Scale, Series
@@ -21,15 +22,24 @@ class Gallery:
     note: str = ""
 
 
-def choose_charts(model: Model, tables: dict[str, TableColumns]) -> Gallery:
+def choose_charts(kind: JobKind, result: dict[str, Any]) -> Gallery:
     """The charts of a result. Those whose columns are missing are passed over when drawn."""
-    if "fits" in tables:
-        return _batch(model.calibrate.summary, tables["fits"])
-    if "recovery" in tables:
-        return _study(tables["recovery"], tables["replications"])
-    return Gallery(
-        [(chart, tables[chart.table]) for chart in model.charts if chart.table in tables]
-    )
+    tables = result["tables"]
+    match kind.operation.name:
+        case "batch" if fits := tables.get("fits") or tables.get("latest"):
+            return _batch(row_summary(kind, result), fits)
+        case "study" if {"recovery", "replications"} <= tables.keys():
+            return _study(tables["recovery"], tables["replications"])
+        case "backtest":
+            return Gallery(backtest_charts(result))
+    charts = kind.model.charts
+    return Gallery([(chart, tables[chart.table]) for chart in charts if chart.table in tables])
+
+
+def row_summary(kind: JobKind, result: dict[str, Any]) -> type[Summary]:
+    """What declares the figures in a batch's rows."""
+    evaluates = result["provenance"]["settings"].get("evaluate")
+    return (kind.model.evaluate if evaluates else kind.model.calibrate).summary
 
 
 def _batch(summary: type[Summary], fits: TableColumns) -> Gallery:

@@ -6,12 +6,14 @@ from itertools import takewhile
 from typing import Any
 
 from service.models.kinds import KINDS, JobKind
-from service.reports.figures import Figure, describe
+from service.reports import opening
+from service.reports.backtests import score_lines
 from service.reports.formats import shown, words
-from service.reports.gallery import choose_charts
+from service.reports.gallery import choose_charts, row_summary
 from service.reports.grids import fields, grid
 from service.reports.style import STYLE, STYLE_SOURCE
-from service.schemas.results import Summary, TableColumns
+from service.reports.watch_list import watch_list
+from service.schemas.results import TableColumns
 
 
 def render_report(job: dict[str, Any]) -> str:
@@ -20,6 +22,7 @@ def render_report(job: dict[str, Any]) -> str:
     parts = _result_parts(kind, result) if result else {}
     return _template().render(
         job=job,
+        subject=opening.subject_of(job),
         model=kind.model,
         operation=kind.operation.title,
         simulated=kind.operation.simulated,
@@ -47,60 +50,24 @@ def _template() -> Any:
 def _result_parts(kind: JobKind, result: dict[str, Any]) -> dict[str, Any]:
     from service.reports.drawing import draw
 
-    tables = result["tables"]
-    gallery = choose_charts(kind.model, tables)
+    tables, operation = result["tables"], kind.operation.name
+    gallery = choose_charts(kind, result)
     pictures = (draw(chart, table) for chart, table in gallery.charts)
     return {
-        "figures": _figures(kind.contract.summary, result["summary"]),
+        "as_of": opening.as_of(result),
+        "scope": opening.scope(result),
+        "warnings": opening.by_severity(result),
+        "figures": opening.figures(kind.contract.summary, result["summary"]),
+        "watch": watch_list(row_summary(kind, result), result) if operation == "batch" else None,
+        "scores": score_lines(tables.get("scores", {})) if operation == "backtest" else [],
         "pictures": [picture for picture in pictures if picture is not None],
         "charts_note": gallery.note,
-        "scope": _scope(result),
         "failures": _failures(tables),
     }
 
 
-def _figures(declared: type[Summary], summary: dict[str, Any]) -> list[tuple[Figure, str, str]]:
-    """Each figure that applies, with its value and, where the summary has one, its interval."""
-    given = {name: value for name, value in summary.items() if value is not None}
-    banded = [name for name in given if f"{name}_lower" in given and f"{name}_upper" in given]
-    ends = {name: (given.pop(f"{name}_lower"), given.pop(f"{name}_upper")) for name in banded}
-    figures = [describe(declared, name) for name in given]
-    return [
-        (
-            figure,
-            shown(given[figure.name], figure.display, figure.digits),
-            " to ".join(shown(end, figure.display, 3) for end in ends.get(figure.name, ())),
-        )
-        for figure in figures
-    ]
-
-
-def _scope(result: dict[str, Any]) -> list[str]:
-    """What the result is about: the rows that were chosen, their dates, and the horizon."""
-    settings = result["provenance"]["settings"]
-    options = settings.get("calibrate") or settings
-    data = options.get("data") or {}
-    scope = [
-        f"{column}: {', '.join(map(str, kept)) if isinstance(kept, list) else kept}"
-        for column, kept in (data.get("where") or {}).items()
-    ]
-    dates = [
-        cell
-        for table in result["tables"].values()
-        for column in ("date", "start", "end")
-        for cell in table.get(column, ())
-        if isinstance(cell, str)
-    ]
-    if dates:
-        first, last = min(dates), max(dates)
-        scope.append(first if first == last else f"{first} to {last}")
-    if options.get("horizon") is not None:
-        scope.append(f"Horizon {shown(options['horizon'], 'years')}")
-    return scope
-
-
 def _failures(tables: dict[str, TableColumns]) -> TableColumns:
-    """The rows of a batch or a study that failed: what they were, and why."""
+    """The rows of a job of many fits that failed: what they were, and why."""
     for table in tables.values():
         if failed := [
             row for row, status in enumerate(table.get("status", ())) if status == "failed"

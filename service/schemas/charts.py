@@ -51,8 +51,8 @@ class Chart:
     table: str
     # A sentence under the chart, on how to read it.
     caption: str = ""
-    # Keeps the rows whose column holds this number, or the nearest to it: {"horizon": 1}.
-    at: Mapping[str, float] = field(default_factory=dict)
+    # Keeps the rows whose column holds this text, or the nearest to this number: {"horizon": 1}.
+    at: Mapping[str, float | str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +67,8 @@ class Lines(Chart):
     by: str | None = None
     # True where a value holds until the next row.
     steps: bool = False
+    # What the legend calls the band.
+    band: str = "95% interval"
 
 
 @dataclass(frozen=True, kw_only=True)

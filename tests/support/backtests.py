@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tests.support.results import rows_of
 from tests.support.runs import run
 
 _OUTCOMES = ("observed", "defaults")
@@ -9,9 +10,34 @@ _OUTCOMES = ("observed", "defaults")
 
 def scores(result):
     """The rows of table `scores`, by name."""
-    table = result["tables"]["scores"]
-    rows = (dict(zip(table, cells, strict=True)) for cells in zip(*table.values(), strict=True))
-    return {row["name"]: row for row in rows}
+    return {row["name"]: row for row in rows_of(result["tables"]["scores"])}
+
+
+def book(**lengths):
+    """Simulated daily equity of firms with so many rows each."""
+    rng = np.random.default_rng(1)
+    days = np.busday_offset("2020-01-02", np.arange(max(lengths.values()))).astype(str)
+    return {
+        "firm": [name for name, length in lengths.items() for _ in range(length)],
+        "date": [day for length in lengths.values() for day in days[:length].tolist()],
+        "equity": (20 * np.exp(rng.normal(0, 0.02, sum(lengths.values())).cumsum())).tolist(),
+    }
+
+
+def calibration(columns, **data):
+    return {"data": {"columns": columns, **data}, "debt": 80, "rate": 0.02}
+
+
+def structural_backtest(defaults=(("B", "2020-10-15"),), rows=300, **fields):
+    """Three firms from 2020-01-02, by default to 2021-02-24, forecast a quarter ahead."""
+    names, dates = zip(*defaults, strict=True)
+    return {
+        "calibrate": calibration(book(A=rows, B=rows, C=rows)),
+        "group_by": "firm",
+        "window": {"months": 6},
+        "horizon": 0.25,
+        "outcomes": {"columns": {"name": names, "default_date": dates}},
+    } | fields
 
 
 def assert_no_look_ahead(model, body, origin, *, clock="date", keep=(), changed=(), **options):

@@ -14,8 +14,8 @@ from matplotlib.axis import YAxis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
-from service.reports.drawing.columns import NothingToDrawError, Values
-from service.reports.formats import UNITS, label, number
+from service.reports.drawing.columns import NothingToDrawError, OffTheScaleError, Values
+from service.reports.formats import LEAST_SHOWN, NEGLIGIBLE, UNITS, label, number
 from service.schemas.charts import Axis, Scale
 
 INK = "#1d2733"
@@ -106,6 +106,10 @@ class Canvas:
         if not (values > _LEAST_LOGGED).any():
             raise NothingToDrawError
         floor = np.nanmax(values) * LOG_RANGE
+        if scale.display == "percent":
+            floor = max(floor, LEAST_SHOWN)
+            if np.nanmax(values) < floor:
+                raise OffTheScaleError(f"Every value is {NEGLIGIBLE}.")
         if ((values != 0) & (values < floor)).any():
             self.remark(f"Values below {_tick(floor, scale, 1)} are off the scale.")
         return np.where(values >= floor, values, np.nan)
@@ -170,6 +174,8 @@ def mark_ruler(ruler: Ruler, scale: Axis | Scale) -> None:
 
 def _tick(value: float, scale: Axis | Scale, digits: int) -> str:
     factor, _ = UNITS.get(scale.display, (1, ""))
+    if scale.display == "percent" and scale.log and value < 0.99 * LEAST_SHOWN:
+        return ""
     text = number(float(f"{value * factor:.{digits}g}"), digits)
     if scale.display == "years":
         # A time may be a calendar year, which takes no comma.

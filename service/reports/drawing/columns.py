@@ -18,8 +18,8 @@ _COMPANIONS = ("_lower", "_upper", "_error")
 _LARGEST = 1e150
 
 
-class TooLargeError(Exception):
-    """A column cannot be drawn. The message takes the chart's place."""
+class OffTheScaleError(Exception):
+    """A column is too large or too small to draw. The message takes the chart's place."""
 
 
 class NothingToDrawError(Exception):
@@ -46,7 +46,7 @@ class Rows:
         """A column of numbers, with NaN for a blank."""
         values = np.array(self.cells(column), dtype=float)
         if (np.abs(values) > _LARGEST).any():
-            raise TooLargeError(f"Column {column} holds values too large to draw.")
+            raise OffTheScaleError(f"Column {column} holds values too large to draw.")
         return values
 
     def filled(self, column: str) -> Values:
@@ -70,8 +70,14 @@ class Rows:
         """The rows whose column is nearest to `wanted`, and what it holds there."""
         values = self.filled(column)
         found = float(values[np.nanargmin(np.abs(values - wanted))])
-        kept = np.flatnonzero(values == found)
-        return Rows(self.table, kept if self.index is None else self.index[kept]), found
+        return self.holding(column, found), found
+
+    def holding(self, column: str, wanted: float | str) -> "Rows":
+        """The rows whose column holds just this."""
+        kept = np.flatnonzero([cell == wanted for cell in self.cells(column)])
+        if not kept.size:
+            raise NothingToDrawError
+        return Rows(self.table, kept if self.index is None else self.index[kept])
 
     def groups(self, column: str) -> dict[Any, Index]:
         """The positions of each of a column's values, in order of first appearance."""

@@ -48,7 +48,7 @@ def draw_lines(chart: Lines, rows: Rows, canvas: Canvas) -> None:
                 _draw_band(canvas, chart, x[index], band[0][index], band[1][index], colour)
     canvas.legend += _legend(series, list(groups))
     if banded:
-        canvas.legend.append(Key("95% interval", GREY if len(groups) > 1 else COLOURS[0], "band"))
+        canvas.legend.append(Key(chart.band, GREY if len(groups) > 1 else COLOURS[0], "band"))
     if chart.y.display == "bp" and not chart.y.log and np.nanmin(values) > 0.98 * np.nanmax(values):
         # A curve that is all but flat should look it.
         canvas.axes.set_ylim(0, 1.2 * np.nanmax(values))

@@ -5,7 +5,7 @@ from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
 
 from service.reports.drawing.canvas import COLOURS, GREY, INK, WIDTH, Canvas, Key, mark_ruler
 from service.reports.drawing.columns import Rows, Values
-from service.reports.formats import label, shown
+from service.reports.formats import LEAST_SHOWN, NEGLIGIBLE, label, shown
 from service.schemas.charts import Bars, HeatMap, Histogram, Scale, Scatter
 
 _MAX_NAMED_BARS = 30
@@ -163,11 +163,15 @@ def draw_heat_map(chart: HeatMap, rows: Rows, canvas: Canvas) -> None:
 
 def _cell(value: float, chart: HeatMap, side: int) -> str:
     """A cell's value, as short as a matrix of this side needs."""
+    if chart.value.display == "percent" and value == 0:
+        return "0"
     if side <= 5:
         return shown(value, chart.value.display, 3)
     if chart.value.display != "percent":
         return shown(value, digits=2)
     percent = 100 * value
+    if 0 < value < LEAST_SHOWN:
+        return NEGLIGIBLE.removesuffix("%")
     if 99.95 <= percent < 100:
         return ">99.9"
     return f"{percent:.1f}" if percent >= 1 else shown(percent, digits=2 if percent >= 0.01 else 1)

@@ -4,9 +4,11 @@ import re
 
 import pytest
 
+from service.models.kinds import KINDS
 from service.models.registry import MODELS
 from service.reports import render_report
 from service.reports.gallery import choose_charts
+from tests.support.backtests import structural_backtest
 from tests.support.jobs import job_of, result_of
 from tests.support.runs import run
 
@@ -39,15 +41,66 @@ def fits(**columns):
     return {"fits": plain | columns}
 
 
-def test_warnings_come_before_the_figures_which_have_words_units_and_intervals():
+def batch_charts(model, tables):
+    return choose_charts(KINDS[f"{model}.batch"], result_of(tables=tables)).charts
+
+
+def test_figures_have_words_units_and_intervals():
     summary = {"default_probability": 0.0123, "credit_spread": 0.0045, "debt_value": None}
     summary |= {"default_probability_lower": 0.01, "default_probability_upper": 0.02}
-    warnings = [{"code": "debt_steps", "message": "Debt moves in steps."}]
-    said = text(report(summary=summary, warnings=warnings))
-    assert said.index("Debt moves in steps.") < said.index("Default probability 1.23%")
-    assert "95% interval: 1% to 2%" in said
+    said = text(report(summary=summary))
+    assert "1.23%" in said
+    assert "1% to 2%" in said
     assert "Credit spread 45 bp" in said
     assert "Debt value" not in said
+
+
+def test_a_report_opens_with_its_subject_its_date_what_is_unreliable_and_its_figure():
+    # As format 1 stored them, with no severity.
+    codes = ("blank_rows", "at_bound", "not_converged")
+    warnings = [{"code": code, "message": f"About {code}."} for code in codes]
+    summary = {"driftless_default_probability": 3e-9, "as_of": "2008-08-29"}
+    result = result_of(summary=summary, warnings=warnings, estimates=[ESTIMATE])
+    said = text(render_report(job_of("structural.calibrate", result, subject="LEH, 2008")))
+    order = ["LEH, 2008", "As of 2008-08-29", "About not_converged", "<0.0001%", "About at_bound"]
+    places = [said.index(words) for words in (*order, "Estimates", "About blank_rows")]
+    assert places == sorted(places)
+
+
+def test_a_portfolio_leads_with_its_value_at_risk():
+    summary = {"default_probability": 0.01, "expected_loss": 5.0, "value_at_risk": 40.0}
+    page = report("cds-index.evaluate", summary=summary)
+    assert re.findall('class="value">([^<]+)', page)[0] == "40"
+
+
+def test_a_batch_opens_with_its_riskiest_names_and_largest_moves():
+    paths = {"Calm": (1e-9, 2e-9), "Risky": (0.3, 0.31), "Moved": (0.25, 0.02), "Gone": (0.8, 0.9)}
+    ends = ["2008-11-28", "2008-12-31"] * 3 + ["2007-01-31", "2007-02-28"]
+    groups = [name for name in paths for _ in range(2)]
+    values = [value for path in paths.values() for value in path]
+    page = report(
+        "structural.batch", tables=fits(group=groups, end=ends, default_probability=values)
+    )
+    watch = page.partition('id="watch-list"')[2].partition("</section>")[0]
+    names = re.findall("<td><b>([^<]+)", watch)
+    assert names == ["Risky", "Moved", "Calm", "Moved", "Risky", "Calm"]
+    assert watch.count("<polyline") == len(names)
+    assert "25% ▼ 23%" in text(page)
+    assert "their data ends earlier: Gone (2007-02-28)" in text(page)
+
+
+def test_a_backtest_opens_with_its_verdict_and_then_its_three_charts():
+    result = run("structural.backtest", structural_backtest())
+    page = render_report(job_of("structural.backtest", result))
+    assert "Too few events to tell the model from market leverage" in text(page)[:400]
+    assert titles(page) == ["Forecasts and outcomes", "Cumulative accuracy profile", "Reliability"]
+
+
+@pytest.mark.parametrize("operation", ["batch", "study", "backtest"])
+def test_a_result_with_no_table_has_a_report(operation):
+    kind = KINDS[f"structural.{operation}"]
+    page = render_report(job_of(kind.name, run(kind.name, kind.contract.example | {"tables": []})))
+    assert 'class="value"' in page
 
 
 def test_a_doubtful_estimate_or_fit_is_flagged():
@@ -70,7 +123,8 @@ def test_a_validator_finds_the_scope_the_settings_and_the_provenance():
     settings = {"data": {"where": {"firm": ["JPM"]}, "start": None}, "horizon": 2.0, "payout": 0.0}
     provenance = result_of()["provenance"] | {"settings": settings}
     said = text(report(provenance=provenance, tables={"t": {"date": ["2008-02-01", "2007-01-02"]}}))
-    assert "firm: JPM 2007-01-02 to 2008-02-01 Horizon 2 years" in said
+    assert "JPM, 2007-01-02 to 2008-02-01" in said
+    assert "As of 2008-02-01 firm: JPM Horizon 2 years" in said
     assert "data.where.firm JPM horizon 2 payout 0 Not set data.start" in said
     assert f"Version 0.1.0 Seed 1 Input SHA-256 {'ab' * 32}" in said
 
@@ -130,7 +184,7 @@ def test_a_batch_draws_one_estimate_of_all_names_together():
     for name, values in (("drift[A]", [1.0, 2.0]), ("drift[B*]", [3.0, None])):
         columns |= {name: values, f"{name}_std_error": [0.5, None]}
         columns |= {f"{name}_lower": [0.0, None], f"{name}_upper": [values[0] + 1, None]}
-    [(chart, table)] = choose_charts(MODELS["joint-default"], fits(**columns)).charts
+    [(chart, table)] = batch_charts("joint-default", fits(**columns))
     assert (chart.title, chart.by) == ("Drift", "group")
     assert table["group"] == ["A", "A", "B*", "B*"]
     assert table["value_upper"] == [2, None, 4, None]
@@ -139,7 +193,7 @@ def test_a_batch_draws_one_estimate_of_all_names_together():
 def test_a_batch_keeps_the_interval_that_a_fit_gave():
     columns = {f"default_probability{end}": [0.2] for end in ("", "_lower")}
     tables = fits(group=["A"], default_probability_upper=[0.9], **columns)
-    [(_, table)] = choose_charts(MODELS["structural"], tables).charts
+    [(_, table)] = batch_charts("structural", tables)
     assert table["value_upper"] == [0.9]
 
 
