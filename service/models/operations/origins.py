@@ -1,6 +1,6 @@
 """A backtest's plan: its origins, and what was known at each."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -22,14 +22,15 @@ from service.models.operations.planning import overall_moments, plan_fits, withi
 from service.models.shared.backtesting import Period
 from service.runtime.settings import Settings
 from service.schemas.backtests import BacktestRequest
-from service.schemas.data import NAME, Selection
+from service.schemas.data import Role, Selection
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.store.pieces import Plan, PlannedFit
 from service.tables.core.columns import BLANK, DAY
 from service.tables.core.table import Table, listing
-from service.tables.meaning.roles import find_roles
-from service.tables.selection.timeline import Timeline, timeline
+from service.tables.selection.by_role import select
+from service.tables.selection.sample import Sample
+from service.tables.selection.timeline import Timeline
 
 
 def plan_backtest(
@@ -78,12 +79,18 @@ def known_table(model: Model, request: BacktestRequest, fit: PlannedFit, table: 
 
 
 def _timeline(table: Table, data: Selection) -> Timeline:
-    def find() -> Timeline:
-        given = {role: header for role, header in data.roles.items() if role in ("date", "time")}
-        headers = find_roles(table, (), given, data.periods_per_year is not None)
-        return timeline(table, headers, data.periods_per_year)
+    return table.cached("timeline of a backtest", lambda: _whole(table, data, ()).timeline)
 
-    return table.cached("timeline of a backtest", find)
+
+def _whole(table: Table, data: Selection, roles: Sequence[Role]) -> Sample:
+    """All the rows, read for their time and these roles alone."""
+    wanted = ("date", "time", *(role.name for role in roles))
+    plain = Selection(
+        roles={role: header for role, header in data.roles.items() if role in wanted},
+        time_units={role: unit for role, unit in data.time_units.items() if role in wanted},
+        periods_per_year=data.periods_per_year,
+    )
+    return select(table, plain, roles).whole()
 
 
 @dataclass
@@ -195,13 +202,11 @@ class _Origins:
         return name
 
     def _first_moments(self, part: Table) -> dict[str, Any]:
-        data = self.request.data
-        role = next((role for role in self.model.roles if role.name == "name"), NAME)
-        given = {k: header for k, header in data.roles.items() if k in ("name", "date", "time")}
-        header = find_roles(part, [replace(role, required=False)], given).get("name")
-        if header is None:
+        roles = [replace(role, required=False) for role in self.model.roles if role.name == "name"]
+        sample = _whole(part, self.request.data, roles)
+        if not sample.has("name"):
             return {}
-        line, names = _timeline(part, data), part.text(header)
-        codes, places = np.unique(names.codes[line.order], return_index=True)
-        pairs = zip(codes.tolist(), line.moments[places], strict=True)
+        names = sample.text("name")
+        codes, places = np.unique(names.codes, return_index=True)
+        pairs = zip(codes.tolist(), sample.moments[places], strict=True)
         return {names.labels[code]: first for code, first in pairs if code != BLANK}

@@ -106,7 +106,7 @@ def test_a_symmetric_heat_map_mirrors_each_pair():
 
 def test_a_log_scale_says_what_it_cannot_show():
     picture = draw(DEFAULT_COUNT, {"defaults": [0, 1, 2], "probability": [1.0, 1e-4, 1e-200]})
-    assert picture.caption == "Values below 1e−8% are off the scale."
+    assert picture.caption == "Values below 0.0001% are off the scale."
 
 
 def test_a_histogram_counts_the_wild_values_that_it_leaves_out():

@@ -71,9 +71,10 @@ class Records:
         return int(max(spans, default=1))
 
     def table(self) -> Columns:
+        columns = self.columns | {"horizon": np.full(len(self), self.horizon)}
         return {
             name: with_blanks(cells) if cells.dtype.kind == "f" else cells
-            for name, cells in self.columns.items()
+            for name, cells in columns.items()
         }
 
 
