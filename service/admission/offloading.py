@@ -4,24 +4,22 @@ Parsers hold Python's global lock, so a large body read in a thread would stall 
 A process also gives its memory back, and a file that crashes a parser takes only that process.
 """
 
-import asyncio
-import os
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable
 from typing import Any, TypeVar
 
-import orjson
-from pydantic_core import from_json
 from starlette.concurrency import run_in_threadpool
 
 from service.admission.parsers import READERS
-from service.runtime.processes import python_command, python_environment
+from service.admission.side_process import in_process
+from service.admission.turns import take_turn
 from service.runtime.settings import Settings
-from service.schemas.problems import Problem, ProblemError
+from service.schemas.problems import ProblemError
 
 # Files are mostly read by Arrow, which is quicker than the checks of JSON and releases the lock.
 _LARGE_BYTES = {"file": 8 * 2**20, "submission": 2**20}
 # Work on so few bytes takes about a millisecond, little more than handing it to a thread would.
 SLIGHT_BYTES = 2**15
+_PIECE_BYTES = 2**20
 # How zip (xlsx), xls, gzip and Parquet files begin. Their size says little about their contents.
 _PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"PAR1")
 
@@ -34,29 +32,27 @@ async def call(slight: bool, function: Callable[..., T], *arguments: Any) -> T:
 
 
 async def take_in(
-    settings: Settings, heavy: asyncio.Semaphore, reader: str, options: Any, content: bytes
+    settings: Settings, reader: str, options: Any, content: bytes
 ) -> tuple[Any, bytes]:
     """What one of `READERS` gives: a document, and an encoded table or nothing."""
     if len(content) < _LARGE_BYTES[reader] and not content.startswith(_PACKED):
         slight = reader == "submission" and len(content) < SLIGHT_BYTES
         return await call(slight, READERS[reader], content, options, settings)
-    async with heavy:
-        process = await asyncio.create_subprocess_exec(
-            *python_command("service.admission.parsers", reader, orjson.dumps(options).decode()),
-            env=python_environment(os.environ),
-            stdin=asyncio.subprocess.PIPE,
-            stdout=asyncio.subprocess.PIPE,
+    await take_turn()
+    try:
+        document, table, _ = await in_process(
+            "service.admission.parsers", [reader, options], _pieces(content)
         )
-        output, _ = await process.communicate(content)
-    if process.returncode:
+    except ChildProcessError:
         raise ProblemError(
             "unreadable_file",
             "The reader gave up on this body: it is damaged, or too large for the machine's "
             "memory. Save it again as plain CSV.",
-        )
-    head, _, table = output.partition(b"\n")
-    reply = from_json(head, allow_inf_nan=True)
-    if "problem" in reply:
-        problem = Problem(**reply["problem"])
-        raise ProblemError(problem.code, problem.detail, problem.status, problem.errors)
-    return reply["document"], table
+        ) from None
+    with table:
+        return document, await run_in_threadpool(table.read)
+
+
+async def _pieces(content: bytes) -> AsyncIterator[bytes]:
+    for start in range(0, len(content), _PIECE_BYTES):
+        yield content[start : start + _PIECE_BYTES]

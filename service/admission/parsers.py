@@ -1,16 +1,13 @@
 """The two ways in which a body becomes a table. `offloading` may run this as a process."""
 
-import sys
 from collections.abc import Callable
 from typing import Any
 
-from pydantic_core import from_json, to_json
-
 from service.admission.inline import parse_body
+from service.admission.side_process import answer
 from service.models.registry import ROLES
 from service.runtime.settings import Settings
 from service.schemas.datasets import ReadOptions
-from service.schemas.problems import ProblemError
 from service.tables.core.storage import encode
 
 
@@ -33,15 +30,5 @@ READERS: dict[str, Callable[[bytes, Any, Settings], tuple[Any, bytes]]] = {
 }
 
 
-def _main(reader: str, options: str) -> None:
-    """Reads the body from stdin. Writes a line of JSON, then the table."""
-    try:
-        document, table = READERS[reader](sys.stdin.buffer.read(), from_json(options), Settings())
-        head = {"document": document}
-    except ProblemError as error:
-        head, table = {"problem": error.problem}, b""
-    sys.stdout.buffer.writelines([to_json(head, inf_nan_mode="constants"), b"\n", table])
-
-
 if __name__ == "__main__":
-    _main(*sys.argv[1:])
+    answer(lambda content, reader, options: READERS[reader](content, options, Settings()))

@@ -4,6 +4,7 @@ from collections import OrderedDict
 
 from starlette.concurrency import run_in_threadpool
 
+from service.admission.turns import take_turn
 from service.admission.work import Source
 from service.store.datasets import Datasets
 from service.tables.core.stacking import assemble
@@ -11,6 +12,8 @@ from service.tables.core.storage import decode
 from service.tables.core.table import Table
 
 _MAX_TABLES = 8
+# Tables are not parsed, so they count as large only at this many times the size of a body.
+_SLACK = 16
 _MAX_BYTES = 256 * 2**20
 
 
@@ -22,6 +25,9 @@ class RecentTables:
     async def load(self, owner: str, dataset_id: str) -> Source:
         # Asked every time, since it is also the check that the dataset exists and is the owner's.
         dataset, warnings, parent = await self._datasets.outline(owner, dataset_id)
+        known = self._recent.get(dataset.sha256)
+        # What is made of a table is about as large, so one in memory needs a turn too.
+        await take_turn((known[1] if known else await self._datasets.size(dataset_id)) // _SLACK)
         if (entry := self._recent.pop(dataset.sha256, None)) is None:
             parts = await self._datasets.parts(dataset_id)
             table = await run_in_threadpool(assemble, ((decode(part), at) for part, at in parts))

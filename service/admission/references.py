@@ -7,6 +7,7 @@ from pydantic import ValidationError
 from starlette.concurrency import run_in_threadpool
 
 from service.admission.recent_tables import RecentTables
+from service.admission.turns import load
 from service.admission.work import Source
 from service.models.kinds import KINDS, JobKind
 from service.schemas.booleans import check_booleans
@@ -97,7 +98,7 @@ class References:
         return await self._jobs.state(self._owner, job_id, held=True)
 
     async def _result(self, job: JobDocument, field: str) -> Any:
-        if job["status"] != "succeeded":
+        if (result := await self._jobs.result(job)) is None:
             detail = f"{field} names a job that has no result: its status is {job['status']}."
             raise ProblemError("no_result", detail, status=409)
-        return await run_in_threadpool(orjson.loads, await self._jobs.result(job))
+        return await run_in_threadpool(orjson.loads, await load(result))

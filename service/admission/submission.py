@@ -1,6 +1,5 @@
 """The steps from a submission's bytes to its work."""
 
-import asyncio
 from dataclasses import replace
 
 from pydantic_core import to_json
@@ -14,7 +13,8 @@ from service.runtime.settings import Settings
 from service.schemas.jobs import Sources
 from service.schemas.requests import named_data
 from service.store.calibrations import Calibrations
-from service.store.jobs import Jobs, Work
+from service.store.jobs import Jobs
+from service.store.work import Work
 from service.tables.core.storage import decode
 from service.tables.files.inline import from_columns
 
@@ -28,15 +28,14 @@ class Admission:
         tables: RecentTables,
         calibrations: Calibrations,
         settings: Settings,
-        heavy: asyncio.Semaphore,
     ) -> None:
         self._jobs, self._calibrations = jobs, calibrations
-        self._settings, self._heavy = settings, heavy
+        self._settings = settings
         self._tables = tables
 
     async def work(self, owner: str, kind: JobKind, content: bytes) -> Work:
         body, inline = await take_in(
-            self._settings, self._heavy, "submission", kind.operation.data_paths, content
+            self._settings, "submission", kind.operation.data_paths, content
         )
         references = References(owner, self._jobs, self._calibrations, self._tables)
         warnings = await references.fill_in_parameters(kind, body)

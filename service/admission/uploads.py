@@ -1,6 +1,5 @@
 """From an uploaded file to a dataset: a new one, or one that adds its rows to another's."""
 
-import asyncio
 import hashlib
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,6 +9,7 @@ from starlette.concurrency import run_in_threadpool
 
 from service.admission.offloading import take_in
 from service.admission.recent_tables import RecentTables
+from service.admission.turns import take_turn
 from service.models.registry import ROLES
 from service.runtime.settings import Settings
 from service.schemas.datasets import ReadOptions
@@ -26,11 +26,9 @@ Options = dict[str, Any]
 
 
 class Uploads:
-    def __init__(
-        self, datasets: Datasets, tables: RecentTables, settings: Settings, heavy: asyncio.Semaphore
-    ) -> None:
+    def __init__(self, datasets: Datasets, tables: RecentTables, settings: Settings) -> None:
         self._datasets, self._tables = datasets, tables
-        self._settings, self._heavy = settings, heavy
+        self._settings = settings
 
     async def add(
         self, owner: str, name: str | None, content: bytes, options: Options
@@ -74,12 +72,12 @@ class Uploads:
                 addition.replaced,
             )
 
-        async with self._heavy:
-            merged = await run_in_threadpool(merge)
+        await take_turn()
+        merged = await run_in_threadpool(merge)
         return await self._datasets.add(owner, *merged)
 
     async def _read(self, content: bytes, options: Options) -> tuple[Any, bytes]:
-        return await take_in(self._settings, self._heavy, "file", options, content)
+        return await take_in(self._settings, "file", options, content)
 
     async def _read_like(
         self, earlier: dict[str, Any], content: bytes, options: Options

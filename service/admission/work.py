@@ -19,7 +19,7 @@ from service.schemas.notices import Notice
 from service.schemas.problems import limit_exceeded
 from service.schemas.releases import drop_later_options, left_out
 from service.schemas.requests import Request, named_data, options_of
-from service.store.jobs import Work
+from service.store.work import Work
 from service.tables.core.storage import encode
 from service.tables.core.table import Table
 from service.tables.selection.by_value import narrow

@@ -7,12 +7,14 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from pydantic_core import to_jsonable_python
 
 from service.admission.inline import parse_document
+from service.admission.turns import load
 from service.models.kinds import KINDS
 from service.routes import downloads, jobs
-from service.routes.protocol.backend import caller
+from service.routes.protocol.backend import caller, heavy_work
 from service.routes.protocol.queries import PageQuery, QuerySchema
 from service.routes.protocol.receiving import read_body
 from service.routes.protocol.replies import answers, content, file_of, json_reply, problems
+from service.routes.protocol.sending import result_reply
 from service.schemas.calibrations import SLUG, AliasTarget, VersionChoice
 from service.schemas.problems import ProblemError
 from service.schemas.requests import JobReference
@@ -70,7 +72,9 @@ async def keep_calibration(request: Request, name: Slug) -> Response:
     if job["status"] != "succeeded":
         detail = f"The job's status is {job['status']}; only one that succeeded can be kept."
         raise ProblemError("no_result", detail, status=409)
-    if "evaluate" in orjson.loads((await backend.jobs.applied_body(job))):
+    async with heavy_work(request):
+        evaluates = "evaluate" in orjson.loads(await load(await backend.jobs.applied_body(job)))
+    if evaluates:
         raise ProblemError(
             "invalid_request", "job_id names a batch of evaluations, which fits nothing."
         )
@@ -102,7 +106,7 @@ async def get_calibration(request: Request, name: str, choice: Choice) -> Respon
     """One version, with its result."""
     found = await _version(request, name, choice)
     result = await caller(request)[0].jobs.result(await jobs.own_job(request, found["job_id"]))
-    return json_reply(found | {"result": orjson.Fragment(result)})
+    return await result_reply(request, found, result)
 
 
 @router.delete("/{name}", status_code=204, responses=problems(404, 409))

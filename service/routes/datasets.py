@@ -3,14 +3,15 @@
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response
-from fastapi.responses import StreamingResponse
 from pydantic import Field
+from starlette.concurrency import iterate_in_threadpool
 
 from service.reports.dataset_csv import dataset_csv
-from service.routes.protocol.backend import caller
+from service.routes.protocol.backend import caller, heavy_work
 from service.routes.protocol.queries import PageQuery, QuerySchema
 from service.routes.protocol.receiving import read_file
 from service.routes.protocol.replies import answers, file_of, json_reply, problems
+from service.routes.protocol.sending import download, spooled_reply
 from service.schemas.datasets import ReadOptions
 
 _MAX_NAME = 200
@@ -55,9 +56,10 @@ class AppendQuery(UploadQuery):
 async def upload_dataset(request: Request, query: Annotated[UploadQuery, Query()]) -> Response:
     """Reads a file, whatever its content type says. The options override what is detected."""
     backend, owner = caller(request)
-    content, file_name = await read_file(request, backend.settings.max_body_bytes)
-    name = query.name or (file_name and file_name[:_MAX_NAME])
-    return _created(await backend.uploads.add(owner, name, content, query.read_options()))
+    async with heavy_work(request):
+        content, file_name = await read_file(request, backend.settings.max_body_bytes)
+        name = query.name or (file_name and file_name[:_MAX_NAME])
+        return _created(await backend.uploads.add(owner, name, content, query.read_options()))
 
 
 @router.post(
@@ -71,11 +73,10 @@ async def append_dataset(
 ) -> Response:
     """Makes a new dataset of this one's rows and the file's. This one stays as it is."""
     backend, owner = caller(request)
-    content, _ = await read_file(request, backend.settings.max_body_bytes)
-    options, restate = query.read_options(), query.restated == "replace"
-    return _created(
-        await backend.uploads.append(owner, id, query.name, content, options, query.key, restate)
-    )
+    options = query.read_options(), query.key, query.restated == "replace"
+    async with heavy_work(request):
+        content, _ = await read_file(request, backend.settings.max_body_bytes)
+        return _created(await backend.uploads.append(owner, id, query.name, content, *options))
 
 
 def _created(dataset: dict[str, object]) -> Response:
@@ -102,9 +103,13 @@ async def get_dataset(request: Request, id: str) -> Response:
 async def get_dataset_table(request: Request, id: str) -> Response:
     """The table as it was read. It is there for as long as a kept job or calibration needs it."""
     backend, owner = caller(request)
-    table = (await backend.tables.load(owner, id)).table
+
+    async def make() -> Response:
+        table = (await backend.tables.load(owner, id)).table
+        return await spooled_reply(iterate_in_threadpool(dataset_csv(table)), "text/csv")
+
     headers = {"Content-Disposition": f'attachment; filename="dataset-{id[:8]}.csv"'}
-    return StreamingResponse(dataset_csv(table), 200, headers, "text/csv")
+    return await download(request, make, headers)
 
 
 @router.delete("/{id}", status_code=204, responses=problems(404))

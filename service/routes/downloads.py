@@ -1,21 +1,23 @@
-"""A job as a person takes it away: the report, a table as CSV, and the workbook."""
+"""A job as a person takes it away: the report, a table as CSV or Parquet, and the workbook."""
 
 import re
-from collections.abc import Callable
-from typing import Any
 
-import orjson
 from fastapi import APIRouter, Request, Response
 from starlette.concurrency import run_in_threadpool
 
-from service.reports import render_report, table_csv, workbook
+from service.admission.side_process import in_process
+from service.admission.turns import take_turn
 from service.reports.style import STYLE_SOURCE
 from service.routes.jobs import own_job
+from service.routes.protocol import rendering
 from service.routes.protocol.backend import caller
-from service.routes.protocol.prefer import job_json
 from service.routes.protocol.replies import file_of, problems
+from service.routes.protocol.sending import bytes_reply, download, file_reply, with_result
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_PARQUET = "application/vnd.apache.parquet"
+# A thread cannot be stopped, so it gets only the jobs that it renders in a second or two.
+_MOST_IN_THREAD = {"report": 2**21, "workbook": 2**20, "csv": 2**23, "parquet": 2**23}
 # The report has no script, and loads nothing.
 _REPORT_POLICY = f"default-src 'none'; style-src {STYLE_SOURCE}; img-src data:"
 
@@ -26,7 +28,7 @@ router = APIRouter(prefix="/v1/jobs/{id}", tags=["jobs"], default_response_class
 async def get_report(request: Request, id: str) -> Response:
     """One self-contained, printable HTML page, for a job in any state."""
     headers = {"Content-Security-Policy": _REPORT_POLICY}
-    return Response(await _render(request, id, render_report), 200, headers, "text/html")
+    return await _render(request, id, "text/html", headers, "report")
 
 
 @router.get(
@@ -34,8 +36,17 @@ async def get_report(request: Request, id: str) -> Response:
 )
 async def get_table(request: Request, id: str, name: str) -> Response:
     """One table of the result, as CSV."""
-    content = await _render(request, id, lambda job: table_csv(job, name))
-    return Response(content, 200, _attachment(f"{name}-{id[:8]}.csv"), "text/csv")
+    return await _render(request, id, "text/csv", _attachment(f"{name}-{id[:8]}.csv"), "csv", name)
+
+
+@router.get(
+    "/tables/{name}.parquet",
+    responses={200: file_of("The table.", _PARQUET, binary=True), **problems(404, 409)},
+)
+async def get_table_parquet(request: Request, id: str, name: str) -> Response:
+    """One table of the result, as Parquet."""
+    headers = _attachment(f"{name}-{id[:8]}.parquet")
+    return await _render(request, id, _PARQUET, headers, "parquet", name)
 
 
 @router.get(
@@ -44,15 +55,26 @@ async def get_table(request: Request, id: str, name: str) -> Response:
 )
 async def get_workbook(request: Request, id: str) -> Response:
     """The whole result, as an Excel workbook."""
-    content = await _render(request, id, workbook)
-    return Response(content, 200, _attachment(f"result-{id[:8]}.xlsx"), _XLSX)
+    return await _render(request, id, _XLSX, _attachment(f"result-{id[:8]}.xlsx"), "workbook")
 
 
-async def _render(request: Request, job_id: str, render: Callable[[Any], bytes | str]) -> Any:
+async def _render(
+    request: Request, job_id: str, media_type: str, headers: dict[str, str], form: str, *names: str
+) -> Response:
     backend, _ = caller(request)
-    job = await job_json(backend, await own_job(request, job_id))
-    async with backend.heavy:
-        return await run_in_threadpool(lambda: render(orjson.loads(job)))
+    state = await own_job(request, job_id)
+
+    async def make() -> Response:
+        await take_turn()
+        job, size = with_result(state, await backend.jobs.result(state))
+        if size > _MOST_IN_THREAD[form]:
+            _, file, length = await in_process(rendering.__name__, [form, *names], job)
+            return file_reply(file, length, media_type)
+        whole = b"".join([chunk async for chunk in job])
+        content = await run_in_threadpool(rendering.render, whole, form, *names)
+        return await bytes_reply(content, media_type)
+
+    return await download(request, make, headers)
 
 
 def _attachment(name: str) -> dict[str, str]:

@@ -1,30 +1,30 @@
 """`/v1/jobs`: read, list, follow, keep, cancel and forget."""
 
-import time
 from collections.abc import AsyncIterator
 from contextlib import suppress
-from typing import Annotated
+from typing import Annotated, Any
 
 import orjson
-from fastapi import APIRouter, Query, Request, Response
-from fastapi.responses import StreamingResponse
+from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi.sse import EventSourceResponse, ServerSentEvent
 from starlette.concurrency import run_in_threadpool
 
 from service.admission.replay import replayable
+from service.admission.turns import load
 from service.models.kinds import KINDS
-from service.routes.protocol.backend import Backend, caller
-from service.routes.protocol.prefer import Prefer, job_reply, wait_for_end
+from service.routes.protocol.backend import caller
+from service.routes.protocol.prefer import Prefer, wait_for_end
 from service.routes.protocol.queries import PageQuery
 from service.routes.protocol.replies import answers, json_reply, problems
+from service.routes.protocol.sending import JSON, bytes_reply, download, job_reply
 from service.runtime import logs
 from service.schemas.jobs import ENDED, JobFilter
 from service.schemas.problems import ProblemError
 from service.schemas.spelling import did_you_mean
 from service.store.connection import StoreError
+from service.store.jobs import KeptRequest
 from service.store.records import JobDocument
 
-# A proxy closes a stream that stays silent for long.
-_KEEP_ALIVE_SECONDS = 15
 _EVENT = {
     "type": "object",
     "required": ["data"],
@@ -70,7 +70,7 @@ async def get_job(request: Request, id: str, prefer: Prefer = None) -> Response:
     """The job, with its result once it has one."""
     backend, owner = caller(request)
     state = await wait_for_end(backend, owner, await own_job(request, id, held=False), prefer)
-    return await job_reply(backend, state)
+    return await job_reply(request, state)
 
 
 @router.get("/{id}/request", responses={200: REQUEST, **problems(404, 409)})
@@ -78,9 +78,13 @@ async def get_request(request: Request, id: str) -> Response:
     """The request as it was applied, ready to be posted again to the route of the job's kind."""
     backend, _ = caller(request)
     state = await own_job(request, id)
-    kept = await backend.jobs.request(state)
-    body = await run_in_threadpool(replayable, KINDS[state["kind"]], kept)
-    return Response(body, media_type="application/json")
+
+    async def make() -> Response:
+        kept = KeptRequest._make([await load(one) for one in await backend.jobs.request(state)])
+        body = await run_in_threadpool(replayable, KINDS[state["kind"]], kept)
+        return await bytes_reply(body, JSON)
+
+    return await download(request, make)
 
 
 @router.put("/{id}/keep", responses={200: _STATE, **problems(404, 409)})
@@ -108,7 +112,7 @@ async def cancel_job(request: Request, id: str) -> Response:
     backend, owner = caller(request)
     await own_job(request, id)
     await backend.jobs.cancel(owner, id)
-    return await job_reply(backend, await own_job(request, id))
+    return await job_reply(request, await own_job(request, id))
 
 
 @router.delete("/{id}", status_code=204, responses=problems(404, 409))
@@ -120,29 +124,29 @@ async def delete_job(request: Request, id: str) -> Response:
     return Response(status_code=204)
 
 
+async def _followed(request: Request, id: str) -> JobDocument:
+    """A refusal must come before the stream begins."""
+    return await own_job(request, id, held=False)
+
+
 @router.get(
     "/{id}/events",
+    response_class=EventSourceResponse,
     responses={200: _EVENTS, **problems(404, 409)},
 )
-async def follow_job(request: Request, id: str) -> Response:
+async def follow_job(
+    request: Request, state: Annotated[Any, Depends(_followed)]
+) -> AsyncIterator[ServerSentEvent]:
     """Sends the job, without its result, each time that it changes, until it has ended."""
-    return StreamingResponse(
-        _events(*caller(request), await own_job(request, id, held=False)),
-        media_type="text/event-stream",
-        headers={"Cache-Control": "no-store", "X-Accel-Buffering": "no"},
-    )
-
-
-async def _events(backend: Backend, owner: str, state: JobDocument) -> AsyncIterator[bytes]:
-    sent, sent_at = None, time.monotonic()
+    (backend, owner), sent = caller(request), None
     # The stream of a job that is deleted meanwhile just closes.
     with backend.events.watch(state["id"], progress=True) as watch, suppress(ProblemError):
         while True:
             with suppress(StoreError):
                 state = await backend.jobs.state(owner, state["id"])
-            if state != sent or time.monotonic() > sent_at + _KEEP_ALIVE_SECONDS:
-                yield b"data: %b\n\n" % orjson.dumps(state) if state != sent else b":\n\n"
-                sent, sent_at = state, time.monotonic()
+            if state != sent:
+                yield ServerSentEvent(raw_data=orjson.dumps(state).decode())
+                sent = state
             if state["status"] in ENDED:
                 return
             await watch.changed()

@@ -12,7 +12,7 @@ from service.routes.protocol.replies import answers, file_of, json_reply, proble
 from service.runtime.version import __version__
 from service.schemas.catalog import ModelInfo, ModelList, RoleInfo
 from service.schemas.problems import ProblemError
-from service.store.monitoring import read_counters, read_load
+from service.store.monitoring import read_counters, read_load, read_memory
 
 _HEALTHY = {"status": "ok", "version": __version__}
 
@@ -56,5 +56,7 @@ async def get_readiness(request: Request) -> Response:
 async def get_metrics(request: Request) -> Response:
     """Prometheus metrics of the whole service. Every API process gives the same."""
     connection = caller(request)[0].connection
-    text = exposition(await read_load(connection), await read_counters(connection))
+    text = exposition(
+        await read_load(connection), await read_counters(connection), await read_memory(connection)
+    )
     return Response(text, media_type="text/plain; version=0.0.4")

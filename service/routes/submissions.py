@@ -7,14 +7,16 @@ from fastapi import APIRouter, Header, Request, Response
 
 from service.admission.offloading import SLIGHT_BYTES, call
 from service.models.kinds import KINDS, JobKind
-from service.routes.protocol.backend import caller
-from service.routes.protocol.prefer import Prefer, job_reply, wait_for_end
+from service.routes.protocol.backend import caller, heavy_work
+from service.routes.protocol.prefer import Prefer, wait_for_end
 from service.routes.protocol.receiving import read_body
 from service.routes.protocol.replies import answers, problems
+from service.routes.protocol.sending import job_reply
 from service.runtime import logs
 from service.schemas.jobs import ENDED
 from service.schemas.webhooks import check_webhook
 from service.store.jobs import Idempotency
+from service.store.records import JobDocument
 
 IdempotencyKey = Annotated[
     str | None,
@@ -43,23 +45,11 @@ def _add_route(kind: JobKind) -> None:
         backend, owner = caller(request)
         if webhook is not None:
             check_webhook(webhook, backend.settings)
-        content = await read_body(request, backend.settings.max_body_bytes)
-        idempotency = state = None
-        if idempotency_key is not None:
-            digest = await call(len(content) < SLIGHT_BYTES, _digest, kind, webhook, content)
-            idempotency = Idempotency(idempotency_key, digest)
-            # First, since the retry of an accepted job must succeed even if its dataset has gone.
-            state = await backend.jobs.earlier(owner, idempotency)
-        state = state or await backend.jobs.submit(
-            owner,
-            await backend.admission.work(owner, kind, content),
-            request_id=logs.request_id.get(),
-            webhook=webhook,
-            idempotency=idempotency,
-        )
+        async with heavy_work(request):
+            state = await _accept(request, kind, idempotency_key, webhook)
         logs.job_id.set(state["id"])
         state = await wait_for_end(backend, owner, state, prefer)
-        reply = await job_reply(backend, state, 200 if state["status"] in ENDED else 202)
+        reply = await job_reply(request, state, 200 if state["status"] in ENDED else 202)
         reply.headers["Location"] = f"/v1/jobs/{state['id']}"
         return reply
 
@@ -77,6 +67,26 @@ def _add_route(kind: JobKind) -> None:
             **problems(400, 404, 409, 413, 429),
         },
     )(submit)
+
+
+async def _accept(
+    request: Request, kind: JobKind, idempotency_key: str | None, webhook: str | None
+) -> JobDocument:
+    backend, owner = caller(request)
+    content = await read_body(request, backend.settings.max_body_bytes)
+    idempotency = state = None
+    if idempotency_key is not None:
+        digest = await call(len(content) < SLIGHT_BYTES, _digest, kind, webhook, content)
+        idempotency = Idempotency(idempotency_key, digest)
+        # First, since the retry of an accepted job must succeed even if its dataset has gone.
+        state = await backend.jobs.earlier(owner, idempotency)
+    return state or await backend.jobs.submit(
+        owner,
+        await backend.admission.work(owner, kind, content),
+        request_id=logs.request_id.get(),
+        webhook=webhook,
+        idempotency=idempotency,
+    )
 
 
 def _digest(kind: JobKind, webhook: str | None, content: bytes) -> str:

@@ -10,9 +10,12 @@ from service.schemas.jobs import DatasetSource
 from service.schemas.notices import Notice
 from service.store import records
 from service.store.connection import Connection
+from service.store.intake import Intake
 from service.store.keys import key
+from service.store.parts import CELLS, PART_BYTES, cut
 from service.store.records import Record
 from service.store.scripts import run_async
+from service.store.values import open_value
 
 _FIELDS = ("format", "owner", "description", "created_at", "expires_at")
 
@@ -23,6 +26,7 @@ class Datasets:
     def __init__(self, connection: Connection, settings: Settings) -> None:
         self._connection = connection
         self._ttl = settings.dataset_ttl_seconds
+        self._intake = Intake(connection, settings)
 
     async def add(
         self,
@@ -36,12 +40,21 @@ class Datasets:
         """With a `parent`, the table has the rows for the places `replaced`, then new ones."""
         dataset_id, text = records.new_id(), orjson.dumps(description)
         record = {"format": records.FORMAT, "owner": owner, "sha256": sha256}
-        client = await self._connection.for_sending(len(table))
         warnings = orjson.dumps(description.get("warnings", [])).decode()
         arguments = record | {"id": dataset_id, "ttl": self._ttl, "warnings": warnings}
         arguments["name"] = orjson.dumps(description.get("name")).decode()
         arguments |= {"parent": parent, "replaced": orjson.dumps(replaced).decode()}
-        if (stored := await run_async(client, "add_dataset", arguments, text, table)) is None:
+        large = len(table) > PART_BYTES
+        stored = await self._intake.accept(
+            "add_dataset",
+            arguments,
+            *([text] if large else [text, table]),
+            owner=owner,
+            record=key("dataset", dataset_id),
+            size=len(table) + len(text) + len(orjson.dumps(arguments)),
+            ahead={key("table", dataset_id): cut(CELLS, table)} if large else {},
+        )
+        if stored is None:
             raise records.not_found("dataset", str(parent))
         times = dict(zip(("created_at", "expires_at"), stored, strict=True))
         return _dataset(dataset_id, record | times | {"description": text})
@@ -75,11 +88,19 @@ class Datasets:
         They come oldest first, each with the places of the rows that it replaces.
         """
         lineage = (await run_async(self._connection.quick, "lineage", {"id": dataset_id}))[::-1]
-        keys = [key("table", ancestor.decode()) for ancestor, _ in lineage]
+        keys = [key("table", ancestor.decode()) for ancestor, *_ in lineage]
         contents: Any = await self._connection.patient.mget(keys)
-        if None in contents:
-            raise records.not_found("dataset", dataset_id)
-        return [(one, orjson.loads(at)) for one, (_, at) in zip(contents, lineage, strict=True)]
+        missing = records.not_found("dataset", dataset_id)
+        for position, name in enumerate(keys):
+            if contents[position] is None:
+                large = await open_value(self._connection, name, CELLS, missing)
+                contents[position] = await large.read()
+        return [(one, orjson.loads(at)) for one, (_, at, _) in zip(contents, lineage, strict=True)]
+
+    async def size(self, dataset_id: str) -> int:
+        """About how many bytes `parts` gives."""
+        lineage = await run_async(self._connection.quick, "lineage", {"id": dataset_id})
+        return sum(size for *_, size in lineage)
 
     async def page(self, owner: str, limit: int, cursor: str | None) -> dict[str, object]:
         found, cursor = await records.read_page(

@@ -1,68 +1,27 @@
 """Jobs as their owners see them: submitted, read, listed, cancelled and forgotten."""
 
-from collections.abc import Mapping, Sequence
+import asyncio
+import re
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
 
-import orjson
-
 from service.runtime.settings import Settings
 from service.schemas.jobs import JobFilter
-from service.schemas.locations import Location
 from service.schemas.problems import ProblemError
 from service.store import records
 from service.store.connection import Connection
+from service.store.intake import Intake
 from service.store.keys import key
-from service.store.pieces import Plan, attached_field
+from service.store.parts import CELLS, PART_BYTES, cut, size_of
 from service.store.records import JOB_FIELDS, JobDocument, job_state
 from service.store.scripts import run_async
+from service.store.values import Value, open_value
+from service.store.work import Work, json_text
 
-
-@dataclass(frozen=True, kw_only=True)
-class Work:
-    """All that a worker needs to run a job."""
-
-    kind: str
-    # The body, with any inline columns taken out and any job's parameters put in.
-    request: bytes
-    # As JSON: the values of the options that it leaves out, and its `Sources`.
-    defaults: bytes = b"{}"
-    sources: bytes = b"{}"
-    # What the sent body must gain to be run alike, such as a seed that was drawn.
-    pins: Sequence[tuple[Location, Any]] = ()
-    subject: str | None = None
-    label: str | None = None
-    metadata: Mapping[str, str] = field(default_factory=dict)
-    # The body, byte for byte.
-    sent: bytes = b"{}"
-    seed: int
-    input_sha256: str
-    # The job reads a dataset as it is, or a table of its own, or neither.
-    dataset_id: str | None = None
-    table: bytes | None = None
-    # The encoded tables that it names beside its data, by field.
-    attached: Mapping[str, bytes] = field(default_factory=dict)
-    plan: Plan | None = None
-    # What the upload and the plan warned of, as a JSON list. The result repeats it.
-    warnings: bytes = b"[]"
-
-    def record(self) -> dict[str, str]:
-        """The fields of the job's record that say what is asked."""
-        return {
-            "kind": self.kind,
-            "request": self.request.decode(),
-            "defaults": self.defaults.decode(),
-            "pins": _json(self.pins),
-            "sources": self.sources.decode(),
-            "subject": _json(self.subject),
-            "label": _json(self.label),
-            "metadata": _json(self.metadata),
-            "warnings": self.warnings.decode(),
-            "seed": str(self.seed),
-            "input_sha256": self.input_sha256,
-        }
+# Its times, its state and a short error, which a record gains after it is accepted.
+_RECORD_BYTES = 512
 
 
 class KeptRequest(NamedTuple):
@@ -78,8 +37,19 @@ class KeptRequest(NamedTuple):
 class Idempotency:
     """An `Idempotency-Key`, and a digest of the request that came with it."""
 
-    key: str
+    sent: str
     digest: str
+
+    @property
+    def key(self) -> str:
+        """The header's standard form is a quoted string, and many callers send it bare."""
+        quoted = re.fullmatch(r'"((?:[^"\\]|\\["\\])+)"', self.sent)
+        return re.sub(r"\\(.)", r"\1", quoted[1]) if quoted else self.sent
+
+    @property
+    def spellings(self) -> list[str]:
+        """Format 1 stored a key as it was sent."""
+        return list(dict.fromkeys([self.sent, self.key, f'"{self.key}"']))
 
 
 class Jobs:
@@ -88,6 +58,7 @@ class Jobs:
     def __init__(self, connection: Connection, settings: Settings) -> None:
         self._connection = connection
         self._settings = settings
+        self._intake = Intake(connection, settings)
 
     async def submit(
         self,
@@ -98,7 +69,7 @@ class Jobs:
         webhook: str | None = None,
         idempotency: Idempotency | None = None,
     ) -> JobDocument:
-        """Stores and queues a job in one write, and gives its state."""
+        """Stores and queues a job, and gives its state. One write makes it real."""
         job_id = records.new_id()
         record = {
             "format": records.FORMAT,
@@ -111,6 +82,7 @@ class Jobs:
             "webhook": webhook,
             "retry": idempotency and idempotency.key,
         }
+        del record["request"]
         arguments = {
             "id": job_id,
             "record": {name: str(value) for name, value in record.items() if value is not None},
@@ -118,11 +90,7 @@ class Jobs:
             "pieces": work.plan and work.plan.pieces,
             "max_unfinished": self._settings.max_queued_jobs,
         }
-        fields = {attached_field(name): content for name, content in work.attached.items()}
-        fields |= work.plan.fields if work.plan else {}
-        values: list[Any] = [work.table or b"", work.sent, *chain(*fields.items())]
-        client = await self._connection.for_sending(len(work.request) + sum(map(len, values)))
-        match await run_async(client, "submit", arguments, *values):
+        match await self._write(owner, job_id, work, arguments):
             case [b"accepted", created_at]:
                 fresh = {
                     "status": b"queued",
@@ -144,11 +112,36 @@ class Jobs:
             status=429,
         )
 
+    async def _write(self, owner: str, job_id: str, work: Work, arguments: dict[str, Any]) -> Any:
+        large = len(work.sent) + len(work.request) > PART_BYTES
+        bodies = await asyncio.to_thread(work.bodies) if large else work.bodies()
+        inputs, table = work.inputs(), work.table or b""
+        size = size_of(bodies) + size_of(inputs) + len(table) + _RECORD_BYTES
+        size += sum(map(len, arguments["record"].values()))
+        ahead = {}
+        if size > PART_BYTES:
+            hashes = {"job": bodies, "work": inputs, "table": cut(CELLS, table) if table else {}}
+            ahead = {key(name, job_id): fields for name, fields in hashes.items() if fields}
+            bodies, inputs, table = {}, {}, b""
+        return await self._intake.accept(
+            "submit",
+            arguments | {"bodies": len(bodies)},
+            table,
+            *chain(*bodies.items(), *inputs.items()),
+            owner=owner,
+            record=key("job", job_id),
+            size=size,
+            ahead=ahead,
+        )
+
     async def earlier(self, owner: str, idempotency: Idempotency) -> JobDocument | None:
         """The state of the job that was first submitted with this key, if there is one."""
-        name = key("retry", owner, idempotency.key)
-        job_id, digest = await self._connection.quick.hmget(name, ["job", "digest"])
-        if not isinstance(job_id, bytes):
+        for spelling in idempotency.spellings:
+            name = key("retry", owner, spelling)
+            job_id, digest = await self._connection.quick.hmget(name, ["job", "digest"])
+            if isinstance(job_id, bytes):
+                break
+        else:
             return None
         if digest != idempotency.digest.encode():
             raise ProblemError(
@@ -164,37 +157,34 @@ class Jobs:
         )
         return job_state(job_id, record)
 
-    async def result(self, state: JobDocument) -> bytes:
-        """The JSON of the result that goes with a state, which is null unless it succeeded."""
-        if state["status"] != "succeeded":
-            return b"null"
-        result = await self._connection.patient.hget(key("job", state["id"]), "result")
-        if not isinstance(result, bytes):
-            raise records.not_found("job", state["id"])
-        return result
+    async def result(self, state: JobDocument) -> Value | None:
+        """The JSON of the result that goes with a state, if it succeeded."""
+        return await self._value(state, "result") if state["status"] == "succeeded" else None
 
-    async def request(self, state: JobDocument) -> KeptRequest:
-        fields = KeptRequest._fields
-        values = await self._connection.patient.hmget(key("job", state["id"]), fields)
-        if not all(values):
+    async def request(self, state: JobDocument) -> list[Value]:
+        """The fields of a `KeptRequest`."""
+        if not await self._connection.quick.hexists(key("job", state["id"]), "sent"):
             raise ProblemError(
                 "request_not_kept",
                 "This job was stored in format 1, which did not keep its request whole. "
                 "Its options are in provenance.settings of its result.",
                 status=409,
             )
-        return KeptRequest._make(values)
+        return [await self._value(state, name) for name in KeptRequest._fields]
 
-    async def applied_body(self, state: JobDocument) -> bytes:
+    async def applied_body(self, state: JobDocument) -> Value:
         """The body without its inline data, which every format has."""
-        body: Any = await self._connection.patient.hget(key("job", state["id"]), "request")
-        return body or b"{}"
+        return await self._value(state, "request")
+
+    async def _value(self, state: JobDocument, name: str) -> Value:
+        missing = records.not_found("job", state["id"])
+        return await open_value(self._connection, key("job", state["id"]), name, missing)
 
     async def page(
         self, owner: str, limit: int, cursor: str | None, wanted: JobFilter
     ) -> dict[str, object]:
         """The jobs that pass the filter, in the shape of `JobPage`."""
-        label = None if wanted.label is None else _json(wanted.label)
+        label = None if wanted.label is None else json_text(wanted.label)
         match = {"status": wanted.status, "kind": wanted.kind, "label": label}
         found, cursor = await records.read_page(
             self._connection,
@@ -233,7 +223,3 @@ class Jobs:
         arguments = {"id": job_id, "owner": owner, "forget": forget}
         if not await run_async(self._connection.quick, "cancel", arguments):
             raise records.not_found("job", job_id)
-
-
-def _json(value: object) -> str:
-    return orjson.dumps(value).decode()

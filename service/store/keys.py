@@ -12,11 +12,15 @@
     holds:HOLDER      set     the records ("job:ID", "dataset:ID") that a kept job, a calibration's
                               version or an appended dataset keeps from being removed
     holders:RECORD    set     the other way round
-    table:ID          string  the cells of a dataset, or of one job's own data
+    retained:OWNER    zset    the records that are gone from their owner's sight, and still held
+    usage:OWNER       hash    what `quota` knows of an owner's bytes
+    table:ID          string  the cells of a dataset, or of one job's own data; a hash if large
     readers:ID        set     unfinished jobs that keep that table alive
     tasks:ID          hash    a job's open tasks, each with its claim's token or ''
     work:ID           hash    a job's attempts; a batch's plan, slices and finished pieces
-    waiting:LANE      zset    tasks that no worker holds, in the order to take them
+    waiting:LANE      zset    tasks that no worker holds
+    waiting:LANE:OWNER  zset  one owner's share of them, in the order to take them
+    turns:LANE        zset    owners, in the order to serve them
     bell:LANE         list    Celery's queue: each message tells a worker to claim a task
     leases            zset    claimed tasks, by when the claim lapses
     expiring          zset    "INDEX ID" by when it must leave that index
@@ -26,6 +30,7 @@
     events            channel "ID" when a job changes, and "ID ended" when it ends
 
 A task is "ID", or "ID/FIRST-STOP" for a piece of a batch or a study: its fits FIRST to STOP − 1.
+A large value is cut into several fields of its hash, as `parts` describes.
 """
 
 from typing import Literal

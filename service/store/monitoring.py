@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from redis import ResponseError
+
 from service.store.connection import Connection
 from service.store.keys import LANES, METRICS, Lane
 from service.store.scripts import run_async
@@ -20,6 +22,15 @@ async def read_load(connection: Connection) -> Load:
         dict(zip(LANES, counts, strict=True)) for counts in zip(*lanes, strict=True)
     )
     return Load(waiting, workers, running)
+
+
+async def read_memory(connection: Connection) -> dict[str, int]:
+    """The store's `used_memory` and, if it has a limit, `maxmemory`; nothing if it hides them."""
+    try:
+        info = await connection.quick.info("memory")
+    except ResponseError:
+        return {}
+    return {name: info[name] for name in ("used_memory", "maxmemory") if info.get(name)}
 
 
 async def read_counters(connection: Connection) -> dict[tuple[str, ...], float]:

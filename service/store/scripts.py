@@ -32,7 +32,9 @@ _MESSAGE = {
 }
 
 
-def run(client: redis.Redis, name: str, arguments: dict[str, Any], *values: bytes | str) -> Any:
+def run(
+    client: redis.Redis, name: str, arguments: dict[str, Any], *values: bytes | memoryview | str
+) -> Any:
     source, digest = _script(name)
     try:
         return client.evalsha(digest, 0, _encoded(arguments), *values)
@@ -41,7 +43,10 @@ def run(client: redis.Redis, name: str, arguments: dict[str, Any], *values: byte
 
 
 async def run_async(
-    client: redis.asyncio.Redis, name: str, arguments: dict[str, Any], *values: bytes | str
+    client: redis.asyncio.Redis,
+    name: str,
+    arguments: dict[str, Any],
+    *values: bytes | memoryview | str,
 ) -> Any:
     source, digest = _script(name)
     try:

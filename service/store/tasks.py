@@ -1,5 +1,6 @@
 """Jobs as workers see them: tasks to claim, to hold on a lease, and to complete."""
 
+import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +9,7 @@ import orjson
 import redis
 
 from service.schemas.problems import Problem
-from service.store import pieces
+from service.store import parts, pieces
 from service.store.keys import Lane, key
 from service.store.records import Record, new_id
 from service.store.scripts import run
@@ -60,13 +61,25 @@ class Tasks:
             return None
         task, attempt, fields, small_table = reply
         record = dict(zip(map(bytes.decode, fields[::2]), fields[1::2], strict=True))
-        return Claim(task.decode(), token, attempt, record, small_table)
+        claim = Claim(task.decode(), token, attempt, record, small_table)
+        try:
+            record["request"] = self._whole(key("job", claim.job_id), "request", record["request"])
+        except ClaimLostError:
+            return None
+        return claim
 
     def renew(self, claim: Claim, progress: float) -> bool:
         return self._run("renew", claim, {"lease": self._lease, "progress": progress})
 
     def succeed(self, claim: Claim, result: bytes) -> bool:
-        return self._run("complete", claim, {}, result)
+        further = parts.cut("result", result, pack=True)
+        head = further.pop("result")
+        if not all(self._run("save_parts", claim, {}, *write) for write in parts.writes(further)):
+            return False
+        held = {"task": claim.task, "token": claim.token, "parts": len(further)}
+        if (saved := run(self._client, "complete", held, head)) < 0:
+            raise redis.ConnectionError("The store lost part of a write.")
+        return bool(saved)
 
     def fail(self, claim: Claim, problem: Problem) -> bool:
         return self._run("complete", claim, {"code": problem.code}, problem.model_dump_json())
@@ -83,7 +96,10 @@ class Tasks:
             return self._work(claim, pieces.slice_field(slice_index))
         if "table" not in claim.record:
             return None
-        return claim.small_table or _present(self._client.get(key("table", claim.text("table"))))
+        name = key("table", claim.text("table"))
+        # Unlike GET, this takes a hash for nothing.
+        whole: Any = claim.small_table or self._client.mget([name])[0]
+        return whole or self._read(name, parts.CELLS)
 
     def attached(self, claim: Claim, name: str) -> bytes:
         """The encoded table that a field of the request names beside its data."""
@@ -107,7 +123,20 @@ class Tasks:
         return rows
 
     def _work(self, claim: Claim, field: str) -> bytes:
-        return _present(self._client.hget(key("work", claim.job_id), field))
+        return self._read(key("work", claim.job_id), field)
+
+    def _read(self, name: str, field: str) -> bytes:
+        return self._whole(name, field, _present(self._client.hget(name, field)))
+
+    def _whole(self, name: str, field: str, stored: bytes) -> bytes:
+        head = parts.Head.of(stored)
+        content = io.BytesIO(head.opened(0, head.first))
+        content.seek(0, io.SEEK_END)
+        for number in head.further:
+            content.write(
+                head.opened(number, _present(self._client.hget(name, f"{field}#{number}")))
+            )
+        return content.getvalue()
 
     def _run(
         self, script: str, claim: Claim, arguments: dict[str, Any], *values: bytes | str

@@ -3,12 +3,13 @@
 import asyncio
 import sys
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
 
 from fastapi import FastAPI, Request
 
 from service.admission.recent_tables import RecentTables
 from service.admission.submission import Admission
+from service.admission.turns import Turns
 from service.admission.uploads import Uploads
 from service.runtime.settings import Settings
 from service.store.calibrations import Calibrations
@@ -16,9 +17,6 @@ from service.store.connection import Connection
 from service.store.datasets import Datasets
 from service.store.events import Events
 from service.store.jobs import Jobs
-
-# More at once would only share the cores, and each may take ten times its size in memory.
-_HEAVY_AT_ONCE = 2
 
 
 class Backend:
@@ -29,11 +27,10 @@ class Backend:
         self.datasets = Datasets(self.connection, settings)
         self.calibrations = Calibrations(self.connection)
         self.events = Events(self.connection)
-        # Held while a large file is read or a report is drawn.
-        self.heavy = asyncio.Semaphore(_HEAVY_AT_ONCE)
+        self.turns = Turns()
         self.tables = tables = RecentTables(self.datasets)
-        self.admission = Admission(self.jobs, tables, self.calibrations, settings, self.heavy)
-        self.uploads = Uploads(self.datasets, tables, settings, self.heavy)
+        self.admission = Admission(self.jobs, tables, self.calibrations, settings)
+        self.uploads = Uploads(self.datasets, tables, settings)
 
 
 @asynccontextmanager
@@ -51,6 +48,12 @@ async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Backend]]:
         for chore in chores:
             chore.cancel()
         await backend.connection.close()
+
+
+def heavy_work(request: Request) -> AbstractAsyncContextManager[None]:
+    """The span in which a request may take a turn at something large."""
+    backend, owner = caller(request)
+    return backend.turns.of(owner)
 
 
 def caller(request: Request) -> tuple[Backend, str]:

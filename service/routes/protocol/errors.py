@@ -10,8 +10,11 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.routing import Match
 
+from service.models.operations import OPERATIONS
+from service.models.registry import MODELS
 from service.routes.protocol.replies import problem_reply
 from service.schemas.problems import MAX_FIELD_ERRORS, ProblemError, field_error, invalid_request
+from service.schemas.spelling import did_you_mean
 from service.store import disk
 from service.store.connection import StoreError
 
@@ -41,7 +44,10 @@ def _explain(request: Request, error: Exception) -> ProblemError:
         return invalid_request(shown, len(faults))
     if isinstance(error, HTTPException):
         status = HTTPStatus(error.status_code)
-        detail = f"No route takes {request.method} {request.scope['path'][:200]}. See /docs."
+        prefix = request.scope.get("root_path", "")
+        path = request.scope["path"].removeprefix(prefix)[:200]
+        near = _near_job_path(path) if status == HTTPStatus.NOT_FOUND else ""
+        detail = f"No route takes {request.method} {path}.{near} See {prefix}/docs."
         return ProblemError(status.name.lower(), detail, status)
     if isinstance(error, ClientDisconnect):
         return ProblemError("incomplete_body", "The connection closed before the body's end.", 400)
@@ -60,6 +66,16 @@ def _explain(request: Request, error: Exception) -> ProblemError:
         "The store does not answer. Jobs that were accepted are safe; try again shortly.",
         status=503,
     )
+
+
+def _near_job_path(path: str) -> str:
+    """A suggestion for a path that looks like /v1/MODEL/OPERATION."""
+    match path.strip("/").split("/"):
+        case ["v1", model, *_] if model not in MODELS:
+            return did_you_mean(model, MODELS)
+        case ["v1", _, operation] if operation not in OPERATIONS:
+            return did_you_mean(operation, OPERATIONS)
+    return ""
 
 
 def _allowed_methods(request: Request) -> list[str]:

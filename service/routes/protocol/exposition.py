@@ -17,25 +17,33 @@ _COUNTERS = {
     "failed": ("jobs_failed", "Failed jobs, by their error's code.", ["kind", "code"]),
     "reclaimed": ("tasks_reclaimed", "Tasks taken back from a lost worker.", []),
 }
+_MEMORY = {
+    "used_memory": ("store_memory_bytes", "The memory that the store uses."),
+    "maxmemory": ("store_memory_limit_bytes", "Past this, the store takes nothing new."),
+}
 _HISTOGRAMS = {
     "wait": ("job_wait_seconds", "From a job's submission to its first start."),
     "run": ("job_run_seconds", "From a job's first start to its end."),
 }
 
 
-def exposition(load: Load, counters: Counters) -> bytes:
-    return generate_latest(_Snapshot(load, counters))
+def exposition(load: Load, counters: Counters, memory: Mapping[str, int]) -> bytes:
+    return generate_latest(_Snapshot(load, counters, memory))
 
 
 @dataclass(frozen=True)
 class _Snapshot:
     load: Load
     counters: Counters
+    memory: Mapping[str, int]
 
     def collect(self) -> Iterator[Metric]:
         yield _by_lane("queue_depth", "Tasks that wait for a worker.", self.load.waiting)
         yield _by_lane("workers", "Warm workers that are alive.", self.load.workers)
         yield GaugeMetricFamily(_named("tasks_running"), "Claimed tasks.", self.load.running)
+        for stored, size in self.memory.items():
+            name, meaning = _MEMORY[stored]
+            yield GaugeMetricFamily(_named(name), meaning, size)
         for stored, (name, meaning, labels) in _COUNTERS.items():
             family = CounterMetricFamily(_named(name), meaning, labels=labels)
             for (counter, *values), count in sorted(self.counters.items()):

@@ -1,12 +1,11 @@
-"""`Prefer: wait=N`, and the reply that holds a job."""
+"""`Prefer: wait=N`."""
 
 import re
 import time
 from contextlib import suppress
 from typing import Annotated
 
-import orjson
-from fastapi import Header, Response
+from fastapi import Header
 
 from service.routes.protocol.backend import Backend
 from service.schemas.jobs import ENDED
@@ -36,12 +35,3 @@ async def wait_for_end(
                 state = await backend.jobs.state(owner, state["id"])
             if state["status"] in ENDED or time.monotonic() >= deadline:
                 return state
-
-
-async def job_json(backend: Backend, state: JobDocument) -> bytes:
-    """The job with its result, which goes out as it was stored."""
-    return orjson.dumps({**state, "result": orjson.Fragment(await backend.jobs.result(state))})
-
-
-async def job_reply(backend: Backend, state: JobDocument, status: int = 200) -> Response:
-    return Response(await job_json(backend, state), status, media_type="application/json")

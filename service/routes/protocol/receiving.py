@@ -1,25 +1,37 @@
-"""Reads a request's body, up to the limit on its size."""
+"""Reads a request's body, up to the limit on its size. A large one waits on disk for its turn."""
 
+import zlib
 from collections.abc import AsyncGenerator
+from typing import IO
 
 from fastapi import Request
 from python_multipart.exceptions import FormParserError
+from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
+from service.admission.spool import spool
+from service.admission.turns import LARGE_BYTES, take_turn
 from service.schemas.problems import ProblemError, limit_exceeded
+
+_GZIP_MARK = b"\x1f\x8b"
+_GZIP_WINDOW = 16 + zlib.MAX_WBITS
+_OTHER_PACKINGS = {"br", "compress", "deflate", "zstd"}
+_PIECE_BYTES = 2**18
 
 
 async def read_body(request: Request, limit: int) -> bytes:
-    return b"".join([chunk async for chunk in _chunks(request, limit)])
+    return await _whole(_unpacked(request, limit))
 
 
 async def read_file(request: Request, limit: int) -> tuple[bytes, str | None]:
     """The file that the body is, or that its form holds, with its name if it has one."""
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
-        return await read_body(request, limit), None
+        # The reader of files knows gzip by its bytes, and unpacks it within a limit of its own.
+        _is_gzip(request)
+        return await _whole(_chunks(request, limit)), None
     try:
-        form = await MultiPartParser(request.headers, _chunks(request, limit)).parse()
+        form = await MultiPartParser(request.headers, _unpacked(request, limit)).parse()
     except (MultiPartException, FormParserError, LookupError) as error:
         raise ProblemError("invalid_form", f"The form cannot be parsed: {error}", 400) from None
     try:
@@ -29,9 +41,20 @@ async def read_file(request: Request, limit: int) -> tuple[bytes, str | None]:
                 "invalid_form",
                 "The form must hold one file and nothing else. Options go in the query string.",
             )
-        return await parts[0].read(), parts[0].filename
+        return await _read(parts[0].file, parts[0].size or 0), parts[0].filename
     finally:
         await form.close()
+
+
+async def _whole(chunks: AsyncGenerator[bytes, None]) -> bytes:
+    file, size = await spool(chunks)
+    with file:
+        return await _read(file, size)
+
+
+async def _read(file: IO[bytes], size: int) -> bytes:
+    await take_turn(size)
+    return file.read() if size < LARGE_BYTES else await run_in_threadpool(file.read)
 
 
 async def _chunks(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
@@ -45,3 +68,52 @@ async def _chunks(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
         received += len(chunk)
         check(received)
         yield chunk
+
+
+def _unpacked(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
+    chunks = _chunks(request, limit)
+    if not _is_gzip(request):
+        return chunks
+    unpacked_limit = request.app.state.settings.max_unpacked_bytes
+    return _gunzipped(
+        chunks, *min((limit, "max_body_bytes"), (unpacked_limit, "max_unpacked_bytes"))
+    )
+
+
+def _is_gzip(request: Request) -> bool:
+    """Refuses any other packing. A word that names none, such as `utf-8`, is passed over."""
+    named = {
+        word.strip() for word in request.headers.get("content-encoding", "").lower().split(",")
+    }
+    if other := named & _OTHER_PACKINGS:
+        detail = f"Content-Encoding {min(other)} is not taken. Send the body as it is, or in gzip."
+        raise ProblemError("invalid_encoding", detail, 400)
+    return bool(named & {"gzip", "x-gzip"})
+
+
+async def _gunzipped(
+    chunks: AsyncGenerator[bytes, None], limit: int, setting: str
+) -> AsyncGenerator[bytes, None]:
+    """A body that does not begin as gzip does is passed on: a proxy may have unpacked it."""
+    member, size, packed = zlib.decompressobj(_GZIP_WINDOW), 0, None
+    async for chunk in chunks:
+        if packed is None and chunk:
+            packed = chunk[:1] == _GZIP_MARK[:1]
+        while chunk and packed:
+            if member.eof:
+                member = zlib.decompressobj(_GZIP_WINDOW)
+            try:
+                piece = await run_in_threadpool(member.decompress, chunk, _PIECE_BYTES)
+            except zlib.error as error:
+                raise _damaged(f"is damaged ({error})") from None
+            if (size := size + len(piece)) > limit:
+                raise limit_exceeded("bytes in the unpacked body", size, setting, limit)
+            yield piece
+            chunk = member.unused_data if member.eof else member.unconsumed_tail
+        yield chunk
+    if packed and not member.eof:
+        raise _damaged("is cut short")
+
+
+def _damaged(fault: str) -> ProblemError:
+    return ProblemError("invalid_encoding", f"The body's gzip {fault}. Send it again.", 400)

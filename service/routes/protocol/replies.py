@@ -21,10 +21,10 @@ _MEANINGS = {
     403: "The Host or the Origin is foreign.",
     404: "It does not exist, has expired, or is another key's.",
     409: "It is not in a state that allows this.",
-    413: "The request is past a limit.",
+    413: "The request is past a limit, or past your quota.",
     422: "The request or its data is wrong; `detail` says where.",
     429: "Too many of your jobs are unfinished. See `Retry-After`.",
-    503: "The store is down or full, and nothing was lost. See `Retry-After`.",
+    503: "The store is down, or it or its disk is full, and nothing was lost. See `Retry-After`.",
 }
 
 

@@ -1,7 +1,11 @@
 #!lua
--- Stores a dataset, unless the store is full. After the arguments come its description and table.
--- The table of one with a `parent` has only the rows that it adds. Returns nil if that has gone.
+-- Stores a dataset, unless the store is full. After the arguments come its description and,
+-- unless that is `staged`, its table. The table of one with a `parent` has only the rows that it
+-- adds. Returns nil if the parent has gone.
 
+if not staged_whole() then
+  return { 'incomplete' }
+end
 if args.parent then
   if not hold('dataset:' .. args.id, 'dataset:' .. args.parent) then
     return nil
@@ -9,7 +13,11 @@ if args.parent then
   call('HSET', key('dataset', args.id), 'parent', args.parent, 'replaced', args.replaced)
 end
 local dataset, index, expires = key('dataset', args.id), key('datasets', args.owner), after(args.ttl)
-call('SET', key('table', args.id), ARGV[3])
+if ARGV[3] then
+  call('SET', key('table', args.id), ARGV[3])
+end
+keep_staged()
+charge(args.owner, args.bytes)
 call(
   'HSET', dataset,
   'format', args.format,

@@ -1,9 +1,30 @@
 #!lua flags=allow-oom
--- Claims the first waiting task of a lane. Returns the task, its attempt, the job's record and,
--- to save the worker a call, the job's table if that is small.
+-- Claims the first task of the owner whom a lane served longest ago. Returns the task, its attempt,
+-- the job's record and, to save the worker a call, the job's table if that is small.
 local SMALL_BYTES = 2 ^ 17
 
-local task = call('ZPOPMIN', key('waiting', args.lane))[1]
+local function next_task(lane)
+  local turns = key('turns', lane)
+  while true do
+    local owner = call('ZRANGE', turns, 0, 0)[1]
+    if not owner then
+      return nil
+    end
+    local task = call('ZPOPMIN', key('waiting', lane, owner))[1]
+    if not task then
+      call('ZREM', turns, owner)
+    elseif call('ZREM', key('waiting', lane), task) == 1 then
+      call('ZADD', turns, call('ZRANGE', turns, -1, -1, 'WITHSCORES')[2] + 1, owner)
+      return task
+    end
+  end
+end
+
+local task = next_task(args.lane)
+if not task then
+  sort_by_owner(args.lane)
+  task = next_task(args.lane)
+end
 if not task then
   return nil
 end
@@ -31,11 +52,12 @@ if not started then
   observe('wait', kind, created)
 end
 announce(id)
-local small = data and call('STRLEN', key('table', data)) <= SMALL_BYTES
+local whole_table = data and call('TYPE', key('table', data)).ok == 'string'
+local small = whole_table and call('STRLEN', key('table', data)) <= SMALL_BYTES
 local record = {}
 for _, name in ipairs(call('HKEYS', job)) do
-  -- The body as it was sent may be large, and a worker has no use for it.
-  if name ~= 'sent' then
+  -- A worker has no use for the body as it was sent, and reads further parts one by one.
+  if name ~= 'sent' and not string.find(name, '#', 1, true) then
     table.insert(record, name)
     table.insert(record, call('HGET', job, name))
   end

@@ -63,25 +63,96 @@ local function ring(lane)
   end
 end
 
-local function head_rank(lane)
-  return tonumber(call('ZRANGE', key('waiting', lane), 0, 0, 'WITHSCORES')[2]) or 0
+local function owner_of(task)
+  return call('HGET', key('job', job_of(task)), 'owner') or ''
 end
 
-local function enqueue(task, rank)
+local function head_rank(lane, owner)
+  return tonumber(call('ZRANGE', key('waiting', lane, owner), 0, 0, 'WITHSCORES')[2]) or 0
+end
+
+-- The rank orders one owner's tasks. An owner who had none waiting is served next.
+local function enqueue(task, owner, rank)
+  local lane = lane_of(task)
   call('HSET', key('tasks', job_of(task)), task, '')
-  call('ZADD', key('waiting', lane_of(task)), whole(rank), task)
+  call('ZADD', key('waiting', lane), whole(rank), task)
+  call('ZADD', key('waiting', lane, owner), whole(rank), task)
+  call('ZADD', key('turns', lane), 'NX', 0, owner)
 end
 
--- Takes a task from its worker and puts it first in its lane.
+-- Ranks count on from the owner's first piece, so that an owner's batches take turns too.
+local function enqueue_pieces(id, pieces)
+  local owner = owner_of(id)
+  local head = head_rank('piece', owner)
+  for i, piece in ipairs(pieces) do
+    enqueue(id .. '/' .. piece, owner, head + i)
+  end
+  ring('piece')
+end
+
+-- Format 1 kept no queue for each owner, so the tasks that it left waiting are added to them.
+local function sort_by_owner(lane)
+  local unsorted = call('ZCARD', key('waiting', lane))
+  for _, owner in ipairs(call('ZRANGE', key('turns', lane), 0, -1)) do
+    unsorted = unsorted - call('ZCARD', key('waiting', lane, owner))
+  end
+  local tasks = unsorted > 0 and call('ZRANGE', key('waiting', lane), 0, -1, 'WITHSCORES') or {}
+  for i = 1, #tasks, 2 do
+    enqueue(tasks[i], owner_of(tasks[i]), tasks[i + 1])
+  end
+end
+
+-- Takes a task from its worker and puts it first among its owner's.
 local function requeue(task)
-  local id, lane = job_of(task), lane_of(task)
+  local id, lane, owner = job_of(task), lane_of(task), owner_of(task)
   call('ZREM', key('leases'), task)
-  enqueue(task, head_rank(lane) - 1)
+  enqueue(task, owner, head_rank(lane, owner) - 1)
   if call('HEXISTS', key('job', id), 'fits') == 0 then
     call('HSET', key('job', id), 'status', 'queued', 'progress', 0)
     announce(id)
   end
   ring(lane)
+end
+
+-- Sets the fields and values that stand in ARGV from `first` to `last`.
+local function set_fields(name, first, last)
+  for i = first, last, 2 do
+    call('HSET', name, ARGV[i], ARGV[i + 1])
+  end
+end
+
+-- Whether each hash that was written ahead has all its fields. A failover can lose some.
+local function staged_whole()
+  for name, fields in pairs(args.staged) do
+    if call('HLEN', name) ~= fields then
+      return false
+    end
+  end
+  return true
+end
+
+local function keep_staged()
+  for name in pairs(args.staged) do
+    call('PERSIST', name)
+  end
+end
+
+local function bytes_of(name)
+  if call('TYPE', name).ok == 'string' then
+    return call('STRLEN', name)
+  end
+  local bytes = 0
+  for _, field in ipairs(call('HKEYS', name)) do
+    bytes = bytes + call('HSTRLEN', name, field)
+  end
+  return bytes
+end
+
+-- Counts bytes towards the quota of an owner whose use is being followed.
+local function charge(owner, bytes)
+  if call('EXISTS', key('usage', owner)) == 1 then
+    call('HINCRBY', key('usage', owner), 'written', whole(bytes))
+  end
 end
 
 local function count(name, amount)
@@ -146,11 +217,12 @@ local function settle(records)
   while #records > 0 do
     local record = table.remove(records)
     if call('EXISTS', key('holders', record)) == 0 then
-      local expires, gone = unpack(call('HMGET', key(record), 'expires_at', 'gone'))
+      local expires, gone, owner = unpack(call('HMGET', key(record), 'expires_at', 'gone', 'owner'))
       if expires and not gone then
         expire_at(key(record), expires)
       elseif gone or call('EXISTS', key(record)) == 0 then
         call('UNLINK', key(record))
+        call('ZREM', key('retained', owner or ''), record)
         for _, held in ipairs(let_go(record)) do
           table.insert(records, held)
         end
@@ -169,6 +241,7 @@ local function forget(what, owner, id)
   call('ZREM', key('expiring'), index .. ' ' .. id)
   if call('EXISTS', key(record)) == 1 then
     call('HSET', key(record), 'gone', 1)
+    call('ZADD', key('retained', owner), whole(now), record)
   end
   settle({ record })
 end
@@ -215,9 +288,15 @@ local function finish(id, status, code)
   end
   for _, task in ipairs(call('HKEYS', key('tasks', id))) do
     call('ZREM', key('waiting', lane_of(task)), task)
+    call('ZREM', key('waiting', lane_of(task), owner), task)
     call('ZREM', key('leases'), task)
   end
   call('UNLINK', key('tasks', id), key('work', id))
+  -- A worker may have been in the middle of saving a result.
+  local part = 1
+  while status ~= 'succeeded' and call('HDEL', job, 'result#' .. part) == 1 do
+    part = part + 1
+  end
   if data then
     call('SREM', key('readers', data), id)
     settle_table(data)

@@ -10,19 +10,16 @@ local job = key('job', id)
 call('HDEL', key('tasks', id), args.task)
 call('ZREM', key('leases'), args.task)
 
-local head = head_rank('piece')
-for i, piece in ipairs(args.rest) do
-  enqueue(id .. '/' .. piece, head + i)
-end
-ring('piece')
+enqueue_pieces(id, args.rest)
 
 if args.done > 0 then
   call('HSET', key('work', id), 'rows:' .. args.first, ARGV[2])
+  charge(owner_of(id), #ARGV[2])
   local progress = call('HINCRBY', job, 'fits_done', args.done) / call('HGET', job, 'fits')
   call('HSET', job, 'progress', progress)
   announce(id)
   if progress == 1 then
-    enqueue(id, call('HGET', job, 'created_at'))
+    enqueue(id, owner_of(id), call('HGET', job, 'created_at'))
     ring('single')
   end
 end

@@ -1,6 +1,7 @@
 #!lua
 -- Accepts a job, unless the store is full. After the arguments come the job's own table or '',
--- the body as it was sent, and then the fields and values of its `work`.
+-- `bodies` further fields and values of its record, and then those of its `work`. A large job has
+-- all of these `staged` instead.
 
 local id, owner = args.id, args.record.owner
 local retry = args.record.retry and key('retry', owner, args.record.retry)
@@ -9,6 +10,9 @@ if retry and call('EXISTS', retry) == 1 then
 end
 if call('SCARD', key('unfinished', owner)) >= args.max_unfinished then
   return { 'too_many' }
+end
+if not staged_whole() then
+  return { 'incomplete' }
 end
 
 local data = args.record.table
@@ -27,25 +31,21 @@ for name, value in pairs(args.record) do
   table.insert(fields, name)
   table.insert(fields, value)
 end
-call('HSET', key('job', id), 'sent', ARGV[3], unpack(fields))
+call('HSET', key('job', id), unpack(fields))
+set_fields(key('job', id), 3, 2 + 2 * args.bodies)
+set_fields(key('work', id), 3 + 2 * args.bodies, #ARGV)
+keep_staged()
+charge(owner, args.bytes)
 call('ZADD', key('jobs', owner), whole(now), id)
 call('SADD', key('unfinished', owner), id)
 if retry then
   call('HSET', retry, 'job', id, 'digest', args.digest)
 end
-for i = 4, #ARGV, 2 do
-  call('HSET', key('work', id), ARGV[i], ARGV[i + 1])
-end
 
 if args.pieces then
-  -- Ranks count on from the head of the lane, so that batches take turns.
-  local head = head_rank('piece')
-  for i, piece in ipairs(args.pieces) do
-    enqueue(id .. '/' .. piece, head + i)
-  end
-  ring('piece')
+  enqueue_pieces(id, args.pieces)
 else
-  enqueue(id, now)
+  enqueue(id, owner, now)
   ring('single')
 end
 return { 'accepted', whole(now) }

@@ -5,6 +5,7 @@
 call('ZREMRANGEBYSCORE', key('workers'), '-inf', whole(now))
 for _, lane in ipairs(args.lanes) do
   call('ZADD', key('workers'), after(args.alive_seconds), lane .. ' ' .. args.worker)
+  sort_by_owner(lane)
   ring(lane)
 end
 

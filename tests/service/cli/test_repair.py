@@ -10,7 +10,8 @@ from service.cli.journal import find_fault
 from service.cli.repair import mend, repair_store
 from service.runtime.settings import Settings
 from service.store.connection import Connection
-from service.store.jobs import Jobs, Work
+from service.store.jobs import Jobs
+from service.store.work import Work
 from tests.support.commands import calibrate_example, run_command
 from tests.support.service import Process, Service, Store
 

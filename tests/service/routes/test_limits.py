@@ -62,6 +62,13 @@ def test_a_refusal_names_its_limit(client, limit, what):
     assert f"LATENT_CREDIT_{limit.upper()}" in reply.json()["detail"]
 
 
+def test_a_body_in_gzip_is_held_to_the_limit_once_unpacked(client):
+    packed = {"content": gzip.compress(b" " * 10**7), "headers": {"Content-Encoding": "gzip"}}
+    reply = client.post("/v1/structural/calibrate", **packed)
+    assert refusal(reply) == (413, "limit_exceeded")
+    assert "unpacked" in reply.json()["detail"]
+
+
 def test_a_table_at_the_limit_is_taken(client):
     dataset = upload(client, b"a,b\n" + b"1,2\n" * 100)
     assert client.get(f"/v1/datasets/{dataset}").json()["rows"] == 100

@@ -6,9 +6,10 @@ import pytest
 from service.runtime.settings import Settings
 from service.store.connection import Connection, connect
 from service.store.datasets import Datasets
-from service.store.jobs import Jobs, Work
+from service.store.jobs import Jobs
 from service.store.tasks import Tasks
 from service.store.upkeep import Upkeep
+from service.store.work import Work
 from tests.support.service import Store
 
 
@@ -24,11 +25,14 @@ class Sides:
     upkeep: Upkeep
 
     def submit(self, owner="ann", **parts):
-        work = Work(kind="model.calibrate", request=b"{}", seed=0, input_sha256="ab", **parts)
+        work = Work(kind="model.calibrate", seed=0, input_sha256="ab", **{"request": b"{}"} | parts)
         return self.wait(self.jobs.submit(owner, work))["id"]
 
     def state(self, job_id, owner="ann"):
         return self.wait(self.jobs.state(owner, job_id))
+
+    def result(self, job_id):
+        return self.wait(self.wait(self.jobs.result(self.state(job_id))).read())
 
     def lapse(self, claim):
         """Lets a lease run out, and sweeps."""

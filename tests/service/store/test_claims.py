@@ -29,7 +29,7 @@ def test_a_lapsed_claim_cannot_write_a_result(sides):
     assert sides.tasks.succeed(second, b"2")
     assert not sides.tasks.succeed(second, b"3")
     assert sides.state(job)["attempts"] == 2
-    assert sides.wait(sides.jobs.result(sides.state(job))) == b"2"
+    assert sides.result(job) == b"2"
 
 
 def test_a_renewed_lease_is_not_taken_back(sides):

@@ -1,10 +1,12 @@
 """What other clients than ours send."""
 
+import gzip
 import json
 
 import pytest
+import redis
 
-from tests.support.calls import QUICK, WAIT, post, scenarios, submit
+from tests.support.calls import QUICK, WAIT, post, refusal, scenarios, submit
 
 PATH, BODY = "/v1/structural/calibrate", json.dumps(QUICK[1]).encode()
 UPGRADE = {"Connection": "Upgrade, HTTP2-Settings", "Upgrade": "h2c", "HTTP2-Settings": "AAMAAABk"}
@@ -51,3 +53,55 @@ def test_only_a_large_reply_is_compressed_and_only_if_accepted(service, path, ac
     reply = service.client.get(path, headers={"Accept-Encoding": accepted})
     assert reply.headers.get("content-encoding") == encoding
     assert reply.json()
+
+
+GZIP = {"Content-Encoding": "gzip"}
+PACKED = gzip.compress(BODY)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [PACKED, gzip.compress(BODY[:9]) + gzip.compress(BODY[9:]), BODY],
+    ids=["one member", "two members", "unpacked on its way"],
+)
+def test_a_job_may_be_sent_in_gzip(service, content):
+    job = service.client.post(PATH, content=content, headers=GZIP | WAIT).json()
+    assert job["status"] == "succeeded"
+    assert service.client.get(f"/v1/jobs/{job['id']}/request").content == BODY
+
+
+@pytest.mark.parametrize(
+    ("content", "encoding"), [(PACKED[:-9], "gzip"), (PACKED + b"more", "gzip"), (PACKED, "br")]
+)
+def test_a_body_that_cannot_be_unpacked_is_told_so(service, content, encoding):
+    reply = service.client.post(PATH, content=content, headers={"Content-Encoding": encoding})
+    assert refusal(reply) == (400, "invalid_encoding")
+
+
+def test_a_quoted_idempotency_key_is_the_bare_one(service):
+    keys = ['"night \\"7\\""', 'night "7"', "night 7"]
+    first, second, other = (submit_once(service.client, key) for key in keys)
+    assert first == second != other
+
+
+def test_a_key_that_format_1_stored_with_its_quotes_still_finds_its_job(service):
+    job = submit_once(service.client, "early")
+    with redis.Redis.from_url(service.redis_url) as store:
+        store.rename("latent-credit:retry::early", 'latent-credit:retry::"early"')
+    assert submit_once(service.client, '"early"') == submit_once(service.client, "early") == job
+
+
+def submit_once(client, key):
+    return post(client, QUICK, {"Idempotency-Key": key}).json()["id"]
+
+
+@pytest.mark.parametrize(
+    ("path", "meant"),
+    [("/v1/joint_default/calibrate", "joint-default"), ("/v1/structural/calibate", "calibrate")],
+)
+def test_a_misspelt_model_or_operation_gets_a_suggestion(service, path, meant):
+    assert f"Did you mean {meant!r}?" in service.client.post(path).json()["detail"]
+
+
+def test_allow_knows_put(service):
+    assert service.client.post("/v1/calibrations/book").headers["allow"] == "GET, HEAD, PUT, DELETE"

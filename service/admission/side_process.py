@@ -1,0 +1,69 @@
+"""Both ends of a function that runs in a process of its own, which ends when its request does.
+
+The process gets its arguments as JSON, and its content on stdin. It writes a line of JSON, with a
+document or a problem, and then any bytes.
+"""
+
+import asyncio
+import os
+import sys
+from collections.abc import AsyncIterable, AsyncIterator, Callable, Sequence
+from contextlib import suppress
+from typing import IO, Any
+
+from pydantic_core import from_json, to_json
+
+from service.admission.spool import spool
+from service.runtime.processes import python_command, python_environment
+from service.schemas.problems import Problem, ProblemError
+
+_READ_BYTES = 2**20
+
+
+async def in_process(
+    module: str, arguments: Sequence[Any], content: AsyncIterable[bytes]
+) -> tuple[Any, IO[bytes], int]:
+    """The document, a file of the bytes, and their number. A crash is a `ChildProcessError`."""
+    process = await asyncio.create_subprocess_exec(
+        *python_command(module, to_json(arguments).decode()),
+        env=python_environment(os.environ),
+        stdin=asyncio.subprocess.PIPE,
+        stdout=asyncio.subprocess.PIPE,
+    )
+    assert process.stdin and process.stdout
+    try:
+        # A process that has died is known by its exit status. uvloop raises the second.
+        with suppress(ConnectionError, RuntimeError):
+            async for chunk in content:
+                process.stdin.write(chunk)
+                await process.stdin.drain()
+        process.stdin.close()
+        output, size = await spool(_chunks(process.stdout))
+        if await process.wait():
+            output.close()
+            raise ChildProcessError(f"{module} ended with status {process.returncode}")
+    finally:
+        if process.returncode is None:
+            with suppress(ProcessLookupError):
+                process.kill()
+    head = from_json(output.readline(), allow_inf_nan=True)
+    if "problem" in head:
+        output.close()
+        problem = Problem(**head["problem"])
+        raise ProblemError(problem.code, problem.detail, problem.status, problem.errors)
+    return head["document"], output, size - output.tell()
+
+
+def answer(function: Callable[..., tuple[Any, bytes]]) -> None:
+    """The process's end: calls the function with the content, and then the arguments."""
+    try:
+        document, content = function(sys.stdin.buffer.read(), *from_json(sys.argv[1]))
+        head = {"document": document}
+    except ProblemError as error:
+        head, content = {"problem": error.problem}, b""
+    sys.stdout.buffer.writelines([to_json(head, inf_nan_mode="constants"), b"\n", content])
+
+
+async def _chunks(stream: asyncio.StreamReader) -> AsyncIterator[bytes]:
+    while chunk := await stream.read(_READ_BYTES):
+        yield chunk
