@@ -3,6 +3,8 @@
 Only the addresses and the data folder are changed. No container is built or started.
 """
 
+import json
+import os
 import re
 import shutil
 import subprocess
@@ -64,6 +66,29 @@ def test_it_does_not_start_without_its_secrets(secret):
 def test_only_the_api_is_published_and_only_on_loopback():
     ports = {name: service.get("ports") for name, service in services(SECRETS).items()}
     assert ports == {"redis": None, "api": ["127.0.0.1:8000:8000"], "worker": None}
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("docker-compose"), reason="docker-compose is not installed")
+def test_compose_itself_reads_the_file_and_keeps_a_quoted_dollar(tmp_path):
+    (tmp_path / "docker-compose.yml").write_text(COMPOSE)
+
+    def config(keys):
+        (tmp_path / ".env").write_text(f"REDIS_PASSWORD=pw\nLATENT_CREDIT_API_KEYS={keys}\n")
+        return subprocess.run(
+            ["docker-compose", "config", "--format", "json"],
+            cwd=tmp_path,
+            env={"PATH": os.environ["PATH"], "HOME": str(tmp_path)},
+            capture_output=True,
+            text=True,
+        )
+
+    assert "set it in .env" in config("").stderr
+    # Its output is a compose file again, in which a $ is written twice.
+    for written, passed in (("me:ab$cd", "me:ab"), ("'me:ab$cd'", "me:ab$$cd")):
+        found = json.loads(config(written).stdout)["services"]
+        for role in ("api", "worker"):
+            assert found[role]["environment"]["LATENT_CREDIT_API_KEYS"] == passed
 
 
 @pytest.mark.slow
