@@ -20,6 +20,7 @@ from service.tables.files.reading import read_table
 
 DAYS = 5_000
 MILLION = 1_000_000
+WIDE_COLUMNS, WIDE_DAYS = 20_000, 60
 SETTINGS = Settings.model_construct()
 BASELINE = "csv module, told the layout"
 
@@ -40,6 +41,14 @@ def cases() -> Iterator[Case]:
         peak = peak_memory(lambda body=body: read_and_store(body))
         within = Target(at_most=10 * len(body))
         yield Case(f"{name}, peak memory", peak, "bytes", "the file's size", len(body), within)
+    wide = wide_file(WIDE_COLUMNS)
+    yield compare(
+        "CSV, 20,000 columns of 60 rows",
+        timed(lambda: read_wide(wide)),
+        BASELINE,
+        timed(lambda: plain_wide(wide)),
+        target=Target(at_most=2.0),
+    )
     larger = simulated_file(4 * MILLION)
     rate = 4 * MILLION / timed(lambda: read_and_store(larger)).seconds
     linear = Target(ratio=0.8)
@@ -70,6 +79,26 @@ def simulated_file(rows: int, european: bool = False) -> bytes:
     layout = pyarrow.csv.WriteOptions(delimiter=";" if european else ",", quoting_style="none")
     pyarrow.csv.write_csv(pa.table(columns), stream, layout)
     return stream.getvalue()
+
+
+def wide_file(columns: int) -> bytes:
+    """A column of dates, and one of prices for each name."""
+    days = np.datetime_as_string(np.busday_offset("2000-01-03", np.arange(WIDE_DAYS)))
+    prices = np.random.default_rng(0).uniform(1, 200, (WIDE_DAYS, columns - 1)).round(2)
+    lines = [["date", *(f"S{number}" for number in range(columns - 1))]]
+    lines += [[day, *map(str, row)] for day, row in zip(days, prices.tolist(), strict=True)]
+    return "\n".join(map(",".join, lines)).encode()
+
+
+def read_wide(body: bytes) -> float:
+    """All that an upload does with the wide file. The answer is the sum of its prices."""
+    table = decode(encode(read_table(body, ReadOptions(), SETTINGS, ROLES)[0]))
+    return float(np.sum([column.numbers() for column in list(table.columns.values())[1:]]))
+
+
+def plain_wide(body: bytes) -> float:
+    _, *rows = csv.reader(io.StringIO(body.decode()))
+    return float(np.sum([list(map(float, row[1:])) for row in rows]))
 
 
 def read_and_store(body: bytes) -> list[float]:

@@ -1,5 +1,6 @@
 """The upload's account of a table."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -19,13 +20,12 @@ PREVIEW_ROWS = 5
 def describe(table: Table, findings: Findings, wanted: Mapping[str, Sequence[Role]]) -> Description:
     """The columns, a preview, and the roles that each model would find."""
     columns = [_describe_column(table, header, findings) for header in table.columns]
-    first = table.take(slice(PREVIEW_ROWS))
     roles = {model: match_roles(table, own, {}) for model, own in wanted.items()}
     return Description(
         rows=len(table),
         columns=columns,
         detected=Detected(**findings.detected),
-        preview={header: _preview(column) for header, column in first.columns.items()},
+        preview={header: _preview(column) for header, column in table.columns.items()},
         warnings=findings.warnings,
         roles={
             name: {role: m.headers[0] for role, m in matches.items() if len(m.headers) == 1}
@@ -64,7 +64,8 @@ def _describe_column(table: Table, header: str, findings: Findings) -> ColumnDes
 
 def _preview(column: Column) -> list[float | str | None]:
     if column.kind == "number":
-        return [None if np.isnan(value) else value for value in column.numbers().tolist()]
+        return [None if math.isnan(x) else x for x in column.numbers()[:PREVIEW_ROWS].tolist()]
+    column = column.take(slice(PREVIEW_ROWS))
     text = column.text()
     blanks = column.blanks()
     return [None if blanks[row] else text[row][:200] for row in range(len(text))]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from service.schemas.common import Unit
 from service.tables.core.table import fold
 from service.tables.meaning.units import unit_in_header
-from service.tables.meaning.wording import MEASURES, money_scale, words
+from service.tables.meaning.wording import currencies, is_measure, money_scale
 
 MAX_NAME_LENGTH = 200
 # What pandas calls a column that has no name.
@@ -15,18 +15,21 @@ NO_NAME = re.compile(r"Unnamed: \d+|__index_level_\d+__")
 
 
 def name_columns(
-    rows: Sequence[Sequence[str]], date_column: int | None
+    rows: Sequence[Sequence[str]], date_column: int | None, top_is_chosen: bool = False
 ) -> tuple[list[str], list[Unit | None], list[int]]:
     """Each column's name, empty if it has none; its unit; and which rows gave the names.
 
     The lowest row that tells the columns apart names them, as Bloomberg's tickers do above a row of
     `PX_LAST`. If no row does, the rows are joined, and an upper cell spans the blanks to its right.
+    Where the user chose the top row, that comes first.
     """
     cleaned = [[clean_name(cell) for cell in row] for row in rows]
     naming = [index for index, row in enumerate(cleaned) if not _is_units(row, date_column)] or [0]
     series = [column for column in range(len(rows[0])) if column != date_column]
     series = [column for column in series if any(cleaned[index][column] for index in naming)]
     distinct = [index for index in naming if _tells_apart([cleaned[index][c] for c in series])]
+    if top_is_chosen and distinct[:1] == [0]:
+        naming = distinct = [0] if all(cleaned[0]) else distinct
     lowest = [
         next(filter(None, (cleaned[index][column] for index in reversed(naming))), "")
         for column in range(len(rows[0]))
@@ -37,10 +40,11 @@ def name_columns(
         names[column] = " ".join(filter(None, (row[column] for row in spanned))) or lowest[column]
     below = [row for index, row in enumerate(cleaned) if index > chosen[-1]]
     for row in below:
-        # Where money comes in several scales, the names keep them, for `find_roles` to compare.
-        if _is_units(row, date_column) and len(set(filter(None, map(money_scale, row)))) > 1:
+        # Where money comes in several units, the names keep them, for a model to compare.
+        stated = (set(filter(None, map(unit, row))) for unit in (money_scale, currencies))
+        if _is_units(row, date_column) and any(len(units) > 1 for units in stated):
             names = [
-                f"{name} ({cell.strip('()')})" if money_scale(cell) else name
+                f"{name} ({cell.strip('()')})" if money_scale(cell) or currencies(cell) else name
                 for name, cell in zip(names, row, strict=True)
             ]
     units = [
@@ -69,7 +73,7 @@ def distinct_names(names: Sequence[str], letters: Sequence[str]) -> list[str]:
 
 def _is_units(row: Sequence[str], date_column: int | None) -> bool:
     cells = [cell for column, cell in enumerate(row) if cell and column != date_column]
-    return bool(cells) and all(not MEASURES.sub("", f" {words(cell)}").strip() for cell in cells)
+    return bool(cells) and all(map(is_measure, cells))
 
 
 def _tells_apart(cells: Sequence[str]) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from service.schemas.data import DATE, TIME, Role
+from service.tables.core.columns import Column
 from service.tables.core.table import Table, quote
 from service.tables.meaning.names import best_names
 from service.tables.meaning.periods import YEAR_HEADERS, holds_years
@@ -47,9 +48,11 @@ def match_roles(
         for name, header in chosen.items()
     } | {name: Match() for name in wanted}
 
-    def free() -> list[str]:
-        taken = {header for match in matches.values() for header in match.headers}
-        return [header for header in table.columns if header not in taken]
+    def free() -> dict[str, Column]:
+        columns = dict(table.columns)
+        for header in (header for match in matches.values() for header in match.headers):
+            columns.pop(header, None)
+        return columns
 
     for by_synonym, reason in enumerate(("the role's name", "a synonym of the role")):
         taken = {header for match in matches.values() for header in match.headers}
@@ -116,7 +119,7 @@ def same_values(table: Table, first: str, second: str) -> bool:
     return bool(((left.values == right.values) | right.blanks()).all())
 
 
-def _fall_back(table: Table, role: Role, match: Match, free: list[str]) -> None:
+def _fall_back(table: Table, role: Role, match: Match, free: Collection[str]) -> None:
     fits = [header for header in fallbacks(table, role, free) if header not in match.unfit]
     fits = [header for header in fits if loose_key(header) == loose_key(fits[0])]
     if len(fits) == 1 or (fits and role.required):
@@ -133,7 +136,7 @@ def _turn_away_counts(table: Table, match: Match) -> None:
     match.headers = [header for header in match.headers if header not in match.unfit]
 
 
-def _prefer_moving(table: Table, role: Role, match: Match, free: list[str]) -> None:
+def _prefer_moving(table: Table, role: Role, match: Match, free: Collection[str]) -> None:
     """A market value changes on most rows, and a book value a few times a year."""
     if not match.headers or not (others := fallbacks(table, role, free) + match.headers[1:]):
         return
@@ -154,7 +157,7 @@ def _settle_time(
     table: Table,
     matches: dict[str, Match],
     chosen: Mapping[str, str | None],
-    free: list[str],
+    free: Collection[str],
     equal_steps: bool,
 ) -> None:
     """Leaves a column to one of `date` and `time` at most."""

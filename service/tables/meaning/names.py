@@ -14,9 +14,14 @@ _NAME_KEYS = frozenset(map(key, (NAME.name, *NAME.synonyms, *NAME.fallbacks)))
 _INDEX_HEADER = re.compile(r"column_[a-z]+|index|level_0|row|obs|id|no|#")
 
 
+def is_name_header(header: str) -> bool:
+    """Whether a header is one for names."""
+    return key(header) in _NAME_KEYS
+
+
 def name_columns(table: Table) -> list[str]:
     """Every column whose header is one for names."""
-    return [h for h, c in table.columns.items() if key(h) in _NAME_KEYS and c.kind != "date"]
+    return [h for h, c in table.columns.items() if is_name_header(h) and c.kind != "date"]
 
 
 def best_names(table: Table, fits: list[str], others: list[str]) -> tuple[str, str] | None:

@@ -1,6 +1,7 @@
 """Settles one column for each role, or refuses; and names the columns that were passed over."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -10,11 +11,13 @@ from service.schemas.problems import ProblemError
 from service.schemas.spelling import did_you_mean
 from service.tables.core.table import Table, describe_column, listing, quote
 from service.tables.meaning.matching import Match, fallbacks, match_roles, same_values, with_time
-from service.tables.meaning.names import is_row_number, name_columns
+from service.tables.meaning.names import is_name_header, is_row_number
 from service.tables.meaning.periods import is_part_of_date
 from service.tables.meaning.wording import money_scale, scale_name, words
 
 _LARGEST_USUAL_COUNT = 1000
+# A table with more columns than this is one of series, whose headers are names.
+_MOST_COLUMNS = 200
 
 
 def find_roles(
@@ -72,11 +75,12 @@ def rivals(table: Table, role: Role, matches: Mapping[str, Match]) -> list[str]:
     match = matches[role.name]
     if role.name in ("name", "time") or not (match.headers or role.hints or role.holds == "count"):
         return []
-    free = [header for header in table.columns if header not in taken and header not in match.unfit]
+    taken |= match.unfit.keys()
     if not match.headers:
+        free = (header for header in islice(table.columns, _MOST_COLUMNS) if header not in taken)
         return [header for header in free if _suggests(table, role, header)]
-    others = [] if role.kind == "text" else fallbacks(table, role, free)
-    return [header for header in others if not same_values(table, match.headers[0], header)]
+    others = [] if role.kind == "text" else fallbacks(table, role, table.columns)
+    return [h for h in others if h not in taken and not same_values(table, match.headers[0], h)]
 
 
 def passed_over(table: Table, role: Role, matches: Mapping[str, Match]) -> Iterator[Notice]:
@@ -137,6 +141,6 @@ def _suggests(table: Table, role: Role, header: str) -> bool:
         return False
     values = column.numbers()[~column.blanks()]
     is_count = not (values % 1).any() and values.min() >= 0
-    is_label = header in name_columns(table) or is_part_of_date(header)
+    is_label = is_name_header(header) or is_part_of_date(header)
     is_small = np.median(values) <= _LARGEST_USUAL_COUNT
     return bool(is_count and is_small and not is_label and not is_row_number(table, header))

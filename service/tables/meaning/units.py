@@ -16,6 +16,7 @@ PER_DECIMAL: dict[Unit, float] = {"decimal": 1.0, "percent": 100.0, "bp": 10_000
 # With no stated unit, a median up to this size is taken as a decimal.
 LARGEST_DECIMAL = {"rate": 0.25, "volatility": 5.0, "spread": 0.15}
 SMALLEST_SPREAD_IN_BP = 15.0
+_UNIT_LETTERS = re.compile("%|bp|basis|pct|per|decimal", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Sizes:
 
 def unit_in_header(header: str) -> Unit | None:
     """The unit that a header states, as `spread_bp` and `Yield (%)` do."""
+    if not _UNIT_LETTERS.search(header):
+        return None
     text = words(header)
     if re.search(r"\b(bps?|basis points?)\b", text):
         return "bp"

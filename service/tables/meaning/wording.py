@@ -5,6 +5,8 @@ from functools import lru_cache
 
 from service.schemas.data import NAME
 
+_WORD, _HUMP = re.compile(r"[^\W_]+"), re.compile("(?<=[a-z])(?=[A-Z])")
+_NAME_WORDS = frozenset((NAME.name, *NAME.synonyms))
 # Words that may follow a name in a header and say only how it is measured.
 MEASURES = re.compile(
     r"(?: (?:in|bps?|basis points?|pct|percent|per cent|decimal|years?|usd|eur|gbp|chf|jpy"
@@ -73,7 +75,7 @@ _SCALED_CODE = re.compile(rf"\b([kmt]?)({_CODES})(k|mn?|mm|bn?|000s?)?\b")
 @lru_cache(maxsize=2**15)
 def words(header: str) -> str:
     """A header as lower-case words: `ConvSpread_bp` gives `conv spread bp`."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", header).casefold()))
+    return " ".join(_WORD.findall(_HUMP.sub(" ", header).casefold()))
 
 
 def names_dates(header: str) -> bool:
@@ -83,7 +85,7 @@ def names_dates(header: str) -> bool:
 
 def names_names(header: str) -> bool:
     """Whether a header says that its column holds names, even if they are all digits."""
-    return words(header) in (NAME.name, *NAME.synonyms)
+    return words(header) in _NAME_WORDS
 
 
 @lru_cache(maxsize=2**15)
@@ -95,6 +97,8 @@ def key(header: str) -> str:
 @lru_cache(maxsize=2**15)
 def loose_key(header: str) -> str:
     """As `key`, but without any way of writing money: `Debt ($000)`, `总市值(万元)`."""
+    if header.isascii() and " " not in words(header):
+        return key(header)
     return key(_money_words(header)[0])
 
 
@@ -127,7 +131,7 @@ def currencies(header: str) -> frozenset[str]:
 @lru_cache(maxsize=2**15)
 def _money_words(header: str) -> tuple[str, str]:
     """A header's own words, and those after them that tell of money."""
-    spaced = _JOINED.sub(r" \g<0> ", re.sub("(?<=[a-z])(?=[A-Z])", " ", header[:200]).casefold())
+    spaced = _JOINED.sub(r" \g<0> ", _HUMP.sub(" ", header[:200]).casefold())
     text = " " + " ".join(re.findall(r"[^\W_]+|[$€£¥₹₩₽]", spaced))
     text = _SCALED_CODE.sub(_spelt_out, text)
     ending = _MONEY_ENDING.search(text)

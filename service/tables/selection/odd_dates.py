@@ -57,7 +57,7 @@ def date_doubts(
                 f"The column {column} was read as days counted as {zero} does, so that it starts "
                 f"on {first}. To be sure, write the dates as 2008-12-31."
             )
-            yield Notice(code="day_numbers", message=message)
+            yield Notice(code="days_counted", message=message)
 
 
 def without_closed_days(

@@ -55,6 +55,8 @@ _FORMS = [
         rf"{_LONG_YEAR}[-/: ]?q{_QUARTER}",
         rf"q{_QUARTER}(?:[-/' ]|(?=[0-9]{{4}})){_YEAR}",
         rf"{_QUARTER}q[-/' ]?{_YEAR}",
+        # A week, as pandas writes one, is its last day.
+        rf"[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}/{_LONG_YEAR}-{_MONTH}-{_DAY}",
     )
 ]
 

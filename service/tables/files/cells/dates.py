@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from service.schemas.datasets import DateOrder
 from service.schemas.problems import ProblemError
@@ -14,12 +13,12 @@ from service.tables.core.columns import Column, Text, calendar_days, dates_from_
 from service.tables.core.table import quote
 from service.tables.files.cells.date_forms import (
     FIRST_SHORT_YEAR,
-    TIME_OF_DAY,
     DateParts,
     date_parts,
 )
-from service.tables.files.cells.grid import Cells, as_text, holds_any, only
+from service.tables.files.cells.grid import Cells, as_text, only
 from service.tables.files.cells.shapes import LONGEST_VALUE
+from service.tables.files.cells.stamps import without_times
 from service.tables.files.findings import Findings
 
 NO_DATE = np.datetime64("NaT", "D")
@@ -64,7 +63,7 @@ def read_dates(
     """The dates of each column. One that cannot tell its order takes that of the others."""
     read, pending = {}, []
     for header, cells in columns.items():
-        text = _without_times(header, cells.text, findings)
+        text = without_times(header, cells.text, findings)
         with suppress(pa.ArrowInvalid):
             text[:10].filter(cells.filled()[:10]).cast(pa.date32())
             days = only(text, cells.filled()).cast(pa.date32())
@@ -79,24 +78,6 @@ def read_dates(
     for written, order in zip(pending, shown, strict=True):
         read[written.header] = _column(written, order or common, findings)
     return read
-
-
-def warn_of_times(header: str, findings: Findings) -> None:
-    """Says that a column's times of day were left out."""
-    findings.warn(
-        "times_dropped",
-        f"The column {quote(header)} has times of day, and only its dates were kept. "
-        "For steps shorter than a day, give a column `time` in years.",
-    )
-
-
-def _without_times(header: str, text: pa.Array, findings: Findings) -> pa.Array:
-    if not holds_any(text, ":"):
-        return text
-    dates = pc.replace_substring_regex(text, TIME_OF_DAY, "")
-    if pc.count_distinct(dates).as_py() < pc.count_distinct(text).as_py():
-        warn_of_times(header, findings)
-    return dates
 
 
 def _split(header: str, text: Text, rows: np.ndarray) -> _Written:

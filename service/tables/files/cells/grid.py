@@ -1,7 +1,7 @@
 """A file's cells as text, before anything is known of headers or types."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,8 @@ from service.tables.core.columns import Text, show
 PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\ufeff"
 # Python's own objects are converted in pieces, so that other threads get their turn.
 PIECE_CELLS = 2**16
+# From this many columns on, a call to Arrow for each costs more than the work on its cells.
+MANY_COLUMNS = 100
 EMPTY, NULL = pa.scalar("", pa.string()), pa.scalar(None, pa.string())
 
 
@@ -29,15 +31,17 @@ class Cells:
 
     def take(self, positions: np.ndarray) -> "Cells":
         """The cells at increasing positions."""
-        if positions[-1] - positions[0] + 1 == len(positions):
-            text = self.text.slice(positions[0], len(positions))
+        first = positions.item(0)
+        if positions.item(-1) - first + 1 == len(positions):
+            text = self.text.slice(first, len(positions))
         else:
             text = self.text.take(positions)
-        return replace(self, text=text, exact=None if self.exact is None else self.exact[positions])
+        return Cells(text, None if self.exact is None else self.exact[positions], self.unit)
 
     def filled(self) -> np.ndarray:
         """Where a cell is not empty."""
-        return np.diff(_bytes(self.text)[1]) > 0
+        ends = _bytes(self.text)[1]
+        return ends[1:] > ends[:-1]
 
     def sample(self, size: int) -> list[str]:
         """Up to `size` cells that are not empty, evenly spread."""
@@ -60,9 +64,21 @@ class Grid:
         self, positions: Sequence[int] | np.ndarray, columns: Sequence[int]
     ) -> list[list[str]]:
         """A few rows of some columns."""
+        if len(columns) > MANY_COLUMNS:
+            texts = [self.columns[column].text for column in columns]
+            return [[text[row].as_py() for text in texts] for row in map(int, positions)]
         index = pa.array(positions, pa.int64())
         cells = [self.columns[column].text.take(index).to_pylist() for column in columns]
         return [list(row) for row in zip(*cells, strict=True)]
+
+    def count_filled(self) -> tuple[np.ndarray, np.ndarray]:
+        """How many cells are not empty in each row, and in each column."""
+        if len(self.columns) > MANY_COLUMNS:
+            block = Cells(pa.concat_arrays([cells.text for cells in self.columns]))
+            filled = block.filled().reshape(len(self.columns), -1)
+        else:
+            filled = np.array([cells.filled() for cells in self.columns])
+        return filled.sum(axis=0, dtype=np.int32), np.count_nonzero(filled, axis=1)
 
 
 def spread(positions: np.ndarray, size: int) -> np.ndarray:

@@ -13,7 +13,7 @@ import pyarrow.csv
 
 from service.runtime.settings import Settings
 from service.schemas.problems import ProblemError
-from service.tables.files.cells.grid import Cells, Grid, holds_any, mask, trimmed
+from service.tables.files.cells.grid import MANY_COLUMNS, Cells, Grid, holds_any, mask, trimmed
 from service.tables.files.cells.shapes import shape
 from service.tables.files.findings import SPARE_ROWS, Findings, check_size, unreadable_file
 from service.tables.files.formats.unpacking import PIECE_BYTES
@@ -124,6 +124,10 @@ def _split(
     del table
     if odd:
         columns = _put_back(columns, list(odd), odd_rows)
+    if len(columns) > MANY_COLUMNS:
+        chunks = [chunk for column in columns for chunk in column.chunks]
+        block, height = _unquoted(trimmed(pa.concat_arrays(chunks))), len(widths)
+        return [Cells(block.slice(place * height, height)) for place in range(len(columns))], widths
     columns.reverse()
     return [Cells(_unquoted(trimmed(columns.pop()))) for _ in range(len(columns))], widths
 

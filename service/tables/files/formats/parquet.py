@@ -1,5 +1,7 @@
 """Reads Parquet, whose columns come typed."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -8,12 +10,17 @@ import pyarrow.parquet as pq
 from service.runtime.settings import Settings
 from service.tables.core.columns import DAY, Column
 from service.tables.core.table import Table, listing
-from service.tables.files.cells.dates import warn_of_times
+from service.tables.files.cells.date_forms import MONTHS
 from service.tables.files.cells.grid import Cells, as_floats, trimmed
 from service.tables.files.cells.kinds import typed_columns
+from service.tables.files.cells.stamps import days_of
 from service.tables.files.findings import Findings, check_size, check_unpacked, unreadable_file
 from service.tables.files.headers import clean_name
 from service.tables.files.layout.extent import no_data
+
+_FREQUENCY = re.compile(rb'"freq": ?"([A-Z]+)(?:-([A-Z]{3}))?"')
+_MONTHS_IN_PERIOD = {b"M": 1, b"Q": 3, b"A": 12, b"Y": 12}
+_WEEKDAYS = b"THU FRI SAT SUN MON TUE WED".split()
 
 
 def read_parquet(body: bytes, settings: Settings, findings: Findings) -> Table:
@@ -22,9 +29,20 @@ def read_parquet(body: bytes, settings: Settings, findings: Findings) -> Table:
         table = _load(body, settings, findings)
         if not table.num_rows or not table.num_columns:
             raise no_data()
-        names = list(map(clean_name, table.column_names))
-        pairs = zip(names, table.columns, strict=True)
-        sources = [_source(name, column, findings) for name, column in pairs]
+        names, sources, left_out = [], [], []
+        for field, column in zip(table.schema, table.columns, strict=True):
+            try:
+                sources.append(_source(field, column, findings))
+                names.append(clean_name(field.name))
+            except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+                left_out.append(field.name)
+        if left_out:
+            message = (
+                f"Columns of neither numbers, dates nor text were not read: {listing(left_out)}."
+            )
+            findings.warn("columns_left_out", message)
+        if not names:
+            raise no_data()
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise unreadable_file(f"The Parquet file cannot be read: {str(error)[:200]}") from error
     rows = np.arange(1, table.num_rows + 1, dtype=np.int32)
@@ -37,11 +55,14 @@ def _load(body: bytes, settings: Settings, findings: Findings) -> pa.Table:
     check_size(sum(group.num_rows for group in groups), file.metadata.num_columns, settings)
     check_unpacked(sum(group.total_byte_size for group in groups), settings)
     flat = [field.name for field in file.schema_arrow if not pa.types.is_nested(field.type)]
-    if nested := [name for name in file.schema_arrow.names if name not in flat]:
+    if nested := [field.name for field in file.schema_arrow if pa.types.is_nested(field.type)]:
         findings.warn("columns_left_out", f"Nested columns were not read: {listing(nested)}.")
     # One long string repeated in every row is small in the file. As a dictionary it stays small
     # until it has been measured.
-    file = pq.ParquetFile(pa.BufferReader(body), read_dictionary=flat)
+    # Nanoseconds, the default for Spark's stamps, wrap round after the year 2262.
+    file = pq.ParquetFile(
+        pa.BufferReader(body), read_dictionary=flat, coerce_int96_timestamp_unit="us"
+    )
     table = file.read(flat, use_threads=False)
     table.validate(full=True)
     check_unpacked(sum(_size(chunk) for column in table for chunk in column.chunks), settings)
@@ -54,14 +75,12 @@ def _size(array: pa.Array) -> int:
     return pc.sum(pc.binary_length(array.dictionary).take(array.indices), min_count=0).as_py()
 
 
-def _source(name: str, column: pa.ChunkedArray, findings: Findings) -> Cells | Column:
+def _source(field: pa.Field, column: pa.ChunkedArray, findings: Findings) -> Cells | Column:
     kind = column.type
-    if pa.types.is_timestamp(kind):
-        local = (pc.local_timestamp(column) if kind.tz else column).to_numpy()
-        days = local.astype(DAY)
-        if len(np.unique(days)) < len(np.unique(local)):
-            warn_of_times(name, findings)
+    if (days := _period_ends(field, column)) is not None:
         return Column(days)
+    if pa.types.is_timestamp(kind):
+        return Column(days_of(clean_name(field.name), column, findings))
     if pa.types.is_date(kind):
         return Column(column.to_numpy().astype(DAY))
     if pa.types.is_float64(kind) and not pc.any(pc.is_inf(column)).as_py():
@@ -71,3 +90,27 @@ def _source(name: str, column: pa.ChunkedArray, findings: Findings) -> Cells | C
     if pa.types.is_floating(kind) or pa.types.is_decimal(kind) or pa.types.is_integer(kind):
         return Cells(text, as_floats(text))
     return Cells(text)
+
+
+def _period_ends(field: pa.Field, column: pa.ChunkedArray) -> np.ndarray | None:
+    """The last days of pandas' periods, which it stores as counts from 1970."""
+    name, about = (
+        (field.metadata or {}).get(b"ARROW:extension:" + k) for k in (b"name", b"metadata")
+    )
+    if isinstance(field.type, pa.ExtensionType):
+        name, about = field.type.extension_name.encode(), field.type.__arrow_ext_serialize__()
+    if name != b"pandas.period" or not (found := _FREQUENCY.search(about or b"")):
+        return None
+    counts = column.cast(pa.int64()).to_numpy().astype(float)
+    unit, anchor = found.groups()
+    if months := _MONTHS_IN_PERIOD.get(unit):
+        early = 12 - MONTHS[(anchor or b"DEC").decode().lower()]
+        following = ((counts + 1) * months - early).astype("datetime64[M]")
+        return following.astype(DAY) - np.timedelta64(1, "D")
+    if unit == b"W":
+        end = _WEEKDAYS.index(anchor or b"SUN")
+        return (7 * (counts - 1) + end - 7 * (end > 3)).astype(DAY)
+    if unit == b"B":
+        weeks, day = np.divmod(counts + 3, 5)
+        return (7 * weeks + day - 3).astype(DAY)
+    return counts.astype(DAY) if unit == b"D" else None

@@ -25,7 +25,8 @@ import python_calamine as calamine
 
 BLOCK_CELLS = 2**15
 PIECE_BYTES = 2**20
-CELL = re.compile(rb"<(?:\w+:)?c ([^>]*[^/>])>")
+TAG = re.compile(rb"<(?:\w+:)?(c|row)((?:[\s/][^>]*)?)>")
+ROW_NUMBER = re.compile(rb'\br="([0-9]{1,9})"')
 PLACE = re.compile(rb'\br="([A-Z]{1,3})([0-9]{1,9})"')
 STYLE = re.compile(rb'\bs="([0-9]+)"')
 BUILT_IN_PERCENT = {"9", "10"}
@@ -97,18 +98,15 @@ def scan(body: bytes, name: str, max_cells: int) -> dict[str, Any]:
     errors, rows = [], set()
     cells: Counter[int] = Counter()
     percent: Counter[int] = Counter()
-    for cell in cell_tags(stream):
-        if not (place := PLACE.search(cell[1])):
-            continue
-        row, column = int(place[2]) - 1, column_index(place[1])
+    for row, column, cell in cell_tags(stream):
         rows.add(row)
-        if b't="e"' in cell[1]:
+        if b't="e"' in cell[2]:
             value = re.match(
                 rb".*?<(?:\w+:)?v>([^<]*)", cell.string[cell.end() : cell.end() + 9000]
             )
             errors.append((row, column, value[1].decode() if value else "#ERROR"))
         cells[column] += 1
-        if percent_styles and (style := STYLE.search(cell[1])):
+        if percent_styles and (style := STYLE.search(cell[2])):
             percent[column] += int(style[1]) in percent_styles
     height, width = (max(seen, default=0) - min(seen, default=0) + 1 for seen in (rows, cells))
     if height * width > max_cells:
@@ -116,12 +114,24 @@ def scan(body: bytes, name: str, max_cells: int) -> dict[str, Any]:
     return {"errors": errors, "percent": [c for c in percent if 2 * percent[c] >= cells[c]]}
 
 
-def cell_tags(stream: Any) -> Iterator[re.Match[bytes]]:
-    """The opening tag of each cell that has content."""
-    rest = b""
+def cell_tags(stream: Any) -> Iterator[tuple[int, int, re.Match[bytes]]]:
+    """The row, the column and the opening tag of each cell that has content.
+
+    A row or a cell with no address follows the one before.
+    """
+    rest, row, column = b"", -1, -1
     while piece := stream.read(PIECE_BYTES):
         whole, end, rest = (rest + piece).rpartition(b"c>")
-        yield from CELL.finditer(whole + end)
+        for tag in TAG.finditer(whole + end):
+            if tag[1] == b"row":
+                number = ROW_NUMBER.search(tag[2])
+                row, column = int(number[1]) - 1 if number else row + 1, -1
+                continue
+            column += 1
+            if place := PLACE.search(tag[2]):
+                row, column = int(place[2]) - 1, column_index(place[1])
+            if not tag[2].endswith(b"/"):
+                yield row, column, tag
         rest = rest[-PIECE_BYTES:]
 
 
@@ -144,14 +154,14 @@ def sheet_path(archive: zipfile.ZipFile, name: str) -> str:
 
 
 def percentages(archive: zipfile.ZipFile) -> set[int]:
-    """The styles that show a number multiplied by 100. A quoted or escaped % is only a sign."""
+    """The styles that show a number multiplied by 100. A % that is quoted or pads is only a sign."""
     if "xl/styles.xml" not in archive.namelist():
         return set()
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
     formats = BUILT_IN_PERCENT | {
         item.get("numFmtId")
         for item in styles.iterfind("{*}numFmts/{*}numFmt")
-        if "%" in re.sub(r'"[^"]*"|\\.', "", item.get("formatCode", ""))
+        if "%" in re.sub(r'"[^"]*"|\[[^]]*\]|[\\_*].', "", item.get("formatCode", ""))
     }
     used = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
     return {index for index, style in used if style.get("numFmtId") in formats}

@@ -39,16 +39,11 @@ class Layout:
 
 def find_layout(grid: Grid, header_row: int | None) -> Layout:
     """The layout, with the header at the file's row `header_row` if that is given."""
-    filled = np.zeros(len(grid.rows), np.int32)
-    counts = []
-    for cells in grid.columns:
-        is_filled = cells.filled()
-        filled += is_filled
-        counts.append(np.count_nonzero(is_filled))
+    filled, counts = grid.count_filled()
     used = np.flatnonzero(filled)
     if not used.size:
         raise no_data()
-    columns = [index for index, count in enumerate(counts) if count][:HEAD_COLUMNS]
+    columns = np.flatnonzero(counts)[:HEAD_COLUMNS].tolist()
     above = used[grid.rows[used] < (header_row or 0)]
     rest = used[len(above) :]
     if header_row and not (rest.size and grid.rows[rest[0]] == header_row):

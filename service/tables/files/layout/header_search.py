@@ -1,5 +1,6 @@
 """Finds the header among the first rows of a grid, below any titles."""
 
+import re
 from itertools import takewhile
 
 import numpy as np
@@ -12,6 +13,7 @@ Rows = list[list[str]]
 
 # Above a table of two columns, this many rows such as `As of | 2008-12-31` may be titles.
 MAX_LABELLED_TITLES = 20
+YEAR = re.compile("(?:19|20)[0-9]{2}")
 
 
 def find_header(
@@ -22,6 +24,8 @@ def find_header(
     `head` is the first rows that are not empty, at `positions` of the grid, and `later` a sample of
     the rest. If the user gave `header_row`, `head` starts with it.
     """
+    if header_row is None and (across := _dates_across(head)) is not None:
+        return profile_of(head[across + 1 :] + later), across, across + 1
     plain = _plain_header(head) if header_row is None else 0 if header_row else None
     profile = profile_of(head[0 if plain is None else plain + 1 :] + later or head)
     fits = [profile.fit(row) for row in head]
@@ -43,6 +47,24 @@ def find_header(
     ):
         first -= 1
     return profile, first, _end_of_header(profile, head, last + 1)
+
+
+def _dates_across(head: Rows) -> int | None:
+    """The first full row, if it ends in dates or in consecutive years and no later row has any."""
+    most = max(sum(map(bool, row)) for row in head)
+    index = next(index for index, row in enumerate(head) if sum(map(bool, row)) >= most - 1)
+    cells = list(filter(None, head[index]))
+    ending = list(takewhile(lambda cell: shape(cell) != "text", reversed(cells)))
+    years = [int(cell) for cell in ending if YEAR.fullmatch(cell)]
+    are_years = len(years) == len(ending) and set(np.diff(years)) in ({1}, {-1})
+    if len(ending) < 2 or not (are_years or {shape(cell) for cell in ending} == {"date"}):
+        return None
+    below = [{shape(cell) for cell in row} for row in head[index + 1 :]]
+    if not below or any("date" in shapes for shapes in below):
+        return None
+    is_title = "number" not in below[0] and any("number" in shapes for shapes in below)
+    is_data = sum(bool(YEAR.fullmatch(cell)) for cell in head[index + 1]) >= len(ending)
+    return None if (is_title and "missing" not in below[0]) or is_data else index
 
 
 def _plain_header(head: Rows) -> int | None:

@@ -1,7 +1,5 @@
 """Makes the table of a grid, and accounts for every row that is not in it."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from service.runtime.settings import Settings
@@ -26,12 +24,14 @@ def tabulate(grid: Grid, settings: Settings, findings: Findings) -> Table:
     _check_widths(grid, layout, findings)
     everything = range(len(grid.columns))
     header = grid.read(layout.header, everything) or [[""] * len(grid.columns)]
-    names, units, naming = name_columns(header, layout.date_column)
+    names, units, naming = name_columns(
+        header, layout.date_column, bool(findings.options.header_row)
+    )
     sources: dict[int, Cells] = {}
     for place, cells in enumerate(grid.columns):
         body = cells.take(layout.body)
         if header[naming[-1]][place] or body.filled().any():
-            sources[grid.left + place] = replace(body, unit=body.unit or units[place])
+            sources[grid.left + place] = Cells(body.text, body.exact, body.unit or units[place])
     check_size(len(layout.body), len(sources), settings)
     _account(grid, layout, [layout.header[index] for index in naming if layout.header], findings)
     rows = grid.rows[layout.body]

@@ -111,7 +111,8 @@ def test_daily_equity_joined_to_quarterly_debt_fits_as_one_file_with_both(shared
 
     def volatility(main, *joined, **spec):
         data = {"periods_per_year": 252, "join": [{"dataset_id": "debt"} | spec for _ in joined]}
-        return run("structural.calibrate", {"data": data}, main, joined)["parameters"]["volatility"]
+        body = {"data": data, "debt_changes": "returns"}
+        return run("structural.calibrate", body, main, joined)["parameters"]["volatility"]
 
     assert volatility(equity, debt) == volatility(folder / "jpm_2007_2008.csv")
     # The balance sheets keep the true quarter ends, some of which are no trading days.
