@@ -1,13 +1,12 @@
 """What a batch's report opens with: its riskiest groups, and those that moved most."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
 from service.models.operations.headline import lead_names
 from service.models.operations.months import add_months, from_cell
 from service.reports.figures import Figure, describe
-from service.reports.formats import BLANK, LEAST_SHOWN, shown
+from service.reports.formats import shown
 from service.schemas.results import Summary, TableColumns
 from service.tables.core.table import listing
 
@@ -103,37 +102,39 @@ def _ends(row: Row, name: str) -> list[float]:
 
 
 def _entry(row: Row, figure: Figure, sketch: "_Sketch") -> Entry:
-    change = BLANK
-    if row["change"] is not None:
-        arrow = "▲ " if row["change"] > 0 else "▼ " if row["change"] < 0 else ""
-        change = arrow + shown(abs(row["change"]), figure.display, 3) if arrow else "0"
     return Entry(
         _name(row),
         shown(row["end"]),
         shown(row[figure.name], figure.display, 3),
-        " to ".join(shown(end, figure.display, 2) for end in _ends(row, figure.name)),
+        " to ".join(shown(end, figure.display, 3) for end in _ends(row, figure.name)),
         shown(row["previous"], figure.display, 3),
-        change,
+        _move(row["change"], figure),
         row.get("severity"),
         *sketch.draw(row),
     )
+
+
+def _move(change: float | None, figure: Figure) -> str:
+    if not change:
+        return shown(change)
+    size = shown(abs(change), figure.display, 3).replace("%", " points")
+    return f"{'▲' if change > 0 else '▼'} {size}"
 
 
 class _Sketch:
     """Small charts on one scale: of each group's last fits, or with one fit, of its interval."""
 
     def __init__(self, figure: Figure, rows: list[Row], histories: dict[Any, list[float]]) -> None:
-        self._name, self._logged = figure.name, figure.display == "percent"
+        self._name = figure.name
         self._paths = {row["group"]: histories[row["group"]][-_DRAWN_FITS:] for row in rows}
         self._fits = max(map(len, self._paths.values()))
         values = [value for path in self._paths.values() for value in path]
         if self._fits == 1:
             values += [end for row in rows for end in _ends(row, figure.name)]
-        self._low, self._high = self._scaled(min(values)), self._scaled(max(values))
+        self._low, self._high = min(values), max(values)
         what = f"the last {self._fits} fits" if self._fits > 1 else "the figure in its interval"
-        ends = " to ".join(shown(end, figure.display, 2) for end in (min(values), max(values)))
-        scale = "logarithmic scale" if self._logged else "scale"
-        self.caption = f"The small charts show {what}, on one {scale} from {ends}."
+        ends = " to ".join(shown(end, figure.display, 2) for end in (self._low, self._high))
+        self.caption = f"The small charts show {what}, on one scale from {ends}."
 
     def draw(self, row: Row) -> tuple[str, tuple[float, float]]:
         if self._fits == 1:
@@ -148,9 +149,6 @@ class _Sketch:
         points = [(round(x, 1), round(y, 1)) for x, y in points]
         return " ".join(f"{x},{y}" for x, y in points), points[-1]
 
-    def _scaled(self, value: float) -> float:
-        return math.log(max(value, LEAST_SHOWN)) if self._logged else value
-
     def _share(self, value: float) -> float:
         reach = self._high - self._low
-        return (self._scaled(value) - self._low) / reach if reach else 0.5
+        return (value - self._low) / reach if reach else 0.5

@@ -73,7 +73,7 @@ def batch_outcome(
         tables["estimates"] = _long_estimates(fits, rows)
     if context.wants("latest"):
         tables["latest"] = _latest(request, fits, rows, list(places.values()), headline)
-    warnings = list(row_warnings(rows, "fits"))
+    warnings = list(row_warnings(fits, rows, "fits"))
     if wide and 4 * max(len(row.get("estimates", ())) for row in rows) < len(estimates):
         message = f"Table fits has columns for {len(estimates):,} estimates, and most of their "
         message += 'cells are blank. With layout "long", they are the rows of table estimates.'

@@ -3,6 +3,7 @@
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, Literal, get_args
 
 from service.schemas.notices import Notice, Severity, severity_of
@@ -102,17 +103,31 @@ def failures(rows: Sequence[FitRow]) -> int:
     return sum("error" in row for row in rows)
 
 
-def row_warnings(rows: Sequence[FitRow], table: str) -> Iterator[Notice]:
+def row_warnings(
+    fits: Sequence[PlannedFit], rows: Sequence[FitRow], table: str
+) -> Iterator[Notice]:
+    """Counts the failures and each code, and quotes the first of each."""
+
+    def first(has: Callable[[FitRow], bool]) -> tuple[str, FitRow]:
+        fit, row = next(pair for pair in zip(fits, rows, strict=True) if has(pair[1]))
+        labels = [str(label) for label in (fit.get("group"), fit.get("end")) if label is not None]
+        return f"The first ({', '.join(labels)})" if labels else "The first", row
+
     if failed := failures(rows):
-        first = next(row["error"] for row in rows if "error" in row)
+        which, row = first(lambda row: "error" in row)
         yield Notice(
             code="failed_fits",
             message=f"{failed:,} of {len(rows):,} fits failed, and table {table} gives each "
-            f"reason. The first: {first}",
+            f"reason. {which}: {row['error']}",
         )
     for code, count in Counter(code for row in rows for code in row.get("warnings", ())).items():
-        first = next(row["warnings"][code] for row in rows if code in row.get("warnings", ()))
-        yield Notice(code=code, message=f"In {count:,} of {len(rows):,} fits. The first: {first}")
+        which, row = first(partial(_warns_of, code))
+        message = f"In {count:,} of {len(rows):,} fits. {which}: {row['warnings'][code]}"
+        yield Notice(code=code, message=message)
+
+
+def _warns_of(code: str, row: FitRow) -> bool:
+    return code in row.get("warnings", ())
 
 
 def shared_settings(rows: Sequence[FitRow]) -> dict[str, Any]:

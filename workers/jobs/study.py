@@ -72,7 +72,7 @@ def study_outcome(
             lowest_coverage=coverage.min() if coverage.size else None,
         ),
         tables={"recovery": recovery, "replications": replications},
-        warnings=list(row_warnings(rows, "replications")),
+        warnings=list(row_warnings(fits, rows, "replications")),
         settings=shared_settings(rows),
     )
 

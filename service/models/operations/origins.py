@@ -1,7 +1,9 @@
 """A backtest's plan: its origins, and what was known at each."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,7 @@ from service.models.operations.months import (
 from service.models.operations.outcomes import Outcomes, name_key
 from service.models.operations.planning import overall_moments, plan_fits, within
 from service.models.shared.backtesting import Period
+from service.models.shared.inputs import Inputs
 from service.runtime.settings import Settings
 from service.schemas.backtests import BacktestRequest
 from service.schemas.data import Role, Selection
@@ -43,10 +46,7 @@ def plan_backtest(
     overall = overall_moments(model, request, table, settings)
     origins = _Origins(model, request, overall, attached.get("outcomes"))
 
-    def prepare(fit: PlannedFit, part: Table) -> object:
-        known = known_table(model, request, fit, part)
-        return model.prepare(origin_request(model, request, fit), known)
-
+    prepare = partial(prepare_origin, model, request)
     plan = plan_fits(model, request, table, overall, settings, adjust=origins.of, prepare=prepare)
     warnings = list(origins.check_outcomes())
     if not plan.fits:
@@ -61,8 +61,7 @@ def period_of(request: BacktestRequest, fit: PlannedFit) -> Period:
     return Period(origin, add_years(origin, request.horizon), request.horizon)
 
 
-def origin_request(model: Model, request: BacktestRequest, fit: PlannedFit) -> Any:
-    """The calibration at one origin."""
+def _origin_request(model: Model, request: BacktestRequest, fit: PlannedFit) -> Any:
     calibrate = within(request.calibrate, fit, "start", "end")
     if model.events and getattr(calibrate, "until", ...) is None:
         # The origin is known to have been observed, though the last event may be older.
@@ -70,12 +69,21 @@ def origin_request(model: Model, request: BacktestRequest, fit: PlannedFit) -> A
     return calibrate
 
 
-def known_table(model: Model, request: BacktestRequest, fit: PlannedFit, table: Table) -> Table:
-    """The rows that were known at the origin. Nothing else reaches a fit or a forecast."""
+def prepare_origin(
+    model: Model, request: BacktestRequest, fit: PlannedFit, table: Table
+) -> tuple[Any, Table, Inputs]:
+    """The calibration at one origin, the rows that were known then, and the inputs from them."""
+    calibrate = _origin_request(model, request, fit)
+    if model.backtest.reads_no_later_row:
+        # The cause of a refusal may lie in the later rows, so it is tried again without them.
+        with suppress(ProblemError):
+            return calibrate, table, model.prepare(calibrate, table)
     if model.backtest.known:
-        return model.backtest.known(request.calibrate, table, period_of(request, fit))
-    by_row = _timeline(table, request.data).by_row
-    return table.take(np.flatnonzero(up_to(by_row, from_cell(fit["end"]))))
+        known = model.backtest.known(request.calibrate, table, period_of(request, fit))
+    else:
+        by_row = _timeline(table, request.data).by_row
+        known = table.take(np.flatnonzero(up_to(by_row, from_cell(fit["end"]))))
+    return calibrate, known, model.prepare(calibrate, known)
 
 
 def _timeline(table: Table, data: Selection) -> Timeline:

@@ -62,3 +62,6 @@ class Backtesting:
     # Takes the calibration's request, the whole table and a period, and gives what was known at
     # the origin. By default that is each row, own or joined, dated up to the origin.
     known: Callable[[Any, Table, Period], Table] | None = None
+    # True where `prepare` takes no value from after `data.end`, as the model's tests must hold,
+    # and a fit is so quick that cutting the table at each origin would double its cost.
+    reads_no_later_row: bool = False

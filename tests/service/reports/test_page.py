@@ -85,7 +85,7 @@ def test_a_batch_opens_with_its_riskiest_names_and_largest_moves():
     names = re.findall("<td><b>([^<]+)", watch)
     assert names == ["Risky", "Moved", "Calm", "Moved", "Risky", "Calm"]
     assert watch.count("<polyline") == len(names)
-    assert "25% ▼ 23%" in text(page)
+    assert "25% ▼ 23 points" in text(page)
     assert "their data ends earlier: Gone (2007-02-28)" in text(page)
 
 

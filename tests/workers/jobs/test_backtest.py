@@ -73,7 +73,11 @@ def test_the_scores_are_those_of_scikit_learn_on_table_forecasts():
 
 
 def test_a_forecast_sees_no_later_row():
-    assert_no_look_ahead("structural", structural_backtest(), "2020-08-31", keep=["firm"])
+    columns = book(A=300, B=300)
+    columns["debt"] = [None if row % 50 else 80 + row / 20 for row in range(600)]
+    columns["rate"] = [None if row % 10 else 0.02 + row / 1e5 for row in range(600)]
+    body = structural_backtest(calibrate={"data": {"columns": columns}})
+    assert_no_look_ahead("structural", body, "2020-07-31", keep=["firm"])
 
 
 def test_a_fit_that_fails_is_counted_and_shown():

@@ -19,7 +19,7 @@ class Origin:
     period: Period
     # What `calibrate` gave for the window that ends here, with no tables.
     fit: Outcome
-    # The data, with no row from after the origin. The inputs were prepared from it.
+    # What the inputs were prepared from. It has no later row, unless `reads_no_later_row` is set.
     table: Table
     # Holds the names that `outcomes` has in default by now. None without it.
     defaulted: Container[str] | None = None

@@ -8,7 +8,7 @@ import numpy as np
 
 from service.models.model import Model
 from service.models.operations.months import from_cell, up_to
-from service.models.operations.origins import known_table, origin_request, period_of
+from service.models.operations.origins import period_of, prepare_origin
 from service.models.operations.outcomes import Outcomes
 from service.schemas.backtests import BacktestRequest
 from service.schemas.notices import Notice
@@ -31,9 +31,7 @@ def backtest_row(
     def run() -> FitRow:
         assert table is not None
         period, outcomes = period_of(request, fit), context.attached.get("outcomes")
-        calibrate = origin_request(model, request, fit)
-        known = known_table(model, request, fit, table)
-        inputs = model.prepare(calibrate, known)
+        calibrate, known, inputs = prepare_origin(model, request, fit, table)
         outcome = execution.fit(model, calibrate, inputs, context)
         origin = Origin(period, outcome, known, outcomes and _Defaulted(outcomes, period.origin))
         with execution.engine_errors():

@@ -67,7 +67,7 @@ def backtest_outcome(
             as_of=last_date(fits, rows),
         ),
         tables=part.tables,
-        warnings=[*part.warnings, *row_warnings(rows, "fits")],
+        warnings=[*part.warnings, *row_warnings(fits, rows, "fits")],
         settings={**shared_settings(rows), **part.settings},
     )
 
@@ -149,6 +149,7 @@ def _scored(forecasts: _Forecasts, baseline: str, level: float, context: Context
             "baseline_log_score_sum": logs.baseline * size,
         }
     settings = {"resampled": f"{evidence.unit}s", "scored_in_logs": forecasts.logarithmic}
+    settings["constant_baseline"] = "baseline" not in main.columns
     warnings = list(doubts(scores, evidence, level))
     return Part(figures, {"scores": _score_table(scores)} | more, warnings, settings)
 
