@@ -2,16 +2,20 @@
 
 from service.models.cds_index import examples
 from service.models.cds_index.charts import CHARTS
-from service.models.cds_index.inputs import prepare
+from service.models.cds_index.inheritance import inherit
+from service.models.cds_index.inputs import prepare, spread_after
+from service.models.cds_index.inputs.tenors import ROLES
 from service.models.cds_index.parameters import CdsIndexParameters
 from service.models.cds_index.requests import (
     CdsIndexCalibrate,
     CdsIndexEvaluate,
     CdsIndexSimulate,
 )
-from service.models.cds_index.roles import ROLES
 from service.models.cds_index.summaries import CdsIndexSimulationSummary, CdsIndexSummary
 from service.models.model import Contract, Model
+from service.models.shared.backtesting import Backtesting
+from service.models.shared.books.reading import book_reader
+from service.models.shared.books.roles import QUOTED_ROLES
 
 MODEL = Model(
     name="cds-index",
@@ -39,5 +43,8 @@ MODEL = Model(
         examples.SIMULATE,
     ),
     charts=CHARTS,
-    terms=("portfolio_size", "recovery", "risk_premium", "maturity"),
+    terms=("portfolio_size", "recovery", "risk_premium", "maturity", "maturities", "rate"),
+    inherit=inherit,
+    readers={"portfolio": book_reader(QUOTED_ROLES)},
+    backtest=Backtesting(baseline="a log-normal random walk", observe=spread_after),
 )

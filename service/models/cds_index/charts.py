@@ -56,6 +56,15 @@ CHARTS = (
         series=(Series("credit_spread", "Spread"),),
         y=_SPREAD,
     ),
+    Lines(
+        title="Spread to come",
+        table="forecast",
+        caption="The median of the index spread at each horizon, and the band that holds it 95% of "
+        "the time if the model is true.",
+        x=HORIZON,
+        series=(Series("spread", "Median"),),
+        y=_SPREAD,
+    ),
     DEFAULT_COUNT,
     LOSS_DISTRIBUTION,
     Lines(

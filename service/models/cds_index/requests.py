@@ -6,7 +6,6 @@ from pydantic import Field, model_validator
 
 from service.models.cds_index.parameters import (
     MAX_INTENSITY,
-    MAX_NAMES,
     MAX_REGIMES,
     MAX_SIGNAL,
     MAX_STEPS,
@@ -14,8 +13,10 @@ from service.models.cds_index.parameters import (
     CdsIndexParameters,
     CdsIndexTerms,
 )
-from service.models.shared.positions import LossOptions
-from service.models.shared.regimes import MAX_RATE
+from service.models.shared.clustering import Clustering
+from service.models.shared.positions import LossOptions, QuotedPositions
+from service.models.shared.regimes import MAX_RATE, UnseenRegimes
+from service.models.shared.shocks import ShockOptions
 from service.schemas.common import (
     DEFAULT_HORIZONS,
     Horizons,
@@ -42,7 +43,7 @@ class _Filtering(Schema):
     horizon: Years = 1.0
     """The years ahead of the default probability, and in `evaluate` of the defaults and loss."""
     horizons: Horizons = DEFAULT_HORIZONS
-    """The years of table `term_structure`."""
+    """The years of tables `term_structure` and `forecast`."""
 
 
 class CdsIndexCalibrate(_Filtering, CdsIndexTerms, CalibrateRequest):
@@ -107,7 +108,7 @@ class CdsIndexCalibrate(_Filtering, CdsIndexTerms, CalibrateRequest):
         return self
 
 
-class CdsIndexEvaluate(LossOptions, _Filtering, CdsIndexTerms, EvaluateRequest):
+class CdsIndexEvaluate(UnseenRegimes, LossOptions, _Filtering, CdsIndexTerms, EvaluateRequest):
     """Regime probabilities, curves, and the law of the defaults and the loss."""
 
     parameters: Given[CdsIndexParameters]
@@ -115,10 +116,14 @@ class CdsIndexEvaluate(LossOptions, _Filtering, CdsIndexTerms, EvaluateRequest):
     extraction: Literal["filter", "cross_section"] = "filter"
     """`filter` reads the regimes' probabilities from the history. `cross_section` reads them from
     each date's curve alone, by the paper's linear system and quadratic programme."""
+    portfolio: QuotedPositions | None = None  # type: ignore[assignment]
+    """The positions whose loss is measured: a list, or a table with a row for each. A name defaults
+    as the index's names do, unless it has its own `spread` or `intensity_multiplier`."""
 
     def simulated_values(self) -> int:
         """Only a portfolio whose names lose unequally needs scenarios."""
-        losses = [held.loss_given_default for held in self.portfolio or ()]
+        listed = self.portfolio if isinstance(self.portfolio, list) else []
+        losses = [held.loss_given_default for held in listed]
         return self.applied_scenarios(len(losses)) * len(losses) if len(set(losses)) > 1 else 0
 
     @model_validator(mode="after")
@@ -132,12 +137,11 @@ class CdsIndexEvaluate(LossOptions, _Filtering, CdsIndexTerms, EvaluateRequest):
                 f"one date's curve fixes the probabilities of {needed + 1} regimes only with "
                 f'{needed} maturities; add to maturities, or set extraction to "filter"'
             )
-        if len(self.portfolio or ()) > MAX_NAMES:
-            raise ValueError(f"portfolio may list at most {MAX_NAMES:,} names")
+        self.check_unseen(self.parameters.switching)
         return self
 
 
-class CdsIndexSimulate(CdsIndexTerms, SimulateRequest):
+class CdsIndexSimulate(Clustering, ShockOptions, CdsIndexTerms, SimulateRequest):
     """Draws the regimes, the defaults, the signal, the market's belief and its spreads."""
 
     parameters: Given[CdsIndexParameters]
@@ -148,7 +152,9 @@ class CdsIndexSimulate(CdsIndexTerms, SimulateRequest):
     """The number of steps in a year."""
 
     def simulated_values(self) -> int:
-        return self.steps * len(self.curve) + self.portfolio_size + 2 * int(self._most_switches())
+        factors = self.steps / self.periods_per_year * (self.asset_correlation > 0)
+        hidden = 2 * int(self._most_switches()) + int(factors)
+        return self.steps * len(self.curve) + self.portfolio_size + hidden
 
     def calibration_defaults(self) -> dict[str, Any]:
         terms = self.model_dump(include=set(CdsIndexTerms.model_fields))

@@ -1,15 +1,17 @@
 """The single figures of the results of `cds-index`."""
 
 from service.models.shared.figures import (
+    AS_OF,
     EXPECTED_DEFAULTS,
     EXPECTED_LOSS_STD_ERROR,
     STRESS_PROBABILITY,
     SWITCHES,
 )
+from service.models.shared.loss_summary import ValueAtRiskSummary
 from service.schemas.results import Summary, figure
 
 
-class CdsIndexSummary(Summary):
+class CdsIndexSummary(ValueAtRiskSummary):
     """The state at the last date, and the checks of the fit."""
 
     default_probability: float | None = figure(
@@ -17,6 +19,16 @@ class CdsIndexSummary(Summary):
         "The real-world chance that one name defaults within the horizon.",
         "percent",
         lead=True,
+    )
+    default_probability_lower: float | None = figure(
+        "Default probability, lower",
+        "The 95% band's lower end, from the parameters' error.",
+        "percent",
+    )
+    default_probability_upper: float | None = figure(
+        "Default probability, upper",
+        "The 95% band's upper end, from the parameters' error.",
+        "percent",
     )
     stress_probability: float | None = STRESS_PROBABILITY
     credit_spread: float | None = figure(
@@ -65,6 +77,7 @@ class CdsIndexSummary(Summary):
         "Survival falls with the regime",
         "Whether assumption (4.2.2) holds at all times up to the longest maturity.",
     )
+    as_of: str | None = AS_OF
 
 
 class CdsIndexSimulationSummary(Summary):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.optimize import brentq
 
 from workers.engines.common.arrays import Cube, Matrix, Vector
 from workers.engines.common.kernels import kernel
@@ -13,6 +14,7 @@ from workers.engines.common.markov import exponentiate
 # Keeps the logarithm of a survival probability finite.
 _LEAST_SURVIVAL = 1e-300
 _ORDER_CHECKS = 50
+_MAX_TILT = 200.0
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,22 @@ class Economy:
         matrices, log_scales = unharmed(self.switching, self.intensities, names, horizons)
         survival = matrices.sum(axis=2) * np.exp(log_scales)[:, None]
         return np.minimum(np.maximum(survival, _LEAST_SURVIVAL), 1.0)
+
+    def tilted(self, belief: Vector, horizon: float, survival: float) -> Vector:
+        """The belief nearest in relative entropy that has this chance of surviving the horizon."""
+        chances = self.survival(np.array([horizon]))[0]
+        scores = (chances - chances.mean()) / max(np.ptp(chances), _LEAST_SURVIVAL)
+
+        def moved(tilt: float) -> Vector:
+            weights = belief * np.exp(tilt * scores)
+            return weights / weights.sum()
+
+        def miss(tilt: float) -> float:
+            return float(moved(tilt) @ chances) - survival
+
+        if miss(-_MAX_TILT) >= 0 or miss(_MAX_TILT) <= 0:
+            return moved(math.copysign(_MAX_TILT, -miss(0.0)))
+        return moved(brentq(miss, -_MAX_TILT, _MAX_TILT))
 
     def survival_is_ordered(self, until: float) -> bool:
         """(4.2.2): no regime survives better than a calmer one, at any time up to `until`."""

@@ -42,6 +42,8 @@ class Filtered:
     priors: Matrix
     # [row]: y, with the drift of the first regime taken out.
     signals: Vector
+    # [row]: the anchor's log density, up to a constant; 0 where the step is not counted.
+    densities: Vector
     # [maturity, regime]
     survival: Matrix
     moves: tuple[Cube, Matrix, Vector]
@@ -69,7 +71,7 @@ def _run(
     segments: Matrix,
     anchor: int,
     targets: Vector,
-) -> tuple[float, int, Matrix, Matrix, Vector]:
+) -> tuple[float, int, Matrix, Matrix, Vector, Vector]:
     """Newton's method finds y on the logit of the value between its two extremes.
 
     That logit is linear in y for two regimes and nearly so for more. A bracket guards the steps.
@@ -82,7 +84,7 @@ def _run(
         for j in range(anchor + 1):
             curve[j] = survival[j, end * (size - 1)]
         ends[end] = anchor_value(curve, segments, anchor, slopes, work)
-    floor, ceiling, total = ends[0], ends[1], 0.0
+    floor, ceiling, total, densities = ends[0], ends[1], 0.0, np.zeros(rows)
 
     for row in range(rows):
         target = targets[row]
@@ -90,7 +92,7 @@ def _run(
             # A market that starts out sure of its regime quotes an end of the range.
             target = min(max(target, floor + _ROUNDING), ceiling - _ROUNDING)
         if not floor < target < ceiling:
-            return -np.inf, row, beliefs, priors, signals
+            return -np.inf, row, beliefs, priors, signals, densities
         length, mass = (lengths[row - 1] if row else 0.0), 0.0
         for k in range(size):
             tilts[k], weight = k, 1.0
@@ -147,26 +149,29 @@ def _run(
                 break
             y = newton
         if not (abs(miss) < 1e-6 and slope > 0):
-            return -np.inf, row, beliefs, priors, signals
+            return -np.inf, row, beliefs, priors, signals, densities
 
         signals[row] = y
         for k in range(size):
             beliefs[row, k] = weights[k]
         if row and counted[row - 1]:
-            total += math.log(mass / (slope * math.sqrt(2 * math.pi * length)))
-            total += top - y * y / (2 * length)
-    return total, rows, beliefs, priors, signals
+            scale = math.log(mass / (slope * math.sqrt(2 * math.pi * length)))
+            exponent = top - y * y / (2 * length)
+            total, densities[row] = total + scale + exponent, scale + exponent
+    return total, rows, beliefs, priors, signals, densities
 
 
 def run_filter(quotes: Quotes, economy: Economy) -> Filtered:
     """Filters the anchor's spreads. The log-likelihood is theirs alone, and −inf if it stops."""
     index, (targets, log_jacobian) = quotes.index, quotes.targets
     survival, moves = economy.survival(index.maturities), quotes.steps.moves(economy)
-    density, rows, beliefs, priors, signals = _run(
+    density, rows, beliefs, priors, signals, densities = _run(
         moves[0], quotes.steps.kinds, quotes.lengths, quotes.counted, economy.signal_drifts,
         survival, index.segments, index.anchor, targets,
     )  # fmt: skip
-    return Filtered(density + log_jacobian, rows, beliefs, priors, signals, survival, moves)
+    return Filtered(
+        density + log_jacobian, rows, beliefs, priors, signals, densities, survival, moves
+    )
 
 
 @dataclass(frozen=True)
@@ -178,6 +183,8 @@ class Mispricing:
     deviations: Vector
     # [row, maturity]: the log-likelihood's slope in the survival probabilities.
     slopes: Matrix
+    # [row, maturity]: the errors over their standard deviations; 0 where there is none.
+    scaled_errors: Matrix
 
 
 def mispricing(quotes: Quotes, filtered: Filtered, deviations: Vector | None = None) -> Mispricing:
@@ -193,6 +200,7 @@ def mispricing(quotes: Quotes, filtered: Filtered, deviations: Vector | None = N
         float(density),
         np.where(counts, deviations, np.nan),
         np.einsum("nj,njl->nl", errors / variances, slopes),
+        errors / np.sqrt(variances),
     )
 
 

@@ -33,10 +33,12 @@ class ImpliedNoise:
         """(5.2.2), positive for a widening."""
         return self.innovations / (signal * self.scales)
 
+    def densities(self, signal: float) -> Vector:
+        """The terms of (4.4.3)."""
+        return -(np.log(2 * np.pi * (signal * self.scales) ** 2) + self.residuals(signal) ** 2) / 2
+
     def log_likelihood(self, signal: float) -> float:
-        """(4.4.3)."""
-        terms = np.log(2 * np.pi * (signal * self.scales) ** 2) + self.residuals(signal) ** 2
-        return float(-terms.sum() / 2)
+        return float(self.densities(signal).sum())
 
 
 def implied_noise(quotes: Quotes, economy: Economy) -> ImpliedNoise | None:

@@ -13,9 +13,11 @@ from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.pricing import Index
 from workers.engines.cds_index.quotes import distinct_steps
 from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
+from workers.engines.common.clustering import cluster
 from workers.engines.common.control import EngineError
 from workers.engines.common.kernels import kernel
 from workers.engines.common.markov import simulate_chain
+from workers.engines.common.shocks import NORMAL, ShockLaw
 
 
 @dataclass(frozen=True)
@@ -40,21 +42,26 @@ def simulate_history(
     steps: int,
     length: float,
     random: np.random.Generator,
+    shocks: ShockLaw = NORMAL,
+    asset_correlation: float = 0.0,
 ) -> Path:
-    """Draws the first regime from `initial`, which is also the market's first belief."""
+    """Draws the first regime from `initial`, which is also the market's first belief.
+
+    The market knows nothing of other `shocks` to the signal, or of defaults that cluster.
+    """
     times, lengths = np.arange(steps + 1, dtype=np.float64) * length, np.full(steps, length)
     chain = simulate_chain(economy.switching, initial, times[-1], random)
-    knots = np.append(chain.times, times[-1])
+    pieces, intensities = cluster(chain, economy.intensities, times[-1], asset_correlation, random)
+    knots = np.append(pieces.times, times[-1])
 
     def integral(rates: Vector) -> Vector:
-        return np.interp(
-            times, knots, np.append(0, np.cumsum(rates[chain.states] * np.diff(knots)))
-        )
+        return np.interp(times, knots, np.append(0, np.cumsum(rates * np.diff(knots))))
 
     # As in (2.1.1), a name defaults when the integral of the intensity passes its threshold.
     thresholds = np.sort(random.standard_exponential(index.size))
-    defaults = np.searchsorted(thresholds, integral(economy.intensities))
-    increments = np.diff(integral(economy.signal_drifts)) + random.normal(0, length**0.5, steps)
+    defaults = np.searchsorted(thresholds, integral(intensities))
+    noise = length**0.5 * shocks.draw(random, steps)
+    increments = np.diff(integral(economy.signal_drifts[pieces.states])) + noise
 
     distinct = distinct_steps(lengths, defaults.astype(float), index.size)
     beliefs = _believe(

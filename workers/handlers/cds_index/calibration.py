@@ -15,13 +15,17 @@ from workers.engines.cds_index.filtering import LEAST_PRICING_ERROR
 from workers.engines.cds_index.fitting import DEFAULT_STARTS, Fitted, fit_paper, fit_spreads
 from workers.engines.cds_index.paper import implied_noise
 from workers.engines.cds_index.quotes import Quotes
+from workers.engines.cds_index.scores import paper_densities, robust_estimates, spread_densities
 from workers.engines.cds_index.space import Space
+from workers.engines.common.control import stage
 from workers.engines.common.estimates import Estimates, Parameter, from_covariance
+from workers.engines.common.robust import robust
 from workers.handlers.cds_index.history import History
-from workers.handlers.cds_index.outlook import outlook_figures, outlook_tables
+from workers.handlers.cds_index.outlook import Today, default_figures, outlook_part
 from workers.handlers.cds_index.parameters import pricing_error_name, quotes_of
 from workers.handlers.cds_index.reading import read_history
 from workers.handlers.common.outcome import Context, Outcome, fit_statistics
+from workers.handlers.common.regimes import regime_not_seen
 
 _DISTINCT_RATIO = 1.01
 
@@ -30,13 +34,20 @@ def calibrate(request: CdsIndexCalibrate, inputs: CdsIndexInputs, context: Conte
     quotes, bounds = quotes_of(request, inputs), request.applied_bounds()
     starts = request.starts or DEFAULT_STARTS[request.regimes]
     fit = fit_paper if request.likelihood == "paper" else fit_spreads
-    fitted = fit(quotes, Space(request.regimes, bounds), starts, context.random(), context.progress)
+    space = Space(request.regimes, bounds)
+    fitted = fit(quotes, space, starts, context.random(), stage(context.progress, 0, 0.9))
     history = _history(request, inputs, quotes, fitted.economy)
     errors = _error_estimates(request, history)
     economy, belief = fitted.economy, history.beliefs[-1]
-    tables = {}
-    if not context.brief:
-        tables = history.tables() | outlook_tables(economy, quotes.index, belief, request.horizons)
+    estimates = [_estimates(request, fitted, space, history), errors]
+    alive = request.portfolio_size - int(inputs.defaults[-1])
+    today = Today(economy, belief, quotes.index, alive, estimates)
+    outlook = outlook_part(request, today, context)
+    unseen = regime_not_seen(
+        history.unseen,
+        economy.regimes,
+        lambda like: default_figures(request, today.with_regimes(like)),
+    )
     pricing_errors = dict(zip(request.noisy_columns, errors.values.tolist(), strict=True))
     return Outcome(
         parameters=CdsIndexParameters(
@@ -46,7 +57,7 @@ def calibrate(request: CdsIndexCalibrate, inputs: CdsIndexInputs, context: Conte
             initial=belief.tolist(),
             pricing_errors=pricing_errors or None,
         ),
-        estimates=[fitted.estimates, errors],
+        estimates=estimates,
         fit=fit_statistics(
             request.likelihood,
             history.log_likelihood,
@@ -56,13 +67,21 @@ def calibrate(request: CdsIndexCalibrate, inputs: CdsIndexInputs, context: Conte
             converged=fitted.converged,
         ),
         summary=CdsIndexSummary(
-            **outlook_figures(economy, quotes.index, belief, request.horizon),
+            **outlook.figures,
             **history.figures(),
             paper_log_likelihood=fitted.maximum if request.likelihood == "paper" else None,
         ),
-        tables=tables,
-        warnings=[*_doubts(request, fitted), *history.warnings()],
-        settings={"starts": starts, "bounds": {name: list(ends) for name, ends in bounds.items()}},
+        tables={} if context.brief else history.tables() | outlook.tables,
+        warnings=[
+            *_doubts(request, fitted),
+            *history.warnings(),
+            *unseen,
+        ],
+        settings={
+            "starts": starts,
+            "bounds": {name: list(ends) for name, ends in bounds.items()},
+            "unseen_regimes": history.unseen,
+        },
     )
 
 
@@ -79,6 +98,18 @@ def _history(
     residuals = np.full(len(quotes.lengths), np.nan)
     residuals[quotes.counted] = implied.residuals(economy.signal)
     return replace(history, residuals=residuals)
+
+
+def _estimates(
+    request: CdsIndexCalibrate, fitted: Fitted, space: Space, history: History
+) -> Estimates:
+    if request.intervals == "hessian":
+        return fitted.estimates
+    quotes, deviations = history.quotes, history.deviations
+    assert deviations is not None
+    paper = request.likelihood == "paper"
+    densities = paper_densities(quotes) if paper else spread_densities(quotes, deviations)
+    return robust_estimates(fitted.estimates, space, densities, int(quotes.counted.sum()))
 
 
 def _doubts(request: CdsIndexCalibrate, fitted: Fitted) -> Iterator[Notice]:
@@ -117,4 +148,14 @@ def _error_estimates(request: CdsIndexCalibrate, history: History) -> Estimates:
     ]
     deviations = np.delete(history.deviations, request.anchor)
     counts = np.delete(history.quotes.noisy.sum(axis=0), request.anchor)
-    return from_covariance(parameters, deviations, np.diag(deviations**2 / (2 * counts)))
+    estimates = from_covariance(parameters, deviations, np.diag(deviations**2 / (2 * counts)))
+    if request.intervals == "hessian" or not parameters:
+        return estimates
+    quotes = history.quotes
+    errors, noisy = (
+        np.delete(x, request.anchor, 1)
+        for x in (quotes.spreads - history.model_spreads, quotes.noisy)
+    )
+    return robust(
+        estimates, parameters, np.where(noisy, (errors / deviations) ** 2 - 1, 0) / deviations
+    )

@@ -15,7 +15,7 @@ from workers.engines.common.diagnostics import Diagnostics, diagnose
 from workers.handlers.cds_index.outlook import default_probability
 from workers.handlers.common.diagnostics import diagnostic_tables
 from workers.handlers.common.outcome import Columns, with_blanks
-from workers.handlers.common.regimes import probability_columns
+from workers.handlers.common.regimes import probability_columns, unseen_regimes
 
 BASIS_POINTS = 1e4
 # Four tests at this level wrongly warn of about one fit in 250.
@@ -54,10 +54,22 @@ class History:
         index = self.quotes.index
         return index.spreads(self.beliefs @ self.economy.survival(index.maturities).T)
 
+    @cached_property
+    def spread_range(self) -> tuple[float, float]:
+        """The least and the greatest spread that the parameters can produce."""
+        spreads = self.quotes.index.regime_spreads(self.economy)[:, self.quotes.index.anchor]
+        return spreads.min(), spreads.max()
+
+    @property
+    def unseen(self) -> list[int]:
+        """The regimes, from 1, that the market never took for the likeliest."""
+        return unseen_regimes(self.beliefs[~np.isnan(self.beliefs[:, 0])])
+
     def figures(self) -> dict[str, Any]:
         """The summary's checks of the fit."""
         reach, spreads = self.quotes.index.risk_premium_to_reach, self.quotes.anchor_spreads
         figures = {
+            "as_of": self.inputs.as_of,
             "baseline_log_likelihood": self.baseline,
             "min_risk_premium": reach(self.economy, -1, spreads.max()),
             "max_risk_premium": reach(self.economy, 0, spreads.min()),
@@ -151,7 +163,7 @@ class History:
             return None
         return (
             f"The residuals {', and '.join(faults)} (p < {_REJECTED:g}). The model has them "
-            "independent and standard normal, and standard errors rely on that."
+            "independent and standard normal, and its forecasts of the spread rely on that."
         )
 
     def _persistent_errors(self) -> str | None:
@@ -165,5 +177,5 @@ class History:
         columns = [column for column, hit in zip(self.request.curve, found, strict=True) if hit]
         return (
             f"The pricing errors of {', '.join(columns)} persist from one date to the next. The "
-            "likelihood takes them as independent, so standard errors are too small."
+            "likelihood takes them as independent, so even robust intervals may be too narrow."
         )

@@ -14,6 +14,9 @@ from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import EngineError, Progress
 from workers.handlers.cds_index.history import BASIS_POINTS, History
 
+# A quote outside the model's range is read as this far inside it, as a share of the range.
+_MARGIN = 1e-6
+
 
 def read_history(
     request: Request,
@@ -38,6 +41,36 @@ def read_history(
         log_likelihood=filtered.log_likelihood + errors.log_likelihood,
     )
     return whole, None
+
+
+def read_within_range(history: History, obstacle: EngineError) -> History:
+    """The filter's reading if each quote outside the range is at its edge, or else the obstacle."""
+    quotes, (floor, ceiling) = history.quotes, history.spread_range
+    margin, spreads = _MARGIN * (ceiling - floor), quotes.spreads.copy()
+    outside = (quotes.anchor_spreads <= floor) | (quotes.anchor_spreads >= ceiling)
+    spreads[outside, quotes.index.anchor] = quotes.anchor_spreads[outside].clip(
+        floor + margin, ceiling - margin
+    )
+    moved = replace(quotes, spreads=spreads, counted=quotes.counted & ~outside[1:] & ~outside[:-1])
+    read, remaining = read_history(history.request, history.inputs, moved, history.economy)
+    if remaining:
+        raise obstacle
+    return replace(read, quotes=quotes, log_likelihood=None)
+
+
+def range_warnings(history: History) -> list[Notice]:
+    """Tells how far off the figures are, if the last quote lies outside the model's range."""
+    spread, (floor, ceiling) = history.quotes.anchor_spreads[-1], history.spread_range
+    edge = min(max(spread, floor), ceiling)
+    if abs(spread / edge - 1) < _MARGIN:
+        return []
+    message = (
+        f"The last spread, {spread * BASIS_POINTS:.4g} bp {history.inputs.when(-1)}, is outside "
+        f"the model's range of {floor * BASIS_POINTS:.4g} to {ceiling * BASIS_POINTS:.4g} bp. "
+        f"The figures are those of {edge * BASIS_POINTS:.4g} bp, and the market prices "
+        f"{spread / edge:.2f} times that risk. Calibrate on data that includes this date."
+    )
+    return [Notice(code="spread_outside_range", message=message)]
 
 
 def read_curves(history: History, progress: Progress) -> tuple[History, Matrix, list[Notice]]:

@@ -17,6 +17,7 @@ from workers.handlers.cds_index.parameters import (
 )
 from workers.handlers.common.outcome import Columns, Context, Outcome, with_blanks
 from workers.handlers.common.regimes import probability_columns, starting_law
+from workers.handlers.common.shocks import shock_law
 
 
 def simulate(request: CdsIndexSimulate, context: Context) -> Outcome:
@@ -29,6 +30,8 @@ def simulate(request: CdsIndexSimulate, context: Context) -> Outcome:
         request.steps,
         1 / request.periods_per_year,
         random,
+        shock_law(request),
+        request.asset_correlation,
     )
     quotes, deviations = path.spreads, deviations_of(request.parameters, request)
     if deviations is not None:

@@ -78,7 +78,7 @@ def regime_not_seen(
     if not shares:
         return []
     message = (
-        f"The data never visited regime {' or '.join(map(str, unseen))}, so its rates are an "
-        f"extrapolation. On it rests {', and '.join(shares)}."
+        f"The data never visited regime {' or '.join(map(str, unseen))}, so the rates there are "
+        f"an extrapolation. On them rests {', and '.join(shares)}."
     )
     return [Notice(code="regime_not_seen", message=message)]

@@ -147,6 +147,19 @@ def filter_hidden(
     )
 
 
+def fit_options(options: RegimeOptions, *, scaled: bool, robust: bool) -> FitOptions:
+    return FitOptions(
+        regimes=options.regimes,
+        scaled=scaled,
+        initial=np.array(options.initial) if isinstance(options.initial, list) else None,
+        estimate_initial=options.initial == "estimated",
+        min_regime_duration=options.min_regime_duration,
+        starts=options.starts,
+        by_interval=None if options.timing is None else options.timing == "interval",
+        robust=robust,
+    )
+
+
 def fit_hidden(
     record: Record,
     types: Types,
@@ -157,16 +170,7 @@ def fit_hidden(
     robust: bool = False,
 ) -> Hidden:
     """At the maximum of the likelihood, beside the fit of one regime."""
-    fitting = FitOptions(
-        regimes=options.regimes,
-        scaled=scaled,
-        initial=np.array(options.initial) if isinstance(options.initial, list) else None,
-        estimate_initial=options.initial == "estimated",
-        min_regime_duration=options.min_regime_duration,
-        starts=options.starts,
-        by_interval=None if options.timing is None else options.timing == "interval",
-        robust=robust,
-    )
+    fitting = fit_options(options, scaled=scaled, robust=robust)
     fitted = fit_regimes(record, types, fitting, context.random(), stage(context.progress, 0, 0.95))
     estimates = [fitted.estimates]
     if fitting.estimate_initial and fitting.regimes > 1:
@@ -190,7 +194,7 @@ def fit_hidden(
     distorted = options.timing == "exact" and ties_distort(record, fitted.regimes, tick)
     warnings = [_TIES_DISTORT] * distorted
     if fitting.regimes > 1:
-        warnings += _fit_warnings(fitted, posterior, fit, baseline, options)
+        warnings += fit_warnings(fitted, posterior, fit, baseline, options)
     return Hidden(
         regimes=fitted.regimes,
         timing="interval" if fitted.by_interval else "exact",
@@ -203,9 +207,10 @@ def fit_hidden(
     )
 
 
-def _fit_warnings(
+def fit_warnings(
     fitted: Fitted, posterior: Posterior, fit: Fit, baseline: Fit, options: RegimeOptions
 ) -> Iterator[Notice]:
+    """What a reader of a fit of several regimes should know, beyond the estimates' flags."""
     if fitted.by_interval and options.timing is None:
         yield Notice(
             code="read_by_interval",

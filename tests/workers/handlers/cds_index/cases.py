@@ -32,7 +32,7 @@ def calibrate(columns, **fields):
 
 def evaluate(columns=None, parameters=TWO, **fields):
     data = {"data": {"columns": columns}} if columns else {}
-    return run("cds-index.evaluate", {"parameters": parameters} | data | fields)
+    return run("cds-index.evaluate", {"parameters": parameters, "horizons": [1]} | data | fields)
 
 
 @cache

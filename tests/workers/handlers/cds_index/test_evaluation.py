@@ -63,20 +63,32 @@ def test_an_index_with_no_name_left_loses_nothing_more():
     assert result["summary"]["expected_loss"] == 0
 
 
-def test_an_infeasible_spread_names_its_date_and_the_feasible_range():
+def test_a_past_spread_outside_the_range_is_named_and_leaves_todays_figures():
     floor, ceiling = np.array(evaluate()["tables"]["regimes"]["credit_spread"]) * 1e4
-    problem = refusal(evaluate, dated([300, 310, 900, 305]))
-    assert problem.code == "infeasible_spread"
-    assert "900 bp on 2024-01-03" in problem.detail
-    assert f"{floor:.6g} to {ceiling:.6g} bp" in problem.detail
+    result = evaluate(dated([300, 310, 900, 305]))
+    assert "900 bp on 2024-01-03" in warnings(result)["infeasible_spread"]
+    assert f"{floor:.6g} to {ceiling:.6g} bp" in warnings(result)["infeasible_spread"]
+    assert "spread_outside_range" not in warnings(result)
+    assert result["summary"]["credit_spread"] == pytest.approx(0.0305)
+    assert result["fit"]["log_likelihood"] is None
+
+
+@pytest.mark.parametrize(("spread", "regime"), [(900, -1), (20, 0)])
+def test_todays_spread_outside_the_range_gives_the_figures_of_its_edge(spread, regime):
+    result = evaluate(dated([300, 310, spread]))
+    edge = result["tables"]["regimes"]["credit_spread"][regime]
+    assert result["summary"]["credit_spread"] == pytest.approx(edge, rel=1e-5)
+    assert f"{spread / 1e4 / edge:.2f} times" in warnings(result)["spread_outside_range"]
+    assert result["tables"]["path"]["spread"][-1] == spread / 1e4
 
 
 def test_the_bounds_on_the_risk_premium_are_where_the_quotes_turn_infeasible():
     summary = evaluate(weekly())["summary"]
     for bound, inward in ((summary["min_risk_premium"], 1), (summary["max_risk_premium"], -1)):
         assert evaluate(weekly(), risk_premium=bound + inward * 1e-6)["fit"]["log_likelihood"]
-        problem = refusal(evaluate, weekly(), risk_premium=bound - inward * 1e-6)
-        assert problem.code == "infeasible_spread"
+        assert "infeasible_spread" in warnings(
+            evaluate(weekly(), risk_premium=bound - inward * 1e-6)
+        )
 
 
 def test_the_quadratic_programme_reads_a_spread_that_the_filter_cannot():

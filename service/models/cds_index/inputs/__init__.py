@@ -1,12 +1,15 @@
 """The history of an index: spreads of one maturity or several, defaults, and rolls."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from service.models.cds_index.inputs.tenors import ROLES, is_long, rows_at, warn_of_other_tenors
 from service.models.cds_index.parameters import MAX_STEPS
 from service.models.cds_index.requests import CdsIndexCalibrate, CdsIndexEvaluate
-from service.models.cds_index.roles import ROLES, SPREAD
+from service.models.cds_index.roles import SPREAD
+from service.models.shared.backtesting import Period
 from service.models.shared.inputs import Inputs
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import BLANK, show
@@ -39,6 +42,10 @@ class CdsIndexInputs(Inputs):
     steps: np.ndarray
     counted: np.ndarray
 
+    @property
+    def as_of(self) -> str | None:
+        return str(self.time_column["date"][-1]) if "date" in self.time_column else None
+
     def when(self, row: int) -> str:
         """A row's date or time, for a message."""
         ((role, moments),) = self.time_column.items()
@@ -47,17 +54,13 @@ class CdsIndexInputs(Inputs):
 
 def prepare(request: Request, table: Table) -> CdsIndexInputs:
     """Checks the data, and returns its arrays."""
-    assert request.data is not None
-    window = select(table, request.data, _CURVE_ROLES if request.maturities else ROLES)
-    window.require_one_series()
+    window, headers, spreads = _read_quotes(request, table)
     if len(window) > MAX_STEPS + 1:
         raise ProblemError(
             "too_many_rows",
             f"This model takes at most {MAX_STEPS + 1:,} rows, and the selected data has "
             f"{len(window):,}. Narrow data.start and data.end.",
         )
-    headers = _headers(request, window)
-    spreads = np.column_stack([_read_spreads(window, header) for header in headers])
     quoted = _quoted_rows(window, spreads[:, request.anchor], headers[request.anchor])
     sample, spreads = window.keep(quoted), spreads[quoted]
     rolls = _rolls(request, sample)
@@ -75,6 +78,43 @@ def prepare(request: Request, table: Table) -> CdsIndexInputs:
     for header, column in zip(headers, spreads.T, strict=True):
         _warn_of_stale_quotes(sample, header, column)
     return inputs
+
+
+def spread_after(
+    request: Request, table: Table, period: Period, names: Sequence[str]
+) -> np.ndarray:
+    """The spread at `maturity` when a backtest's period ends."""
+    window, _, spreads = _read_quotes(request, table)
+    return period.closing(window.grid, spreads[:, [request.anchor]])
+
+
+def _read_quotes(request: Request, table: Table) -> tuple[Sample, list[str], np.ndarray]:
+    """A row for each date, and the header and the spreads [row, maturity] of each maturity."""
+    assert request.data is not None
+    window = select(table, request.data, _CURVE_ROLES if request.maturities else ROLES)
+    if is_long(window):
+        return _read_tenors(request, select(table, request.data, ROLES))
+    window.require_one_series()
+    if request.maturities is None:
+        warn_of_other_tenors(window, request.maturity)
+    headers = _headers(request, window)
+    return window, headers, np.column_stack([_read_spreads(window, header) for header in headers])
+
+
+def _read_tenors(request: Request, whole: Sample) -> tuple[Sample, list[str], np.ndarray]:
+    header, window = whole.header("spread"), rows_at(whole, request.maturity)
+    spreads = np.full((len(window), len(request.curve)), np.nan)
+    for column, years in zip(spreads.T, request.curve.values(), strict=True):
+        rows = rows_at(whole, years)
+        rows = rows.keep(np.isin(rows.moments, window.moments))
+        column[window.moments.searchsorted(rows.moments)] = _read_spreads(rows, header)
+    tenors = ", ".join(f"{years:g}" for years in request.curve.values())
+    whole.warn(
+        "tenors_chosen",
+        f"The data has a row for each date and tenor. Those of {tenors} years were used, on the "
+        f"dates that have {request.maturity:g} years. Choose others with maturity and maturities.",
+    )
+    return window, [header] * len(request.curve), spreads
 
 
 def _headers(request: Request, sample: Sample) -> list[str]:
