@@ -17,6 +17,7 @@ COUNT = Role(
     "The number of events: 1 by default, and 0 for a row that only sets the exposure.",
     required=False,
     synonyms=("counts", "events", "event_count", "defaults"),
+    holds="count",
 )
 EXPOSURE = Role(
     "exposure",

@@ -14,7 +14,7 @@ COLUMNS = {
 
 
 def _calibrate(columns=COLUMNS, data=(), **fields):
-    body = {"data": {"columns": columns, **dict(data)}, "regimes": 1, **fields}
+    body = {"data": {"columns": columns, **dict(data)}, "regimes": 1, "horizons": [1], **fields}
     return run("counting-process.calibrate", body)
 
 

@@ -27,7 +27,7 @@ def simulate(parameters=TWO, **fields):
 
 
 def calibrate(columns, **fields):
-    return run("cds-index.calibrate", {"data": {"columns": columns}} | fields)
+    return run("cds-index.calibrate", {"data": {"columns": columns}, "horizons": [1]} | fields)
 
 
 def evaluate(columns=None, parameters=TWO, **fields):

@@ -22,7 +22,7 @@ QUICK = {"tables": ["term_structure", "loss"]}
 
 @cache
 def fit():
-    return calibrate(weekly(), starts=2, tables=["term_structure"])
+    return calibrate(weekly(), starts=2, horizons=[1, 3, 5, 10], tables=["term_structure"])
 
 
 def test_robust_intervals_hold_the_hessians_and_widen_under_wild_spells():
@@ -42,7 +42,7 @@ def test_robust_intervals_hold_the_hessians_and_widen_under_wild_spells():
 
 
 def test_an_evaluation_has_its_calibrations_bands_which_close_at_the_quoted_maturity():
-    result = run("cds-index.evaluate", QUICK, calibration=fit())
+    result = run("cds-index.evaluate", QUICK | {"horizons": [1, 3, 5, 10]}, calibration=fit())
     table, summary = result["tables"]["term_structure"], result["summary"]
     for name, column in fit()["tables"]["term_structure"].items():
         assert_allclose(table[name], column, rtol=1e-9)

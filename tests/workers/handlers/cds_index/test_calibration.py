@@ -23,7 +23,7 @@ def assert_recovered(result, truth, within):
 
 def test_known_parameters_are_recovered_from_spreads_with_defaults():
     simulated = simulate(steps=2520, periods_per_year=252)
-    result = calibrate(simulated["tables"]["data"], starts=3)
+    result = calibrate(simulated["tables"]["data"], starts=3, intervals="hessian")
     assert simulated["summary"]["defaults"] >= 5
     truth = {"q12": 0.3, "q21": 0.6, "lambda1": 0.004, "lambda2": 0.04, "signal": 0.6}
     assert_recovered(result, truth, within=0.3)
@@ -54,7 +54,7 @@ def test_three_regimes_and_the_pricing_errors_are_recovered_from_a_curve_with_bl
 
 def test_the_parameters_alone_give_the_calibrations_last_date():
     result = calibrate(weekly(), starts=2)
-    today = evaluate(parameters=result["parameters"])
+    today = evaluate(parameters=result["parameters"], covariance=result["covariance"])
     assert today["tables"]["term_structure"] == result["tables"]["term_structure"]
     assert today["summary"]["credit_spread"] == pytest.approx(weekly()["spread"][-1], rel=1e-9)
 

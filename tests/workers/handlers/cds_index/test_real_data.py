@@ -8,7 +8,9 @@ from tests.workers.handlers.cds_index.cases import CDX, ITRAXX, MATURITIES, PAPE
 
 def on_itraxx(shared, operation="calibrate", window=(), **fields):
     data = {"periods_per_year": 250, **dict(window)}
-    return run(f"cds-index.{operation}", {"data": data, **fields}, shared / ITRAXX)
+    return run(
+        f"cds-index.{operation}", {"data": data, "horizons": [0.01], **fields}, shared / ITRAXX
+    )
 
 
 @pytest.mark.parametrize(
