@@ -90,8 +90,12 @@ function downloads(job, tables, onDownload) {
   if (job.status === "succeeded") {
     files.push(["Workbook (xlsx)", "/workbook.xlsx", ".xlsx"], ["Result (JSON)", "", ".json"]);
   }
-  for (const name of tables)
-    files.push([`Table ${name} (CSV)`, `/tables/${name}.csv`, `-${name}.csv`]);
+  for (const format of ["CSV", "Parquet"]) {
+    const file = (name) => `${name}.${format.toLowerCase()}`;
+    for (const name of tables) {
+      files.push([`Table ${name} (${format})`, `/tables/${file(name)}`, `-${file(name)}`]);
+    }
+  }
   const options = files.map(([text], place) => [place, text]);
   const menu = select([["", "Download…"], ...options], "", {
     class: "download",
