@@ -4,6 +4,7 @@ from service.models import (
     cds_index,
     correlated_diffusion,
     counting_process,
+    default_hazard,
     joint_default,
     rating_migration,
     structural,
@@ -16,6 +17,7 @@ _ENTRIES = (
     cds_index.MODEL,
     rating_migration.MODEL,
     counting_process.MODEL,
+    default_hazard.MODEL,
 )
 
 MODELS = {model.name: model for model in _ENTRIES}

@@ -32,6 +32,10 @@ def handler(model: Model) -> Handler:
             from workers.handlers import counting_process
 
             return counting_process
+        case "default-hazard":
+            from workers.handlers import default_hazard
+
+            return default_hazard
     raise LookupError(model.name)
 
 

@@ -20,6 +20,8 @@ MAX_COVARIATES = 50
 # In years: well under a day, and well over rounding.
 SLACK = 1e-6
 
+Lag = Annotated[int, Field(ge=0, le=120)]
+
 
 class CovariateOptions(Schema):
     """The fields of a calibration that takes covariates."""
@@ -27,7 +29,7 @@ class CovariateOptions(Schema):
     covariates: Annotated[list[Name], Field(max_length=MAX_COVARIATES)] = []
     """The headers of the covariates, in the data or in a joined dataset. Their units are never
     converted. A joined one is its mean over each period."""
-    covariate_lag: Annotated[int, Field(ge=0, le=120)] = 0
+    covariate_lag: Lag = 0
     """A period takes a joined covariate from this many periods earlier."""
 
     @model_validator(mode="after")

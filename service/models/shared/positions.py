@@ -1,9 +1,9 @@
 """The positions of a portfolio, and the fields of a request that measures its loss."""
 
 from functools import cache
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, TypeAdapter, WrapValidator
+from pydantic import Field, TypeAdapter, WrapValidator, model_validator
 
 from service.schemas.common import Name, Schema, Share
 from service.schemas.data import Data
@@ -11,6 +11,7 @@ from service.schemas.data import Data
 MAX_AMOUNT = 1e30
 MAX_MATURITY = 100
 MAX_MULTIPLIER = 1e6
+MAX_SPREAD = 10
 _USUAL_SCENARIOS, _FEWEST_SCENARIOS = 100_000, 1_000
 # The random values that scenarios draw unasked: a few seconds' work.
 _USUAL_DRAWS = 100_000_000
@@ -52,10 +53,19 @@ class Loan(Position):
 class QuotedPosition(Position):
     """A position whose name may be riskier or safer than the index."""
 
-    spread: Annotated[float, Field(gt=0, le=10)] | None = None
+    spread: float | None = None
     """The name's own spread at `maturity`, as a decimal."""
     intensity_multiplier: Annotated[float, Field(ge=0, le=MAX_MULTIPLIER)] | None = None
     """In place of `spread`: the name's default intensity over the index's."""
+
+    @model_validator(mode="after")
+    def _spread_is_possible(self) -> Self:
+        if self.spread is not None and not 0 < self.spread <= MAX_SPREAD:
+            raise ValueError(
+                f"no intensity multiplier gives {self.name!r} a spread of {self.spread:g}: give a "
+                f"decimal above 0 and at most {MAX_SPREAD}"
+            )
+        return self
 
 
 def list_or_table(item: type[Schema], most: int = 100_000) -> WrapValidator:

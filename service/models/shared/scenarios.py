@@ -11,7 +11,7 @@ from service.models.shared.books.book import find_labels
 from service.models.shared.books.reading import renamed
 from service.models.shared.covariates import SLACK, calendar_years, covariate_column, usual_step
 from service.models.shared.inputs import Inputs
-from service.schemas.common import Name, Schema, Share
+from service.schemas.common import Name, NonNegative, Schema, Share
 from service.schemas.data import Data, Role
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
@@ -33,10 +33,15 @@ class CovariateRange(Schema):
     mean: float
     lowest: float
     highest: float
+    std: NonNegative | None = None
 
     @classmethod
     def of(cls, values: np.ndarray) -> Self:
-        return cls(mean=values.mean(), lowest=values.min(), highest=values.max())
+        return cls(mean=values.mean(), lowest=values.min(), highest=values.max(), std=values.std())
+
+    def is_far(self, value: float) -> bool:
+        beyond = max(self.lowest - value, value - self.highest)
+        return beyond > _FAR * (self.highest - self.lowest) + 1e-9 * abs(value)
 
 
 class ScenarioOptions(Schema):
@@ -114,10 +119,10 @@ class Scenarios(Inputs):
         for k, header in enumerate(self.headers):
             low, high = ranges[header].lowest, ranges[header].highest
             for name, path in zip(self.names, paths[..., k], strict=True):
-                beyond = np.maximum(low - path, path - high)
-                if beyond.max() > _FAR * (high - low) + SLACK:
+                furthest = path[np.maximum(low - path, path - high).argmax()]
+                if ranges[header].is_far(furthest):
                     findings.append(
-                        f"{quote(name)} takes {header} to {path[beyond.argmax()]:.4g}, where the "
+                        f"{quote(name)} takes {header} to {furthest:.4g}, where the "
                         f"fit saw {low:.4g} to {high:.4g}"
                     )
         message = f"{listing(findings, str)}. The figures are an extrapolation; check the units."

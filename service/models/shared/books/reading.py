@@ -9,7 +9,7 @@ import numpy as np
 from service.models.shared.books.book import Book
 from service.models.shared.books.cells import Cells
 from service.models.shared.books.roles import COMMON_ROLES
-from service.models.shared.positions import MAX_AMOUNT, MAX_MATURITY, MAX_MULTIPLIER
+from service.models.shared.positions import MAX_AMOUNT, MAX_MATURITY, MAX_MULTIPLIER, MAX_SPREAD
 from service.schemas.data import Data, Role
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
@@ -19,7 +19,7 @@ from service.tables.meaning.roles import words
 
 _AMORTISATIONS = {"bullet": 0, "linear": 1, "straight line": 1, "straight-line": 1}
 _STAGES = {f"{prefix}{n}": n for n in (1, 2, 3) for prefix in ("", "stage ", "stage", "s")}
-_HIGHEST = {"spread": 10.0, "intensity_multiplier": MAX_MULTIPLIER}
+_HIGHEST = {"spread": MAX_SPREAD, "intensity_multiplier": MAX_MULTIPLIER}
 _KNOWN = {"exposure", "principal", "recovery", "lgd", "maturity", "effective_rate"}
 # Two columns that were each rounded to a whole percent still add up to 1 within this.
 _ROUNDING = 0.0101
