@@ -2,7 +2,7 @@ from tests.support.backtests import structural_backtest
 from tests.support.calls import ended, submit, under_way
 from tests.support.runs import run
 
-BACKTEST = "structural.backtest", structural_backtest(rows=2_200)
+BACKTEST = "structural.backtest", structural_backtest(rows=1_500)
 
 
 def test_a_backtest_that_is_killed_in_mid_work_ends_as_if_undisturbed(cluster):

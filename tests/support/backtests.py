@@ -5,7 +5,7 @@ import numpy as np
 from tests.support.results import rows_of
 from tests.support.runs import run
 
-_OUTCOMES = ("observed", "defaults")
+_OUTCOMES = ("observed", "defaults", "forecast_log_score", "baseline_log_score")
 
 
 def scores(result):
@@ -66,7 +66,9 @@ def forecast_at(model, body, origin, **options):
     forecasts = {
         name: cells for name, cells in tables["forecasts"].items() if name not in _OUTCOMES
     }
-    return {"forecasts": forecasts, "band": [tables["origins"][end] for end in ("lower", "upper")]}
+    # For values, `origins` has means over the names whose outcome is known.
+    ends = () if "names" in tables["origins"] else ("lower", "upper")
+    return {"forecasts": forecasts, "band": [tables["origins"][end] for end in ends]}
 
 
 def _changes(columns, origin, clock, keep):
