@@ -98,4 +98,6 @@ def _blank(column: Column, rows: np.ndarray) -> Column:
     )
 
 
-BACKTESTING = Backtesting(baseline="no hidden factor", observe=observe, known=known)
+BACKTESTING = Backtesting(
+    baseline="no hidden factor", score="count_log_score", observe=observe, known=known
+)

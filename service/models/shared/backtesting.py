@@ -49,6 +49,8 @@ class Backtesting:
 
     # Ends the sentence "Better than ...", such as "one regime".
     baseline: str
+    # The score that decides the verdict, where the usual one cannot tell the two apart.
+    score: str | None = None
     # Takes the calibration's request with no window, the whole table, a period and the names that
     # were forecast. Gives what followed for each: its defaults, or its value at the end; with no
     # names, the one count. NaN is unknown. Without it, a request must give `outcomes`.

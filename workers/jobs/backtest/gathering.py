@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from service.models.model import Model
+from service.models.shared.backtesting import Backtesting
 from service.schemas.backtests import BacktestRequest, BacktestSummary
 from service.schemas.notices import Notice
 from service.store.pieces import FitRow, PlannedFit
@@ -52,7 +53,7 @@ def backtest_outcome(
     if forecasts := _collect(fits, rows, request.horizon):
         part = _listed(forecasts, request.level, context)
         if len(forecasts.main.scored):
-            part |= _scored(forecasts, model.backtest.baseline, request.level, context)
+            part |= _scored(forecasts, model.backtest, request.level, context)
         else:
             part |= _unscored("No forecast has a known outcome.")
     if context.wants("fits"):
@@ -122,9 +123,10 @@ def _left_unscored(records: Records) -> Iterator[Notice]:
         )
 
 
-def _scored(forecasts: _Forecasts, baseline: str, level: float, context: Context) -> Part:
+def _scored(forecasts: _Forecasts, declared: Backtesting, level: float, context: Context) -> Part:
     main, random = forecasts.main.scored, context.random()
     more: dict[str, Columns] = {}
+    baseline = declared.baseline
     if forecasts.probabilities:
         scores = probability_scores(main, forecasts.resample_names, random)
         if forecasts.counts and len(counts := forecasts.counts.scored):
@@ -140,7 +142,8 @@ def _scored(forecasts: _Forecasts, baseline: str, level: float, context: Context
     else:
         scores = law_scores(main, level, forecasts.logarithmic, random)
         deciding = "interval_score" if forecasts.values else "log_score"
-    evidence = _evidence(forecasts)
+    deciding = declared.score if declared.score in scores else deciding
+    evidence = _evidence(forecasts, forecasts.resample_names and deciding != "count_log_score")
     figures: dict[str, Any] = verdict(deciding, scores[deciding], baseline, evidence)
     if logs := scores.get("log_score"):
         size = main.obligors.sum()
@@ -148,20 +151,23 @@ def _scored(forecasts: _Forecasts, baseline: str, level: float, context: Context
             "log_score_sum": logs.value * size,
             "baseline_log_score_sum": logs.baseline * size,
         }
-    settings = {"resampled": f"{evidence.unit}s", "scored_in_logs": forecasts.logarithmic}
-    settings["constant_baseline"] = "baseline" not in main.columns
+    settings = {
+        "resampled": "names" if forecasts.resample_names else "origins",
+        "scored_in_logs": forecasts.logarithmic,
+        "constant_baseline": "baseline" not in main.columns,
+    }
     warnings = list(doubts(scores, evidence, level))
     return Part(figures, {"scores": _score_table(scores)} | more, warnings, settings)
 
 
-def _evidence(forecasts: _Forecasts) -> Evidence:
+def _evidence(forecasts: _Forecasts, of_names: bool) -> Evidence:
     main = forecasts.main.scored
     observed, events = main["observed"], None
     if forecasts.probabilities and "obligors" not in main.columns and main.overlap > 1:
         events = len(np.unique(main.names[observed > 0]))
     elif not forecasts.values:
         events = int(np.ceil(observed.sum() / main.overlap))
-    if forecasts.resample_names:
+    if of_names:
         return Evidence(events, main.names.max() + 1, "name")
     return Evidence(events, max(len(main.origins[0]) // main.overlap, 1), "separate period")
 

@@ -18,6 +18,7 @@ _AMPLE_UNITS = 10
 _DECIDING = {
     "auc": ("AUC", True),
     "log_score": ("log score", True),
+    "count_log_score": ("log score for the number of defaults", True),
     "interval_score": ("interval score", False),
 }
 
@@ -46,6 +47,8 @@ def verdict(name: str, score: Score, baseline: str, evidence: Evidence) -> dict[
     lower, upper = score.difference_lower, score.difference_upper
     if evidence.less_than(_LEAST_EVENTS, _LEAST_UNITS) or not (lower > 0 or upper < 0):
         found, opening = "too_few_events", f"Too few events to tell the model from {baseline}."
+        if not evidence.less_than(_AMPLE_EVENTS, _AMPLE_UNITS):
+            opening = f"No clear difference from {baseline}."
     else:
         found = "better" if (lower > 0) == more_is_better else "worse"
         opening = f"{found.capitalize()} than {baseline}."
