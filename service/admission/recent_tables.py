@@ -12,8 +12,8 @@ from service.tables.core.storage import decode
 from service.tables.core.table import Table
 
 _MAX_TABLES = 8
-# Tables are not parsed, so they count as large only at this many times the size of a body.
-_SLACK = 16
+# A table is not parsed, so it costs far less than a body of its size.
+_LARGE_BYTES = 16 * 2**20
 _MAX_BYTES = 256 * 2**20
 
 
@@ -27,7 +27,8 @@ class RecentTables:
         dataset, warnings, parent = await self._datasets.outline(owner, dataset_id)
         known = self._recent.get(dataset.sha256)
         # What is made of a table is about as large, so one in memory needs a turn too.
-        await take_turn((known[1] if known else await self._datasets.size(dataset_id)) // _SLACK)
+        if (known[1] if known else await self._datasets.size(dataset_id)) >= _LARGE_BYTES:
+            await take_turn()
         if (entry := self._recent.pop(dataset.sha256, None)) is None:
             parts = await self._datasets.parts(dataset_id)
             table = await run_in_threadpool(assemble, ((decode(part), at) for part, at in parts))

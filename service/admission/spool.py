@@ -2,8 +2,8 @@
 
 import errno
 import tempfile
-from collections.abc import AsyncIterable
-from contextlib import suppress
+from collections.abc import AsyncIterable, Iterator
+from contextlib import ExitStack, contextmanager
 from typing import IO
 
 from service.store.disk import full_disk
@@ -13,22 +13,28 @@ _MOST_IN_MEMORY = 2**20
 
 async def spool(chunks: AsyncIterable[bytes]) -> tuple[IO[bytes], int]:
     """A file of the chunks, at its start, and its size. It is removed when it is closed."""
-    file = tempfile.SpooledTemporaryFile(_MOST_IN_MEMORY if _has_folder() else 0)  # noqa: SIM115
-    try:
+    with naming_a_full_disk(), ExitStack() as on_failure:
+        most = _MOST_IN_MEMORY if has_temporary_folder() else 0
+        file = on_failure.enter_context(tempfile.SpooledTemporaryFile(most))
         async for chunk in chunks:
             file.write(chunk)
         size = file.tell()
         file.seek(0)
-    except BaseException as error:
-        with suppress(OSError):
-            file.close()
-        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
-            raise full_disk("The disk of the API's temporary folder") from error
-        raise
+        on_failure.pop_all()
     return file, size
 
 
-def _has_folder() -> bool:
+@contextmanager
+def naming_a_full_disk() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        raise full_disk("The disk of the API's temporary folder") from error
+
+
+def has_temporary_folder() -> bool:
     try:
         return bool(tempfile.gettempdir())
     except FileNotFoundError:

@@ -65,9 +65,10 @@ async def _render(
     state = await own_job(request, job_id)
 
     async def make() -> Response:
-        await take_turn()
         job, size = with_result(state, await backend.jobs.result(state))
-        if size > _MOST_IN_THREAD[form]:
+        brief = size <= _MOST_IN_THREAD[form]
+        await take_turn(brief=brief)
+        if not brief:
             _, file, length = await in_process(rendering.__name__, [form, *names], job)
             return file_reply(file, length, media_type)
         whole = b"".join([chunk async for chunk in job])

@@ -7,7 +7,7 @@ from service.runtime.settings import MEGABYTE, Settings
 from service.schemas.problems import ProblemError
 
 # For the results of the jobs that were accepted. On a small disk it is a twentieth.
-_RESERVE_BYTES = 256 * MEGABYTE
+_RESERVE_BYTES = 64 * MEGABYTE
 
 
 def has_room(folder: Path | None, size: int = 0) -> bool:

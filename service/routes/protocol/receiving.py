@@ -10,12 +10,13 @@ from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
-from service.admission.spool import spool
+from service.admission.spool import naming_a_full_disk, spool
 from service.admission.turns import LARGE_BYTES, take_turn
 from service.schemas.problems import ProblemError, limit_exceeded
 
-_GZIP_MARK = b"\x1f\x8b"
+_GZIP_START = b"\x1f"
 _GZIP_WINDOW = 16 + zlib.MAX_WBITS
+# A word that names no packing, such as `utf-8`, is passed over.
 _OTHER_PACKINGS = {"br", "compress", "deflate", "zstd"}
 _PIECE_BYTES = 2**18
 
@@ -28,10 +29,10 @@ async def read_file(request: Request, limit: int) -> tuple[bytes, str | None]:
     """The file that the body is, or that its form holds, with its name if it has one."""
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         # The reader of files knows gzip by its bytes, and unpacks it within a limit of its own.
-        _is_gzip(request)
         return await _whole(_chunks(request, limit)), None
     try:
-        form = await MultiPartParser(request.headers, _unpacked(request, limit)).parse()
+        with naming_a_full_disk():
+            form = await MultiPartParser(request.headers, _unpacked(request, limit)).parse()
     except (MultiPartException, FormParserError, LookupError) as error:
         raise ProblemError("invalid_form", f"The form cannot be parsed: {error}", 400) from None
     try:
@@ -53,8 +54,10 @@ async def _whole(chunks: AsyncGenerator[bytes, None]) -> bytes:
 
 
 async def _read(file: IO[bytes], size: int) -> bytes:
-    await take_turn(size)
-    return file.read() if size < LARGE_BYTES else await run_in_threadpool(file.read)
+    if size < LARGE_BYTES:
+        return file.read()
+    await take_turn()
+    return await run_in_threadpool(file.read)
 
 
 async def _chunks(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
@@ -62,6 +65,9 @@ async def _chunks(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
         if size > limit:
             raise limit_exceeded("bytes in the body", size, "max_body_bytes", limit)
 
+    if other := _encodings(request) & _OTHER_PACKINGS:
+        detail = f"Content-Encoding {min(other)} is not taken. Send the body as it is, or in gzip."
+        raise ProblemError("invalid_encoding", detail, 400)
     check(int(request.headers.get("content-length", 0)))
     received = 0
     async for chunk in request.stream():
@@ -72,7 +78,7 @@ async def _chunks(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
 
 def _unpacked(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
     chunks = _chunks(request, limit)
-    if not _is_gzip(request):
+    if not _encodings(request) & {"gzip", "x-gzip"}:
         return chunks
     unpacked_limit = request.app.state.settings.max_unpacked_bytes
     return _gunzipped(
@@ -80,15 +86,8 @@ def _unpacked(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
     )
 
 
-def _is_gzip(request: Request) -> bool:
-    """Refuses any other packing. A word that names none, such as `utf-8`, is passed over."""
-    named = {
-        word.strip() for word in request.headers.get("content-encoding", "").lower().split(",")
-    }
-    if other := named & _OTHER_PACKINGS:
-        detail = f"Content-Encoding {min(other)} is not taken. Send the body as it is, or in gzip."
-        raise ProblemError("invalid_encoding", detail, 400)
-    return bool(named & {"gzip", "x-gzip"})
+def _encodings(request: Request) -> set[str]:
+    return {word.strip() for word in request.headers.get("content-encoding", "").lower().split(",")}
 
 
 async def _gunzipped(
@@ -98,7 +97,7 @@ async def _gunzipped(
     member, size, packed = zlib.decompressobj(_GZIP_WINDOW), 0, None
     async for chunk in chunks:
         if packed is None and chunk:
-            packed = chunk[:1] == _GZIP_MARK[:1]
+            packed = chunk.startswith(_GZIP_START)
         while chunk and packed:
             if member.eof:
                 member = zlib.decompressobj(_GZIP_WINDOW)

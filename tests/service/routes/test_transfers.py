@@ -1,5 +1,6 @@
 """Large bodies and results: what they cost the API, and its other callers."""
 
+import gzip
 import io
 import json
 import socket
@@ -16,7 +17,7 @@ import pytest
 import redis
 
 from service.models.kinds import KINDS
-from tests.support.calls import QUICK, WAIT, post, refusal, result
+from tests.support.calls import QUICK, WAIT, post, refusal, result, upload
 from tests.support.service import Api, Service, wait_for
 
 
@@ -61,19 +62,21 @@ def test_callers_who_are_slow_to_send_hold_no_turn(service):
         for _ in range(3):
             slow = begin(service.url, "POST /v1/datasets HTTP/1.1\r\nContent-Length: 9000000")
             stack.enter_context(slow).sendall(b"1\n" * 2**20)
-        job = post(service.client, QUICK, WAIT).json()
-        assert service.client.get(f"/v1/jobs/{job['id']}/tables/path.csv").status_code == 200
+        assert upload(service.client, gzip.compress(b"a,b\n1,2\n"))
 
 
 @pytest.mark.slow
 def test_a_download_stops_when_its_caller_leaves(service):
     path, _ = simulated(service.client, 300_000)
+    small = post(service.client, QUICK, WAIT).json()["id"]
     with Api(service.redis_url) as api:
         renderers = psutil.Process(api.pid).children
         with ExitStack() as stack:
             for _ in range(6):
                 stack.enter_context(begin(api.url, f"GET {path}/workbook.xlsx HTTP/1.1"))
             wait_for(lambda: len(renderers()) == 2, "two renderers")
+            assert api.client.get(f"/v1/jobs/{small}/tables/path.csv").status_code == 200
+            assert 'workbook.xlsx"' not in api.log
         wait_for(lambda: api.log.count('workbook.xlsx"') == 6, "the end of each request")
         assert api.log.count('"status":499') == 6
         wait_for(lambda: not renderers(), "the renderers' end")
@@ -102,7 +105,6 @@ def test_the_apis_peak_does_not_grow_from_two_transfers_to_eight(service, transf
         two, eight = (
             peak_growth(api.pid, lambda n=n: list(pool.map(send, range(n)))) for n in (2, 8)
         )
-    print(transfer, two, eight)
     assert eight < max(two, 0 if transfer == "result" else 2 * size) + size / 2
 
 
