@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from workers.engines.common.arrays import Floats, Matrix, Vector
-from workers.engines.common.merton.pricing import implied_covers, log_equities
+from workers.engines.common.merton.inversion import implied_covers
+from workers.engines.common.merton.pricing import log_equities
 
 
 def printed_em(

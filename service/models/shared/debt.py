@@ -122,9 +122,9 @@ def _debt_shares(sample: Sample) -> dict[str, float]:
 
 
 def _filled(sample: Sample, role: str, method: Fill) -> np.ndarray:
-    blank = np.isnan(sample.numbers(role))
-    values = sample.filled(role, method)
-    if blank.any():
+    values = sample.numbers(role)
+    if (blank := np.isnan(values)).any():
+        values = sample.filled(role, method)
         sample.require(role, ~np.isnan(values), "have a value on or before each date")
         how = "with the last known value"
         if method == "linear":

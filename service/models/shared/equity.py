@@ -1,18 +1,14 @@
 """A column of equity: its warnings, and the share price beside it."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from service.models.shared.firms import MAX_MONEY, DebtOptions
 from service.tables.core.columns import show
-from service.tables.core.table import listing, quote
+from service.tables.core.table import quote
 from service.tables.selection.clock import DAYS_PER_YEAR
 from service.tables.selection.sample import Sample
 
 LEFT_OUT = "They were left out, so a gap is one longer step."
-# Listed firms lie well within these multiples of their debt.
-_USUAL_EQUITY_TO_DEBT = (1e-3, 1e3)
 # A feed is dead once it has been quiet for longer than any holiday, and for this many usual steps.
 _QUIET_DAYS = 14
 _QUIET_STEPS = 2.5
@@ -97,17 +93,3 @@ def read_share_price(sample: Sample, options: DebtOptions) -> np.ndarray | None:
             "those rows take the change in equity as the return.",
         )
     return np.where(lacking, np.nan, price)
-
-
-def warn_of_leverage(sample: Sample, multiples: np.ndarray, names: Sequence[str] = ()) -> None:
-    """For equity over debt, by date or by date and name, that suggests two units of money."""
-    least, most = _USUAL_EQUITY_TO_DEBT
-    odd = (np.fmax.reduce(multiples) < least) | (np.fmin.reduce(multiples) > most)
-    if odd.any():
-        whose = f" of {listing(np.array(names)[odd].tolist())}" if names else ""
-        sample.warn(
-            "unusual_leverage",
-            f"The equity{whose} is never between {least:g} and {most:g} times the debt. Check "
-            "that it is the value of all the shares, not the price of one, and that both are in "
-            "one unit of money.",
-        )

@@ -100,7 +100,8 @@ def inherit_debt_options(
     spreading = ("debt_changes", "debt_fill", "smooth_debt")
     if all(body.get(name, applied[name]) == applied[name] for name in spreading):
         return brought | applied
-    kept = {"debt_changes": "returns"} if applied["debt_changes"] == "returns" else {}
+    kept: dict[str, Any] = {"debt_changes": "returns"}
+    kept = kept if applied["debt_changes"] == "returns" else {}
     own = _implied(kept | body) | body
     if not (own.get("smooth_debt") or own.get("debt_fill") == "linear"):
         kept["debt_lag_days"] = applied["debt_lag_days"]

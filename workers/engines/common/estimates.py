@@ -6,6 +6,7 @@ is not normal there. One along which the likelihood is flat is not identified. N
 standard error.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
@@ -98,25 +99,27 @@ def from_covariance(
     identified: Flags | None = None,
 ) -> Estimates:
     """Estimates from a covariance. NaN on its diagonal withholds that standard error."""
-    at_bound = on_bounds(parameters, values)
-    logs = np.array([parameter.log for parameter in parameters], dtype=bool)
-    with np.errstate(all="ignore"):
-        std_errors = np.sqrt(np.diag(covariance))
-        vague = logs & (std_errors > _MAX_LOG_STD_ERROR * values) & ~at_bound
-        identified = ~vague if identified is None else identified & ~vague
-        flagged = at_bound | ~identified
-        margin = np.where(flagged, np.nan, NORMAL_95 * std_errors)
-        lower = np.where(logs, values * np.exp(-margin / values), values - margin)
-        upper = np.where(logs, values * np.exp(margin / values), values + margin)
-    return Estimates(
-        names=tuple(parameter.name for parameter in parameters),
-        values=values,
-        covariance=np.where(flagged[:, None] | flagged, np.nan, covariance),
-        lower=np.maximum(lower, [parameter.lower for parameter in parameters]),
-        upper=np.minimum(upper, [parameter.upper for parameter in parameters]),
-        at_bound=at_bound,
-        identified=identified,
-    )
+    # In plain numbers, which for the usual few estimates cost far less than arrays.
+    at_bound, rows = on_bounds(parameters, values), []
+    knowns = [True] * len(values) if identified is None else identified.tolist()
+    cells = values.tolist(), covariance.diagonal().tolist(), at_bound.tolist(), knowns
+    for parameter, value, variance, bound, known in zip(parameters, *cells, strict=True):
+        std_error = math.sqrt(variance) if variance >= 0 else math.nan
+        if parameter.log and std_error > _MAX_LOG_STD_ERROR * value and not bound:
+            known = False
+        margin = NORMAL_95 * std_error if known and not bound else math.nan
+        ends = value - margin, value + margin
+        if parameter.log:
+            spread = math.exp(margin / value) if value > 0 else math.nan
+            ends = value / spread, value * spread
+        rows.append((max(ends[0], parameter.lower), min(ends[1], parameter.upper), known))
+    lower, upper, pinned = np.array(rows).reshape(-1, 3).T
+    identified = pinned > 0
+    flagged = at_bound | ~identified
+    if flagged.any():
+        covariance = np.where(flagged[:, None] | flagged, np.nan, covariance)
+    names = tuple(parameter.name for parameter in parameters)
+    return Estimates(names, values, covariance.astype(float), lower, upper, at_bound, identified)
 
 
 def on_bounds(parameters: Sequence[Parameter], values: Vector) -> Flags:
@@ -124,7 +127,7 @@ def on_bounds(parameters: Sequence[Parameter], values: Vector) -> Flags:
     return np.array(
         [
             min(value - parameter.lower, parameter.upper - value) <= 1e-9 * abs(value)
-            for parameter, value in zip(parameters, values, strict=True)
+            for parameter, value in zip(parameters, values.tolist(), strict=True)
         ],
         dtype=bool,
     )

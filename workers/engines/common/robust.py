@@ -11,8 +11,10 @@ Hessian's. The standard error is widened with it and the correlations are kept, 
 standard errors serve for any derived figure.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import stdtrit
@@ -21,6 +23,7 @@ from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.estimates import NORMAL_95, Estimates, Parameter
 
 COSINES = 4
+_MAX_CACHED_STEPS = 10_000
 
 
 def robust(estimates: Estimates, parameters: Sequence[Parameter], scores: Matrix) -> Estimates:
@@ -32,29 +35,44 @@ def robust(estimates: Estimates, parameters: Sequence[Parameter], scores: Matrix
 def cosine_std_errors(influence: Matrix) -> Vector:
     """From each step's H⁻¹sₜ, and scaled so that the normal quantile gives Student's interval."""
     steps = len(influence)
-    count = min(COSINES, steps - 1)
-    if count < 1:
+    if steps < 2:
         return np.zeros(influence.shape[1])
+    cosines = _cached_cosines(steps) if steps <= _MAX_CACHED_STEPS else _cosines(steps)
+    return np.hypot.reduce(cosines @ influence)
+
+
+def _cosines(steps: int) -> Matrix:
+    """[cosine, step], with the factors that turn a length into the standard error."""
+    count = min(COSINES, steps - 1)
     angles = np.outer(np.arange(1, count + 1), np.arange(steps) + 0.5) * (np.pi / steps)
-    variances = 2 * ((np.cos(angles) @ influence) ** 2).mean(axis=0)
-    return np.sqrt(variances) * (stdtrit(count, 0.975) / NORMAL_95)
+    return np.cos(angles) * (np.sqrt(2 / count) * stdtrit(count, 0.975) / NORMAL_95)
+
+
+_cached_cosines = lru_cache(maxsize=16)(_cosines)
 
 
 def widen(estimates: Estimates, parameters: Sequence[Parameter], std_errors: Vector) -> Estimates:
     """Stretches each interval whose standard error is below the one given, within its range."""
-    values = estimates.values
-    logs = np.array([parameter.log for parameter in parameters], dtype=bool)
-    with np.errstate(all="ignore"):
-        ratios = std_errors / estimates.std_errors
-        factors = np.where(np.isfinite(ratios) & (ratios > 1), ratios, 1.0)
-        lower, upper = (
-            np.where(logs, values * (end / values) ** factors, values + (end - values) * factors)
-            for end in (estimates.lower, estimates.upper)
-        )
-    least, most = np.array([(p.lower, p.upper) for p in parameters]).reshape(-1, 2).T
+    lower, upper, factors = estimates.lower.tolist(), estimates.upper.tolist(), []
+    cells = estimates.values.tolist(), estimates.covariance.diagonal().tolist(), std_errors.tolist()
+    for k, (parameter, value, variance, wider) in enumerate(zip(parameters, *cells, strict=True)):
+        ratio = wider / math.sqrt(variance) if variance > 0 else 1.0
+        factors.append(ratio if 1 < ratio < math.inf else 1.0)
+        if factors[k] > 1:
+            lower[k] = max(_stretched(value, lower[k], ratio, parameter.log), parameter.lower)
+            upper[k] = min(_stretched(value, upper[k], ratio, parameter.log), parameter.upper)
+    if max(factors, default=1.0) == 1:
+        return estimates
+    scale = np.array(factors)
     return replace(
         estimates,
-        covariance=estimates.covariance * np.outer(factors, factors),
-        lower=np.where(factors > 1, np.maximum(lower, least), estimates.lower),
-        upper=np.where(factors > 1, np.minimum(upper, most), estimates.upper),
+        covariance=estimates.covariance * (scale * scale[:, None]),
+        lower=np.array(lower),
+        upper=np.array(upper),
     )
+
+
+def _stretched(value: float, end: float, factor: float, log: bool) -> float:
+    if not log:
+        return value + (end - value) * factor
+    return value * math.exp(min(factor * math.log(end / value), 700)) if end > 0 < value else end

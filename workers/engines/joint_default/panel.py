@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from workers.engines.common.arrays import Integers, Matrix, Vector
 from workers.engines.common.merton.firm import Firm
-from workers.engines.common.merton.pricing import implied_covers
+from workers.engines.common.merton.inversion import implied_covers
 from workers.engines.common.orthant import inverse_mills
 
 Grid = NDArray[np.bool_]

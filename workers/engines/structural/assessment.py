@@ -9,7 +9,7 @@ import numpy as np
 from workers.engines.common.arrays import Integers, Matrix, Vector
 from workers.engines.common.estimates import NORMAL_95
 from workers.engines.common.merton.firm import Firm
-from workers.engines.common.merton.pricing import implied_covers
+from workers.engines.common.merton.inversion import implied_covers
 from workers.engines.structural.figures import compute_figures
 from workers.engines.structural.kalman import Smoothed, smooth
 from workers.engines.structural.process import Process

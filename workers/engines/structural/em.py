@@ -20,7 +20,8 @@ from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import Progress, no_progress
 from workers.engines.common.merton.density import log_density
 from workers.engines.common.merton.firm import VOLATILITY, Firm
-from workers.engines.common.merton.pricing import implied_steps, log_equities
+from workers.engines.common.merton.inversion import implied_steps
+from workers.engines.common.merton.pricing import log_equities
 from workers.engines.structural.kalman import Smoothed, smooth
 from workers.engines.structural.process import Process
 

@@ -22,8 +22,9 @@ from workers.engines.common.control import EngineError
 from workers.engines.common.kernels import kernel, subkernel
 from workers.engines.common.merton.density import untouched
 from workers.engines.common.merton.firm import Firm
+from workers.engines.common.merton.inversion import implied_covers
 from workers.engines.common.merton.normal import LOG_ROOT_TWO_PI
-from workers.engines.common.merton.pricing import implied_covers, invert, price
+from workers.engines.common.merton.pricing import invert, price
 from workers.engines.structural.belief import NORMAL_NODES, NORMAL_WEIGHTS, Belief, from_masses
 from workers.engines.structural.grid import Grid, place_nodes
 from workers.engines.structural.kalman import smooth

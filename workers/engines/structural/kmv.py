@@ -4,13 +4,9 @@ import math
 
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress, no_progress
-from workers.engines.common.merton.duan import (
-    Fitted,
-    duan_log_likelihood,
-    paired_estimates,
-    riskless_volatility,
-)
+from workers.engines.common.merton.duan import Fitted, duan_log_likelihood, paired_estimates
 from workers.engines.common.merton.firm import VOLATILITY, Firm
+from workers.engines.common.merton.realised import riskless_volatility
 
 _MAX_ITERATIONS = 2000
 _DIFFERENCE = 1e-4

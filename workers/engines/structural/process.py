@@ -106,7 +106,7 @@ class Process:
     @property
     def values(self) -> Vector:
         noise = [] if self.noise is None else [self.noise]
-        drift = [] if self.assumes_drift else self.drift.values
+        drift = np.empty(0) if self.assumes_drift else self.drift.values
         return np.concatenate([drift, self.volatility.values, noise])
 
     def with_values(self, values: Vector) -> "Process":

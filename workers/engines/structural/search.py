@@ -10,8 +10,8 @@ from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress
 from workers.engines.common.estimates import Estimates, Parameter, from_covariance
 from workers.engines.common.maximise import maximise
-from workers.engines.common.merton.duan import riskless_volatility
 from workers.engines.common.merton.firm import NOISE, Firm
+from workers.engines.common.merton.realised import riskless_volatility
 from workers.engines.structural.em import Iterate
 from workers.engines.structural.process import Process
 

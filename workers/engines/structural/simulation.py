@@ -8,7 +8,8 @@ import numpy as np
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress, no_progress
 from workers.engines.common.merton.firm import Firm, Motion
-from workers.engines.common.merton.pricing import implied_covers, log_equities
+from workers.engines.common.merton.inversion import implied_covers
+from workers.engines.common.merton.pricing import log_equities
 from workers.engines.common.shocks import NORMAL, ShockLaw
 from workers.engines.structural.process import Process
 

@@ -7,20 +7,22 @@ import numpy as np
 
 from service.models.structural.inputs import StructuralInputs
 from service.models.structural.summaries import StructuralSummary
-from service.tables.core.columns import DAY
 from workers.engines.common.arrays import Vector
 from workers.engines.common.diagnostics import diagnose
 from workers.engines.structural.assessment import Assessment
 from workers.engines.structural.figures import BANDED, FIGURES
 from workers.handlers.common.assets import cover_notices, drift_notices, jump_notices
+from workers.handlers.common.dates import last_date
 from workers.handlers.common.diagnostics import diagnostic_tables
 from workers.handlers.common.outcome import Columns, Context, Part, with_blanks
+from workers.handlers.common.probabilities import falling_notices, remote_notices
 from workers.handlers.structural.firms import curve_columns, debt_columns
-from workers.handlers.structural.notices import model_notices, spread_notices
+from workers.handlers.structural.notices import model_notices, spread_notices, thin_equity_notices
 
 _ENDS = ("_lower", "_upper")
 _BANDS = frozenset(name + end for name in BANDED for end in _ENDS)
 _SUMMARY = frozenset(FIGURES) & StructuralSummary.model_fields.keys()
+_DEFAULT = FIGURES.index("default_probability")
 _PATH = (
     "asset_value",
     "driftless_distance_to_default",
@@ -53,16 +55,22 @@ def findings(
 ) -> Part:
     """With `inputs` it has the path and its checks. The path is that of `history`, if given."""
     firm, state = assessment.firm, assessment.state
-    figures = _summary(assessment)
+    maturities = np.array([firm.maturity.item(-1), min(horizons), max(horizons)])
+    values = assessment.figures(np.full(len(maturities), len(firm.times) - 1), maturities)
+    figures = _summary(assessment, values[:, 0])
     probabilities = figures["default_probability"], figures["driftless_default_probability"]
     warnings = [*model_notices(firm, assessment.process, state), *drift_notices(*probabilities)]
+    warnings += remote_notices(figures["driftless_default_probability"])
+    if (chances := values[_DEFAULT, 1:])[1] < chances[0]:
+        warnings += falling_notices(maturities[1:], chances)
+    warnings += thin_equity_notices(figures["equity_value"] / figures["debt"])
     tables: dict[str, Columns] = {}
     # Only a barrier makes a spread negative, and a warning may not depend on what is wanted.
     if context.wants("term_structure") or firm.barrier_ratio:
         tables["term_structure"] = _term_structure(assessment, horizons)
     if inputs:
         moments = next(iter(inputs.time_column.values()))
-        figures["as_of"] = str(moments[-1]) if moments.dtype == DAY else None
+        figures["as_of"] = last_date(inputs.time_column)
         owed = figures["debt"] * math.exp(-figures["rate"] * figures["maturity"])
         warnings += jump_notices(moments, state.residuals)
         warnings += cover_notices(figures["asset_value"] / owed, firm.financing)
@@ -76,14 +84,11 @@ def findings(
     return Part(figures, tables, warnings)
 
 
-def _summary(assessment: Assessment) -> dict[str, Any]:
+def _summary(assessment: Assessment, values: Vector) -> dict[str, Any]:
     firm, state = assessment.firm, assessment.state
-    values = assessment.figures(np.array([len(firm.times) - 1]), firm.maturity[-1:])
     names = _SUMMARY if assessment.has_intervals else _SUMMARY - _BANDS
     figures = {
-        name: value
-        for name, value in zip(FIGURES, values[:, 0].tolist(), strict=True)
-        if name in names
+        name: value for name, value in zip(FIGURES, values.tolist(), strict=True) if name in names
     }
     return figures | {
         "equity_std": None if state.smoothed is None else figures["equity_std"],

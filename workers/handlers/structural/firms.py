@@ -1,5 +1,6 @@
 """Between a request with its inputs and the engine's `Firm`."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,11 @@ from workers.engines.structural.process import Process
 
 def firm_of(request: Request, inputs: StructuralInputs) -> Firm:
     debt = inputs.debt
-    if request.financing and (blank := np.isnan(inputs.equity)).any():
+    if request.financing and math.isnan(inputs.equity.sum()):
         # Only a price tells what new debt did to the assets, so a change waits for the next one.
-        debt = debt[np.maximum.accumulate(np.where(blank, 0, np.arange(len(debt))))]
+        debt = debt[
+            np.maximum.accumulate(np.where(np.isnan(inputs.equity), 0, np.arange(len(debt))))
+        ]
     terms = debt, inputs.rate, inputs.maturity, request.payout, request.barrier_ratio
     return Firm(
         inputs.years, inputs.equity, *terms, request.financing, share_price=inputs.share_price

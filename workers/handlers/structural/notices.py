@@ -11,6 +11,8 @@ from workers.engines.structural.state import State
 _LARGEST_DRIFT = 2.0
 _LARGEST_VOLATILITY = 3.0
 _LARGEST_LIKELIHOOD_ERROR = 1e-3
+# Of 20 US financial firms in 2002 to 2019, only those that failed or were rescued fell below this.
+_THIN_EQUITY = 0.005
 
 
 def size_notices(process: Process, rate: float | None, payout: float) -> Iterator[Notice]:
@@ -50,6 +52,17 @@ def barrier_notices(firm: Firm, process: Process) -> Iterator[Notice]:
             code="approximate_barrier",
             message="With a barrier, a drift or a volatility that varies is spread evenly over "
             "the debt's life. Prices and probabilities before its last knot are approximate.",
+        )
+
+
+def thin_equity_notices(multiple: float) -> Iterator[Notice]:
+    """For the last equity over the debt."""
+    if multiple < _THIN_EQUITY:
+        yield Notice(
+            code="thin_equity",
+            message=f"Equity is worth only {multiple:.2%} of the debt. The shares are then a bet "
+            "on a rescue and say little of the assets. The firm is in deep distress or in the "
+            "state's hands, and the size of its default probability means little.",
         )
 
 

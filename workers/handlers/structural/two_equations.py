@@ -7,8 +7,9 @@ import numpy as np
 from service.models.structural.inputs import StructuralInputs
 from service.models.structural.requests import StructuralCalibrate
 from service.schemas.notices import Notice
-from workers.engines.common.merton.duan import paired_estimates, realised_volatility
+from workers.engines.common.merton.duan import paired_estimates
 from workers.engines.common.merton.firm import Firm
+from workers.engines.common.merton.realised import realised_volatility
 from workers.engines.structural.assessment import Assessment
 from workers.engines.structural.fitting import log_likelihood
 from workers.engines.structural.kmv import variance_influence

@@ -15,9 +15,10 @@ from service.models.joint_default.requests import (
 )
 from service.models.joint_default.roles import ROLES
 from service.models.shared.debt import read_debt, read_rate
-from service.models.shared.equity import blank_equity, warn_of_leverage
+from service.models.shared.equity import blank_equity
 from service.models.shared.firms import MAX_MONEY, DebtOptions
 from service.models.shared.inputs import Inputs
+from service.models.shared.leverage import warn_of_leverage
 from service.schemas.problems import ProblemError
 from service.tables.core.table import Table, listing
 from service.tables.selection.by_role import select

@@ -9,11 +9,11 @@ from service.models.shared.equity import (
     LEFT_OUT,
     blank_equity,
     read_share_price,
-    warn_of_leverage,
     warn_of_stale_equity,
 )
 from service.models.shared.firms import MAX_MONEY
 from service.models.shared.inputs import Inputs
+from service.models.shared.leverage import warn_of_leverage
 from service.models.structural.inputs.knots import Knots, chosen_knots, given_knots
 from service.models.structural.inputs.maturity import Request, read_maturity
 from service.models.structural.parameters import StructuralCurve

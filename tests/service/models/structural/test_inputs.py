@@ -117,3 +117,45 @@ def test_bad_data_is_refused_with_its_field_or_row(arguments, code, words):
     with pytest.raises(ProblemError, match=words) as refusal:
         prepared(**arguments)
     assert refusal.value.problem.code == code
+
+
+@pytest.mark.parametrize(
+    ("fields", "expected"),
+    [
+        ({}, ("financing", "previous")),
+        ({"debt_changes": "returns"}, ("returns", "linear")),
+        ({"smooth_debt": True}, ("returns", "linear")),
+        ({"debt_fill": "linear"}, ("returns", "linear")),
+        ({"debt_fill": "previous"}, ("financing", "previous")),
+        ({"debt_fill": "linear", "debt_changes": "financing"}, ("financing", "linear")),
+    ],
+)
+def test_the_debt_options_imply_each_other(fields, expected):
+    request = StructuralCalibrate(data={"dataset_id": "x"}, **fields)
+    assert (request.debt_changes, request.debt_fill) == expected
+
+
+def test_a_lag_takes_the_debt_of_that_many_days_before_even_outside_the_window():
+    inputs = prepared({"liabilities": QUARTERLY}, {"start": DATES[2]}, debt_lag_days=2)
+    assert inputs.debt.tolist() == [80] * 4 + [84] * 4 + [92] * 3 and not codes(inputs)
+    whole = prepared({"liabilities": QUARTERLY}, debt_lag_days=2)
+    assert whole.debt.tolist() == inputs.debt.tolist() and codes(whole) == ["debt_not_yet_known"]
+    with pytest.raises(ProblemError, match="lower debt_lag_days"):
+        prepared(debt_lag_days=30)
+
+
+def test_a_share_price_is_used_only_by_financing_and_may_have_blanks():
+    price = {"adjusted_price": [None, *EQUITY[1:]]}
+    assert codes(prepared(price)) == ["share_price_missing"]
+    assert codes(prepared(price, debt_changes="returns")) == ["column_unused"]
+    assert prepared({"price": EQUITY}).share_price is None
+
+
+@pytest.mark.parametrize(("repeats", "stale"), [(0, False), (6, False), (15, True)])
+@pytest.mark.parametrize("first", [20, 44])
+def test_a_frozen_price_is_stale_once_it_outlasts_any_holiday(first, repeats, stale):
+    equity = 20 + np.sin(np.arange(60))
+    equity[first : first + repeats + 1] = equity[first]
+    dates = np.busday_offset("2021-01-04", np.arange(60)).astype(str).tolist()
+    columns = {"date": dates, "market_cap": equity.tolist(), "liabilities": None, "rate": None}
+    assert codes(prepared(columns, debt=80, rate=0.03)) == ["stale_equity"] * stale

@@ -106,3 +106,27 @@ def dense_filter(firm, drift, volatility, noise, nodes=900, lowest=75.0, highest
         ahead /= ahead @ filtered[t]
         smoothed.insert(0, ahead * filtered[t])
     return Dense(total, np.log(survivors.sum()), cover, np.array(filtered), np.array(smoothed))
+
+
+def financed_filter(firm, drift, volatility, noise):
+    """The log-likelihood and the last mean cover, by moving each node of a dense grid."""
+    grid = np.linspace(max(-0.25, firm.barrier + 1e-4), 0.3, 1100)
+    shares = firm.equity / firm.share_price
+
+    def value(t, debt):
+        terms = debt, firm.rate[t], firm.maturity[t], volatility, firm.payout, firm.barrier_ratio
+        return np.log(equity_price(debt * np.exp(grid), *terms))
+
+    weights = np.exp(log_normal(np.log(firm.equity[0]) - value(0, firm.debt[0]), noise**2))
+    weights, nodes, total = weights / weights.sum(), grid, 0.0
+    for t in range(1, len(firm.times)):
+        variance = volatility**2 * firm.steps[t - 1]
+        mean = drift * firm.steps[t - 1] - variance / 2
+        step = np.exp(log_normal(grid - nodes[:, None] - mean, variance)) * (grid[1] - grid[0])
+        if firm.barrier_ratio:
+            step *= -np.expm1(-2 * np.outer(nodes - firm.barrier, grid - firm.barrier) / variance)
+        before, equity = value(t, firm.debt[t - 1]), shares[t - 1] * firm.share_price[t]
+        weights = weights @ step * np.exp(log_normal(np.log(equity) - before, noise**2)) / equity
+        total, weights = total + np.log(weights.sum()), weights / weights.sum()
+        nodes = np.interp(before + np.log(shares[t] / shares[t - 1]), value(t, firm.debt[t]), grid)
+    return total, weights @ nodes

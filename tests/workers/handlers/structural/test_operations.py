@@ -254,10 +254,14 @@ def test_a_jump_is_named_by_its_date():
         ({"parameters": TRUTH | {"volatility": 12}}, "unusual_size"),
         ({"rate": 0.5}, "unusual_size"),
         ({"barrier_ratio": 1, "asset_value": 86}, "negative_spread"),
+        ({"parameters": TRUTH | {"drift": 0.2}}, "drift_dominates"),
+        ({"asset_value": 85}, "falling_probability"),
+        ({"asset_value": 200}, "remote_probability"),
+        ({"asset_value": 60, "horizons": [1]}, "thin_equity"),
     ],
 )
 def test_figures_that_need_a_second_look_get_a_warning(fields, code):
-    assert codes(run("structural.evaluate", {"parameters": TRUTH, **FIRM} | fields)) == [code]
+    assert code in codes(run("structural.evaluate", {"parameters": TRUTH, **FIRM} | fields))
 
 
 @pytest.mark.parametrize(
@@ -291,3 +295,33 @@ def test_figures_that_need_a_second_look_get_a_warning(fields, code):
 def test_a_request_that_cannot_be_met_is_refused_by_name(verb, fields, words):
     with pytest.raises(ProblemError, match=words):
         run(f"structural.{verb}", getattr(MODEL, verb).example | fields)
+
+
+def test_two_equation_solves_each_year_that_has_its_own_equity_volatility():
+    years = {
+        "year": [2017, 2018, 2019, 2020],
+        "market_cap": [950, 900, 700, 300],
+        "debt": [2000, 2000, 2100, 2300],
+        "equity_volatility": [None, 0.35, 0.5, 0.9],
+        "rate": [0.02, 0.02, 0.02, 0.01],
+    }
+    result = calibrate(years, method="two_equation")
+    path = result["tables"]["path"]
+    assert round(result["summary"]["default_probability"], 4) == 0.2147
+    assert path["volatility"][0] == result["parameters"]["volatility"]
+    for row in (1, 2, 3):
+        own = {name: cells[row : row + 1] for name, cells in years.items()}
+        alone = calibrate(own, method="two_equation")["summary"]
+        for name in ("default_probability", "asset_value", "credit_spread"):
+            assert path[name][row] == pytest.approx(alone[name], rel=1e-9)
+
+
+@pytest.mark.parametrize("barrier_ratio", [0, 1])
+def test_no_figure_or_warning_depends_on_the_tables_that_are_wanted(barrier_ratio):
+    equity = np.array(columns()["equity"]) * np.where(np.arange(121) < 70, 0.1, 2)
+    whole, bare = (
+        calibrate(columns() | {"equity": equity}, barrier_ratio=barrier_ratio, tables=tables)
+        for tables in (None, [])
+    )
+    assert "asset_jumps" in codes(bare)
+    assert (bare["summary"], bare["warnings"]) == (whole["summary"], whole["warnings"])

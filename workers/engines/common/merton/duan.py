@@ -11,7 +11,8 @@ from workers.engines.common.estimates import Estimates, from_covariance
 from workers.engines.common.merton.density import log_density
 from workers.engines.common.merton.firm import DRIFT, VOLATILITY, Firm, Motion
 from workers.engines.common.merton.profile import maximise_profile
-from workers.engines.common.robust import cosine_std_errors
+from workers.engines.common.merton.realised import realised_volatility, riskless_volatility
+from workers.engines.common.robust import cosine_std_errors, widen
 
 
 @dataclass(frozen=True)
@@ -29,18 +30,6 @@ def duan_log_likelihood(firm: Firm, motion: Motion) -> float:
     """The log density of equity, in its own units, given the first row."""
     implied = firm.implied_steps(motion.deviation)
     return log_density(*implied, motion.mean, motion.variance, firm.barrier)[0] + firm.log_jacobian
-
-
-def realised_volatility(changes: Vector, steps: Vector) -> float:
-    """The likeliest volatility of a Brownian motion with drift that made these changes."""
-    surprises = changes - changes.sum() / steps.sum() * steps
-    return math.sqrt(surprises @ (surprises / steps) / len(steps))
-
-
-def riskless_volatility(firm: Firm) -> float:
-    """The volatility of the assets if the debt were free of risk: the usual starting value."""
-    cover, arrival = np.log1p(np.exp([firm.log_equity, firm.log_equity - firm.shift])) - firm.carry
-    return realised_volatility(arrival[1:] - cover[:-1] + firm.debt_growth, firm.steps)
 
 
 def fit_duan(
@@ -88,7 +77,7 @@ def paired_estimates(
         span, joint = firm.times.item(-1) - firm.times.item(0), slope * variance
         covariance = np.array([[slope * joint + volatility**2 / span, joint], [joint, variance]])
         influences = np.array([slope * influence + surprises / span, influence]).T
+    estimates = from_covariance(parameters, np.array(values), covariance)
     if robust:
-        factors = np.fmax(cosine_std_errors(influences) / np.sqrt(covariance.diagonal()), 1.0)
-        covariance *= factors * factors[:, None]
-    return from_covariance(parameters, np.array(values), covariance), influences
+        estimates = widen(estimates, parameters, cosine_std_errors(influences))
+    return estimates, influences

@@ -14,7 +14,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Flags, Integers, Vector
 from workers.engines.common.estimates import Parameter
-from workers.engines.common.merton.pricing import implied_covers, implied_steps
+from workers.engines.common.merton.inversion import implied_covers, implied_steps
 
 DRIFT = Parameter("drift", -1000.0, 1000.0)
 VOLATILITY = Parameter("volatility", 1e-7, 20.0, log=True)
@@ -97,12 +97,16 @@ class Firm:
 
     @cached_property
     def is_complete(self) -> bool:
-        return bool(self.observed.all())
+        return not math.isnan(self.equity.sum())
+
+    @property
+    def _seen(self) -> Flags | slice:
+        return slice(None) if self.is_complete else self.observed
 
     @cached_property
     def log_jacobian(self) -> float:
         """Turns the log density of log equity, given the first row, into that of equity."""
-        return -float((np.log(self.equity) - self.issued)[self.observed][1:].sum())
+        return -float((np.log(self.equity) - self.issued)[self._seen][1:].sum())
 
     @property
     def barrier(self) -> float:
@@ -141,5 +145,5 @@ class Firm:
 
     def equity_changes(self) -> Vector:
         """The log return on equity from each row that has it to the next."""
-        equity, issued = self.equity[self.observed], self.issued[self.observed]
+        equity, issued = self.equity[self._seen], self.issued[self._seen]
         return np.log(equity[1:] / equity[:-1]) - issued[1:]

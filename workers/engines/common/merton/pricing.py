@@ -79,7 +79,7 @@ def move(cover: float, step: float, barrier: float) -> float:
 
 
 @subkernel
-def _halley_step(shortfall: float, slope: float, bend: float) -> float:
+def halley_step(shortfall: float, slope: float, bend: float) -> float:
     newton = shortfall / slope
     correction = newton * bend / (2 * slope)
     return newton / (1 + correction) if abs(correction) < 0.5 else newton
@@ -95,7 +95,7 @@ def invert(
         cover = max(math.log1p(math.exp(log_equity)) - carry, barrier + deviation)
     for _ in range(200):
         reached, slope, bend = price(cover, carry, deviation, barrier)
-        step = _halley_step(log_equity - reached, slope, bend)
+        step = halley_step(log_equity - reached, slope, bend)
         if abs(log_equity - reached) < _LAST_STEP:
             return cover + step, slope + bend * step, bend
         cover = move(cover, step, barrier)
@@ -111,45 +111,3 @@ def log_equities(
     for t in range(len(cover)):
         log_equity[t], elasticity[t], _ = price(cover[t], carry[t], deviation[t], barrier)
     return log_equity, elasticity
-
-
-@subkernel
-def _invert_near(
-    log_equity: float,
-    carry: float,
-    deviation: float,
-    barrier: float,
-    near: tuple[float, float, float],
-    near_equity: float,
-    near_carry: float,
-) -> tuple[float, float, float]:
-    """Starts from a neighbour's inversion, which is so close that one pricing is usually enough."""
-    cover, slope, bend = near
-    step = _halley_step(log_equity - near_equity, slope, bend)
-    guess = move(cover, step + near_carry - carry, barrier)
-    return invert(log_equity, carry, deviation, barrier, guess)
-
-
-@kernel
-def implied_steps(
-    log_equity: Vector, shift: Vector, carry: Vector, deviation: Vector, barrier: float
-) -> tuple[Vector, Vector, Vector]:
-    """Each row's log cover; and that before its `shift`, the `arrival`, with its elasticity."""
-    rows = len(log_equity)
-    cover, arrival, elasticity = np.empty(rows), np.empty(rows), np.empty(rows)
-    found = (math.nan, math.nan, math.nan)
-    for t in range(rows):
-        terms, before = (carry[t], deviation[t], barrier), log_equity[t] - shift[t]
-        found = _invert_near(before, *terms, found, log_equity[t - 1], carry[t - 1])
-        arrival[t], elasticity[t], _ = found
-        if shift[t]:
-            found = _invert_near(log_equity[t], *terms, found, before, carry[t])
-        cover[t] = found[0]
-    return cover, arrival, elasticity
-
-
-def implied_covers(
-    log_equity: Vector, carry: Vector, deviation: Vector, barrier: float
-) -> tuple[Vector, Vector]:
-    """The inverse of `log_equities`: the log cover and the elasticity, row by row."""
-    return implied_steps(log_equity, np.zeros(len(log_equity)), carry, deviation, barrier)[1:]

@@ -12,7 +12,7 @@ from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.kernels import kernel, subkernel
 from workers.engines.common.merton.density import log_density
 from workers.engines.common.merton.firm import VOLATILITY
-from workers.engines.common.merton.pricing import implied_steps
+from workers.engines.common.merton.inversion import implied_steps
 
 # `log_equity`, `shift`, `carry`, `maturity`, `steps`, `debt_growth`, `barrier`, and the drift.
 Terms = tuple[Vector, Vector, Vector, Vector, Vector, Vector, float, float]

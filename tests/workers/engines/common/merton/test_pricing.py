@@ -5,7 +5,8 @@ import pytest
 from scipy.integrate import quad
 
 from tests.workers.engines.structural.reference import equity_price
-from workers.engines.common.merton.pricing import implied_covers, log_equities
+from workers.engines.common.merton.inversion import implied_covers
+from workers.engines.common.merton.pricing import log_equities
 
 
 @pytest.mark.parametrize("barrier_ratio", [0.0, 0.6, 0.93, 1.0])
