@@ -15,6 +15,7 @@ from workers.engines.common.merton.duan import fit_duan
 from workers.engines.common.merton.firm import Firm
 from workers.engines.structural.filtering import filter_log_likelihood
 from workers.engines.structural.fitting import Method, fit
+from workers.engines.structural.kmv import fit_kmv
 from workers.engines.structural.process import Process
 from workers.engines.structural.simulation import simulate_firm
 from workers.engines.structural.state import State, infer_state
@@ -36,6 +37,11 @@ def cases() -> Iterator[Case]:
         rtol=0.01,
         target=Target(at_most=0.003, ratio=50),
     )
+    bank = _borrower()
+    year = "253 rows with financing and robust intervals"
+    seconds = timed(lambda: fit_duan(replace(bank), robust=True)).seconds
+    yield Case(f"`mle`, {year}", seconds, target=Target(at_most=300e-6))
+    yield Case(f"`kmv`, {year}", timed(lambda: fit_kmv(replace(bank), robust=True)).seconds)
     large = _firm(10_000, 0.0)
     yield at_scale("`mle`, 10,000 rows", lambda: _duan(large))
 
@@ -80,6 +86,14 @@ def _firm(rows: int, noise: float) -> Firm:
     terms = Firm(STEP * np.arange(rows), np.nan * ones, DEBT * ones, RATE * ones, ones)
     process = Process.constant(DRIFT, VOLATILITY, noise)
     return simulate_firm(terms, process, ASSETS, np.random.default_rng(1)).firm
+
+
+def _borrower() -> Firm:
+    """A year of a bank whose debt rises by 2% each quarter."""
+    rows = np.arange(253)
+    ones, debt = np.ones(len(rows)), 100 * 1.02 ** (rows // 63)
+    terms = Firm(STEP * rows, np.nan * ones, debt, 0.03 * ones, ones, financing=True)
+    return simulate_firm(terms, Process.constant(0.02, 0.04), 110, np.random.default_rng(1)).firm
 
 
 def _duan(firm: Firm) -> list[float]:

@@ -1,6 +1,7 @@
 """The figures of docs/models/structural.md: `python -m benchmarks.validation.structural`.
 
-The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the studies run.
+The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the studies run. Those of
+borrowing and of wrong shocks are in `structural_real_world`.
 """
 
 import json
@@ -56,7 +57,8 @@ def reference(folder: Path) -> Rows:
         data |= {"where": {"firm": window["firm"]}, "periods_per_year": 252}
         cells = []
         for method in ("mle", "kmv"):
-            result = run("structural.calibrate", {"data": data, "method": method}, folder / DAILY)
+            body = {"data": data, "method": method, "debt_changes": "returns"}
+            result = run("structural.calibrate", body, folder / DAILY)
             cells += [result["parameters"]["volatility"], window[method]["volatility"]]
         yield f"{window['start'][:4]} to {window['end'][:4]}", *(f"{x:.7f}" for x in cells)
 
@@ -66,7 +68,7 @@ def real_noise(folder: Path) -> Rows:
     for firm, first, last in (("JPM", 2007, 2008), ("LEH", 2007, 2008), ("BRK", 2011, 2012)):
         data = {"where": {"firm": firm}, "start": f"{first}-01-01", "end": f"{last}-12-31"}
         for method in ("mle", "em", "filter"):
-            body = {"data": data, "method": method, "smooth_debt": True}
+            body = {"data": data, "method": method}
             result = run("structural.calibrate", body, folder / DAILY)
             found = [result["parameters"][name] for name in ("volatility", "noise")]
             figures = result["summary"]["noise_p_value"], f"{result['fit']['log_likelihood']:.2f}"
@@ -82,7 +84,7 @@ def experiments(replications: int) -> Rows:
             calibrate = {"method": method} | (
                 {"condition_on_survival": False} if method == "em" else {}
             )
-            recovery, fits = _study(PAPER | terms, calibrate, replications)
+            recovery, fits = study(PAPER | terms, calibrate, replications)
             volatility, noise = recovery["volatility"], recovery.get("noise", {}).get("mean")
             means = (
                 f"{x:.3f}"
@@ -104,7 +106,7 @@ def printed_iteration(replications: int) -> Rows:
 def coverage(replications: int) -> Rows:
     yield "Fit", "Estimate", "True", "Mean", "Sd", "Mean standard error", "Coverage"
     for name, (simulate, calibrate) in STUDIES.items():
-        for estimate, row in _study(simulate, calibrate, replications)[0].items():
+        for estimate, row in study(simulate, calibrate, replications)[0].items():
             figures = (f"{row[key]:.4f}" for key in ("true", "mean", "std", "mean_std_error"))
             yield name, f"`{estimate}`", *figures, f"{row['coverage']:.1%}"
 
@@ -123,7 +125,7 @@ def other_checks(replications: int) -> Rows:
         ("noise", {"method": "filter"}),
         ("time_variation", STUDIES["`mle`, two pieces"][1]),
     ):
-        p_values = np.array(_study(CLEAN, calibrate, replications)[1][f"{test}_p_value"])
+        p_values = np.array(study(CLEAN, calibrate, replications)[1][f"{test}_p_value"])
         yield (
             f"`{test}_p_value` is below 0.05 when there is none",
             "5%",
@@ -135,7 +137,7 @@ def _covered(simulate: dict[str, Any], method: str, seed: int) -> list[bool]:
     drawn = run("structural.simulate", simulate | {"seed": seed})
     terms = {name: simulate[name] for name in ("parameters", "debt", "rate")}
     truth = run("structural.evaluate", terms | {"asset_value": drawn["summary"]["asset_value"]})
-    body = {"data": {"columns": drawn["tables"]["data"]}, "method": method}
+    body = {"data": {"columns": drawn["tables"]["data"]}, "method": method, "intervals": "hessian"}
     path = run("structural.calibrate", body)["tables"]["path"]
     return [
         path[f"{name}_lower"][-1] <= truth["summary"][name] <= path[f"{name}_upper"][-1]
@@ -143,10 +145,11 @@ def _covered(simulate: dict[str, Any], method: str, seed: int) -> list[bool]:
     ]
 
 
-def _study(
+def study(
     simulate: dict[str, Any], calibrate: dict[str, Any], replications: int
 ) -> tuple[dict[str, dict[str, Any]], dict[str, list[Any]]]:
     """Table `recovery` by name, and table `replications`."""
+    calibrate = {"intervals": "hessian"} | calibrate
     body = {"simulate": simulate, "calibrate": calibrate, "replications": replications, "seed": 1}
     tables = run("structural.study", body)["tables"]
     rows = rows_of(tables["recovery"])

@@ -49,6 +49,7 @@ MODEL = Model(
     backtest=Backtesting(
         baseline="market leverage",
         takes_outcomes=True,
+        reads_no_later_row=True,
         defaults={"debt_lag_days": 60},
         fixed={"debt_fill": "previous", "smooth_debt": False},
     ),

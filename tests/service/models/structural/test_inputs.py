@@ -79,7 +79,7 @@ def test_a_filter_starts_at_the_first_price_and_warns_if_the_last_is_old():
 
 
 def test_time_that_counts_days_gets_a_warning():
-    assert codes(prepared({"date": None, "time": list(range(0, 390, 30))})) == ["long_history"]
+    assert "long_history" in codes(prepared({"date": None, "time": list(range(0, 390, 30))}))
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ def test_a_wrong_share_count_cannot_hide_behind_the_volatility_that_it_causes(sh
 @pytest.mark.parametrize("frozen", [True, False])
 def test_a_dead_feed_is_named_with_its_dates(shared, frozen, method):
     path = calibrate(shared, ("GS", "2011-06-01", "2012-06-01"))["tables"]["path"]
-    equity = path["equity"][:100] + [path["equity"][99] if frozen else None] * 163
+    equity = path["equity"][:100] + [path["equity"][99] if frozen else None] * 164
     columns = {"date": path["date"], "debt": path["debt"], "equity": equity}
     body = {"data": {"columns": columns}, "rate": 0.001, "smooth_debt": True, "method": method}
     result = run("structural.calibrate", body)

@@ -122,7 +122,7 @@ def test_a_window_does_not_depend_on_the_rows_after_it(seed):
     data, last = dict(bank(seed % 3)), random.integers(40, 100)
     data["adjusted_price"] = data["equity"] * random.choice([1, 0.9], 105, p=[0.9, 0.1])
     for name in ("equity", "rate", "adjusted_price"):
-        data[name] = np.where((random.random(105) < 0.1) & (DATES > DATES[0]), None, data[name])
+        data[name] = np.where((random.random(105) < 0.1) & (np.arange(105) > 0), None, data[name])
     window = {"start": DATES[random.integers(20)], "end": DATES[last]}
     fields = {"method": METHODS[seed % 5], "debt_lag_days": 60 * (seed % 2)}
     whole, cut = (

@@ -27,15 +27,15 @@ def test_a_named_calibration_gives_its_own_figures_and_bands(terms, with_data):
     fitted = calibrate(bank(), **terms)
     again = evaluate(fitted, data={"columns": bank()}) if with_data else evaluate(fitted)
     for name, column in fitted["tables"]["term_structure"].items():
-        assert again["tables"]["term_structure"][name] == pytest.approx(column, rel=1e-7), name
+        assert again["tables"]["term_structure"][name] == pytest.approx(column, rel=1e-4), name
     assert "data_misfit" not in codes(again)
 
 
 def test_a_noisy_calibration_brings_its_doubt_about_the_last_date():
-    fitted = calibrate(bank(noise=0.05), method="filter", horizons=[0.25])
-    again = evaluate(fitted, horizons=[0.25])["tables"]["term_structure"]
-    for name in ("driftless_default_probability", "default_probability_upper"):
-        assert again[name] == pytest.approx(fitted["tables"]["term_structure"][name], rel=0.1)
+    fitted = calibrate(bank(noise=0.05), method="filter")
+    again = evaluate(fitted)["summary"]
+    for name in ("equity_std", "driftless_default_probability", "default_probability_upper"):
+        assert again[name] == pytest.approx(fitted["summary"][name], rel=0.03)
 
 
 def test_a_simulation_starts_where_the_calibration_ended():

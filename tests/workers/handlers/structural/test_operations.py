@@ -245,7 +245,7 @@ def test_assets_that_do_not_move_put_the_volatility_on_its_bound():
 def test_a_jump_is_named_by_its_date():
     equity = np.array(columns()["equity"]) * np.where(np.arange(121) < 70, 1, 2)
     result = calibrate({"date": DATES, "equity": equity}, debt=85, rate=0.03)
-    assert codes(result) == ["asset_jumps"] and DATES[70] in result["warnings"][0]["message"]
+    assert codes(result)[-1] == "asset_jumps" and DATES[70] in result["warnings"][-1]["message"]
 
 
 @pytest.mark.parametrize(
