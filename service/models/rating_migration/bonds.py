@@ -1,18 +1,27 @@
 """A bond, as `rating-migration` values it."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from pydantic import Field
 
-from service.models.rating_migration.parameters import MAX_RATINGS
+from service.models.rating_migration.parameters import MAX_RATINGS, Symbol
 from service.models.rating_migration.symbols import Scale
+from service.models.shared.books.roles import MATURITY, PRINCIPAL, RATING
 from service.models.shared.positions import MAX_AMOUNT
 from service.schemas.common import Name, Schema, Share, Years
+from service.schemas.data import Role
 
 _Amount = Annotated[float, Field(ge=0, le=MAX_AMOUNT)]
 _PER_RATING = Field(max_length=MAX_RATINGS)
 Amounts = (
     _Amount | Annotated[dict[Name, _Amount], _PER_RATING] | Annotated[list[_Amount], _PER_RATING]
+)
+BOND_ROLES = (
+    PRINCIPAL,
+    replace(RATING, required=True),
+    replace(MATURITY, required=True),
+    Role("coupon", "number", "An amount per year.", required=False),
 )
 
 
@@ -21,7 +30,7 @@ class RatingMigrationBond(Schema):
 
     name: Name | None = None
     """The issuer. Bonds with one name migrate together; a bond without one is on its own."""
-    rating: Name
+    rating: Symbol
     """Today's rating, in any agency's symbols."""
     coupon: Amounts = 0.0
     """An amount per year: one for all ratings but default, or one for each, by rating or as a list

@@ -12,12 +12,23 @@ NOTCHES = (
 SCALES = {"letter": LETTERS, "notch": NOTCHES}
 NOT_RATED = "NR"
 
-_DEFAULTS = {"D", "DD", "DDD", "SD", "RD"}
-_WITHDRAWALS = {NOT_RATED, "WR", "WD", "WITHDRAWN", "NOTRATED", "DISCONTINUED"}
+# R is under a regulator's supervision, which S&P counts as a default.
+_DEFAULTS = {"D", "DD", "DDD", "SD", "RD", "LD", "R", "DEF", "DEFAULT", "DEFAULTED", "INDEFAULT"}
+_DEFAULTS |= {"SELECTIVEDEFAULT", "RESTRICTEDDEFAULT"}
+_WITHDRAWALS = {NOT_RATED, "N.R.", "WR", "WD", "WITHDRAWN", "NOTRATED", "UNRATED", "DISCONTINUED"}
+_WITHDRAWALS |= {"PIF", "PAIDINFULL"}
 _MOODYS_LETTERS = {"BAA": "BBB", "BA": "BB", "CAA": "CCC", "CA": "CC"}
 _NOTCH_SIGNS = {"1": "+", "2": "", "3": "-", "(HIGH)": "+", "(LOW)": "-", "H": "+", "L": "-"}
 # Provisional, unsolicited, structured, public-information and expected ratings, and watches.
 _MARKS = re.compile(r"^\(P\)|(?:U|\(?SF\)?|PI|\(EXP\)){0,2}(?:/?\*[+-]?)?$")
+# What may follow a long-term rating: Moody's `-PD`, an outlook or a watch, and a short-term rating.
+_TRAILERS = re.compile(
+    r"(?<=.)(?:-PD)?"
+    r"(?:[/(,;]?(?:OUTLOOK|(?:CREDIT)?WATCH|CW)?"
+    r"(?:STABLE|STA|POS(?:ITIVE)?|NEG(?:ATIVE)?|DEV(?:ELOPING)?|EVOLVING|RW[NPE]|NM|--)"
+    r"(?:OUTLOOK|WATCH)?\)?(?:/[BCD])?)?"
+    r"(?:/(?:A-[123]\+?|P-[123]|F[123]\+?|NP|NR|--))?$"
+)
 _SYMBOL = re.compile(r"(AAA|AA|A|BBB|BAA|BB|BA|B|CCC|CAA|CC|CA|C)([+\-123HL]|\(HIGH\)|\(LOW\))?")
 _MAX_LENGTH = 200
 
@@ -66,6 +77,11 @@ class Scale:
         bare = _MARKS.sub("", folded)
         if (own := self._own.get(folded, self._own.get(bare))) is not None:
             return own
+        bare = _MARKS.sub("", _TRAILERS.sub("", bare, count=1))
+        if bare in self._own:
+            return self._own[bare]
+        if "/" in bare:
+            return self._place_of_pair(*bare.split("/", 1))
         standard = _standard(bare)
         if standard is None:
             return None
@@ -75,3 +91,12 @@ class Scale:
         if standard in ("CC", "C"):
             coarser += ["CC", "CCC-", "CCC"]
         return next((self._standard[each] for each in coarser if each in self._standard), None)
+
+    def _place_of_pair(self, first: str, second: str) -> int | None:
+        """A bucket such as CCC/C goes by its first symbol, and two spellings must agree."""
+        if second == "LD":
+            return self.default
+        place = self.place(first)
+        if _standard(first) in ("CCC", "CC") and _standard(second) in ("CC", "C"):
+            return place
+        return place if place == self.place(second) else None

@@ -6,13 +6,18 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg import block_diag
 
-from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
+from workers.engines.common.arrays import Cube, Floats, Integers, Matrix, Vector
 from workers.engines.common.markov import Moves, allowed_moves, exponential, generator_from
 from workers.engines.counting_process.filtering import Regimes
 from workers.engines.counting_process.fitting import Types
 from workers.engines.counting_process.record import Record, count_events
+from workers.engines.rating_migration.exponentials import exponentials
+
+# The kinds of move on which the cycle and the covariates act, each in its own way.
+FAMILIES = ("upgrade", "downgrade", "default")
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,34 @@ class Migration:
         count = len(self.switching)
         matrices = exponential(self.joint, horizon).reshape(count, self.size, count, -1).sum(axis=2)
         return matrices / matrices.sum(axis=2, keepdims=True)
+
+    def laws(self, beliefs: Matrix, horizons: Vector) -> Floats:
+        """[belief, horizon, from, to]: the same, from each of `beliefs` [belief, regime]."""
+        matrices = np.stack([self.matrices(horizon) for horizon in horizons], axis=1)
+        return np.array([np.tensordot(belief, matrices, 1) for belief in beliefs])
+
+    def defaults(self, belief: Vector, horizons: Vector, leaving: Vector | None = None) -> Matrix:
+        """[horizon, rating but default]: the chance of default, and before any withdrawal if each
+        rating is withdrawn at the rates `leaving`."""
+        count = len(self.switching)
+        exits = np.zeros(self.size) if leaving is None else np.append(leaving, 0.0)
+        generator = self.joint - np.diag(np.tile(exits, count))
+        # Each step starts from the last, so equal steps share one exponential.
+        ends, places = np.unique(horizons, return_inverse=True)
+        steps, kinds = np.unique(np.diff(ends, prepend=0).round(13), return_inverse=True)
+        moves = exponentials(steps[:, None, None] * generator)
+        chances = [np.tile(np.eye(self.size)[-1], count)]
+        for kind in kinds:
+            chances.append(moves[kind] @ chances[-1])
+        curves = belief @ np.reshape(chances[1:], (-1, count, self.size))
+        return curves[places, :-1].clip(max=1)
+
+
+def families_of(size: int) -> NDArray[np.int64]:
+    """[from, to]: each move's place in `FAMILIES`."""
+    families = np.triu(np.ones((size, size), np.int64))
+    families[:, -1] = 2
+    return families
 
 
 def transitions(size: int) -> Moves:

@@ -5,6 +5,7 @@ in the regime and the ratings of that day. Issuers are independent given the reg
 they share. The mean is today's value grown at the riskless rate.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,17 +13,18 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.special import exprel
 
-from workers.engines.common.arrays import Floats, Integers, Vector
+from workers.engines.common.arrays import Cube, Floats, Integers, Vector
 from workers.engines.common.control import Progress, no_progress, stage
 from workers.engines.rating_migration.bonds import Bonds, state_values
 from workers.engines.rating_migration.jumps import Jumps, draw_targets, migrate, waiting_times
 from workers.engines.rating_migration.migration import Migration
+from workers.engines.rating_migration.stepped import Stepped
 
 _BONDS_PER_PASS = 200_000
 
 
 def simulate_values(
-    migration: Migration,
+    migration: Migration | Stepped,
     bonds: Bonds,
     belief: Vector,
     rate: float,
@@ -88,7 +90,7 @@ class _Payments:
 
 
 def _run(
-    migration: Migration,
+    migration: Migration | Stepped,
     payments: _Payments,
     regimes: Integers,
     random: np.random.Generator,
@@ -99,22 +101,37 @@ def _run(
     ratings = np.empty((len(regimes), count), dtype=np.int64)
     ratings[:, payments.bonds.issuers] = payments.bonds.ratings
     paid = np.full(len(regimes), payments.unchanged)
-    running, starts = np.arange(len(regimes)), np.zeros(len(regimes))
-    while running.size:
+    for generators, running, starts, ends in _spells(migration, regimes, payments.horizon, random):
         tick(0.0)
-        now = regimes[running]
-        ends = starts + waiting_times(migration.switching[now, now], random)
-        spells = (np.repeat(part, count) for part in (now, starts, ends.clip(max=payments.horizon)))
-        cell_regimes, cell_starts, cell_ends = spells
+        now, starts, ends = (np.repeat(part, count) for part in (regimes[running], starts, ends))
         cells = ratings[running].ravel()
-        for jumps in migrate(
-            migration.generators, cell_regimes, cells, cell_starts, cell_ends, random
-        ):
+        for jumps in migrate(generators, now, cells, starts, ends, random):
             tick(0.0)
             moved, changes = payments.changes(jumps)
             np.add.at(paid, running[moved // count], changes)
         ratings[running] = cells.reshape(-1, count)
-        switched = ends < payments.horizon
-        running, starts = running[switched], ends[switched]
-        regimes[running] = draw_targets(migration.switching[regimes[running]], random)
     return paid, ratings
+
+
+def _spells(
+    migration: Migration | Stepped, regimes: Integers, horizon: float, random: np.random.Generator
+) -> Iterator[tuple[Cube, Integers, Vector, Vector]]:
+    """The generators, the scenarios still running, and the times between which their regimes hold.
+
+    `regimes` moves on in place between one spell and the next.
+    """
+    running, starts = np.arange(len(regimes)), np.zeros(len(regimes))
+    if isinstance(migration, Stepped):
+        for period in range(int(migration.place(horizon)) + 1):
+            if period:
+                regimes[:] = draw_targets(migration.transition[regimes], random)
+            ends = np.minimum(starts + migration.period, horizon)
+            yield migration.generators_in(period), running, starts, ends
+            starts = ends
+        return
+    while running.size:
+        now = regimes[running]
+        ends = starts + waiting_times(migration.switching[now, now], random)
+        yield migration.generators, running, starts, ends.clip(max=horizon)
+        running, starts = running[ends < horizon], ends[ends < horizon]
+        regimes[running] = draw_targets(migration.switching[regimes[running]], random)

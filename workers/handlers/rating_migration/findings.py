@@ -1,49 +1,60 @@
-"""The record, the figures and the tables that a calibration and an evaluation share."""
+"""The figures, the tables and the warnings that a calibration and an evaluation share."""
 
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
-from service.models.rating_migration.inputs import RatingMigrationInputs
-from workers.engines.common.control import Progress
-from workers.engines.counting_process.record import Record
-from workers.engines.rating_migration.migration import Migration, migration_record
-from workers.handlers.common.outcome import Columns
-from workers.handlers.counting_process.hidden import Hidden
-from workers.handlers.rating_migration.tables import horizon_tables
+from service.models.rating_migration.inputs.prepared import RatingMigrationInputs
+from service.models.rating_migration.requests import Reading
+from service.schemas.notices import Notice
+from workers.engines.common.arrays import Integers
+from workers.engines.rating_migration.cohorts import cohort_defaults
+from workers.handlers.common.bands import band_figures
+from workers.handlers.common.outcome import Context, Part
+from workers.handlers.common.regimes import regime_not_seen
+from workers.handlers.rating_migration.doubts import cohort_gap, dispersion
+from workers.handlers.rating_migration.outlook import Outlook, horizon_tables
+from workers.handlers.rating_migration.state import State
+from workers.handlers.rating_migration.tables import history_tables, observed_figures
 
 
-def record_of(inputs: RatingMigrationInputs) -> Record:
-    return migration_record(
-        inputs.steps, inputs.issuers[:-1], inputs.moments, inputs.sources, inputs.targets
-    )
+def findings(
+    request: Reading,
+    state: State,
+    outlook: Outlook,
+    inputs: RatingMigrationInputs | None,
+    context: Context,
+) -> Part:
+    figures, warnings = state.figures, [*state.hidden.warnings, *outlook.warnings]
+    tables = {} if state.parameters.loadings else {"regimes": state.hidden.regime_columns()}
+    cohorts = None
+    if inputs is not None:
+        figures |= observed_figures(inputs)
+        if inputs.rated.counts.any():
+            value, band = outlook.mean_default(inputs.rated.counts, request.horizon)
+            figures |= {"default_probability": value} | band_figures("default_probability", band)
+        size, horizons = len(outlook.ratings) - 1, np.array(request.horizons)
+        cohorts, errors = cohort_defaults(**vars(inputs.holdings), size=size, horizons=horizons)
+        warnings += dispersion(state, inputs)
+        warnings += cohort_gap(outlook.dynamics, outlook.ratings, request.horizons, cohorts, errors)
+    tables |= horizon_tables(outlook, request.horizons, cohorts, context)
+    if inputs is not None and context.wants("path", "transitions", "symbols"):
+        tables |= history_tables(state, inputs)
+    return Part(figures, {} if context.brief else tables, warnings, state.settings)
 
 
-def figures(
-    migration: Migration, hidden: Hidden, inputs: RatingMigrationInputs | None, horizon: float
-) -> dict[str, Any]:
-    if inputs is None:
-        return hidden.figures
-    rated = inputs.issuers[-1]
-    defaults = hidden.belief @ migration.matrices(horizon)[:, :-1, -1] @ rated
-    return hidden.figures | {
-        "default_probability": defaults / rated.sum() if rated.any() else None,
-        "portfolio_size": inputs.histories,
-        "issuer_years": (inputs.steps @ inputs.issuers[:-1]).sum(),
-        "transitions": len(inputs.moments),
-        "defaults": int(np.count_nonzero(inputs.targets == migration.size - 1)),
-        "withdrawals": inputs.withdrawals,
-    }
+def extrapolation(
+    request: Reading, state: State, outlook: Outlook, value: Callable[[Outlook], Part] | None = None
+) -> list[Notice]:
+    """Warns of the figures that rest on regimes never seen. `value` values a book, if any."""
 
+    def figures(like: Integers) -> dict[str, float]:
+        other = outlook.with_regimes(like)
+        found = {
+            "the ratings' mean default probability": other.defaults([request.horizon])[-1].mean()
+        }
+        return found | (
+            {"the value at risk": value(other).figures.get("value_at_risk", 0)} if value else {}
+        )
 
-def outlook_tables(
-    ratings: list[str],
-    migration: Migration,
-    hidden: Hidden,
-    horizons: list[float],
-    progress: Progress,
-) -> dict[str, Columns]:
-    return {
-        "regimes": hidden.regime_columns(),
-        **horizon_tables(ratings, migration, hidden.belief, horizons, progress),
-    }
+    return regime_not_seen(state.hidden.unseen or (), len(state.parameters.switching), figures)

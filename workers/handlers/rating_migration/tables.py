@@ -1,83 +1,39 @@
-"""The tables of `rating-migration` on the ratings and their cycle."""
+"""The tables and figures of `rating-migration` on what was observed."""
 
-from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from scipy.special import gammaincinv
 
-from service.models.rating_migration.inputs import RatingMigrationInputs
-from service.schemas.notices import Notice
-from service.tables.core.table import listing
-from workers.engines.common.arrays import Floats, Vector
-from workers.engines.common.control import Progress
-from workers.engines.common.markov import reachable, stationary_law
-from workers.engines.counting_process.record import Record
-from workers.engines.rating_migration.migration import Migration, transitions
+from service.models.rating_migration.inputs.prepared import Actions, RatingMigrationInputs
+from workers.engines.rating_migration.migration import transitions
 from workers.handlers.common.outcome import Columns, with_blanks
-from workers.handlers.counting_process.hidden import Hidden
+from workers.handlers.rating_migration.state import State, years_to_bounds
 
 
-def by_belief(name: str, values: Floats, migration: Migration, belief: Vector) -> Columns:
-    """Columns of values [regime, row]: given today's belief, through the cycle, and per regime."""
+def observed_figures(inputs: RatingMigrationInputs) -> dict[str, Any]:
     return {
-        name: belief @ values,
-        f"{name}_through_the_cycle": stationary_law(migration.switching) @ values,
-        **{f"{name}_regime_{regime}": row for regime, row in enumerate(values, start=1)},
+        "portfolio_size": inputs.histories,
+        "issuers_today": int(inputs.rated.counts.sum()),
+        "issuer_years": inputs.seen.issuer_years.sum() + inputs.unfollowed_years,
+        "transitions": int(inputs.seen.moves.sum()),
+        "defaults": int(inputs.seen.moves[:, -1].sum()),
+        "withdrawals": int(inputs.withdrawals.sum()),
     }
 
 
-def horizon_tables(
-    ratings: list[str],
-    migration: Migration,
-    belief: Vector,
-    horizons: Sequence[float],
-    progress: Progress,
-) -> dict[str, Columns]:
-    """Tables `transition_matrix` and `term_structure`."""
-    size, count = len(ratings), len(belief)
-    matrices = np.empty((count, len(horizons), size, size))
-    for index, horizon in enumerate(horizons):
-        progress(index / len(horizons))
-        matrices[:, index] = migration.matrices(horizon)
-    defaults = matrices[:, :, :-1, -1].reshape(count, -1)
-    survivals = matrices[:, :, :-1, :-1].sum(axis=3).reshape(count, -1)
-    return {
-        "transition_matrix": {
-            "horizon": np.repeat(horizons, size * size),
-            "from": [rating for rating in ratings for _ in ratings] * len(horizons),
-            "to": ratings * size * len(horizons),
-            **by_belief("probability", matrices.reshape(count, -1), migration, belief),
-        },
-        "term_structure": {
-            "horizon": np.repeat(horizons, size - 1),
-            "rating": ratings[:-1] * len(horizons),
-            **by_belief("default_probability", defaults, migration, belief),
-            "survival_probability": belief @ survivals,
-        },
-    }
-
-
-def history_tables(
-    ratings: list[str], hidden: Hidden, inputs: RatingMigrationInputs, record: Record
-) -> dict[str, Columns]:
+def history_tables(state: State, inputs: RatingMigrationInputs) -> dict[str, Columns]:
     """Tables `path`, `transitions` and `symbols`."""
-    down = inputs.targets > inputs.sources
+    ratings = state.parameters.ratings
     sources, targets = transitions(len(ratings))
-    counts = record.events
-    years = np.where(record.exposure_years > 0, record.exposure_years, np.nan)
-    return {
-        "path": {
-            **inputs.time_column,
-            **hidden.path_columns(),
-            "portfolio_size": inputs.issuers[1:].sum(axis=1).astype(np.int64),
-            "downgrades": np.bincount(inputs.moments[down], minlength=len(inputs.steps)),
-            "upgrades": np.bincount(inputs.moments[~down], minlength=len(inputs.steps)),
-        },
+    counts, held = inputs.seen.moves[sources, targets], inputs.seen.issuer_years[sources]
+    years = np.where(held > 0, held, np.nan)
+    tables: dict[str, Columns] = {
         "transitions": {
             "from": [ratings[place] for place in sources],
             "to": [ratings[place] for place in targets],
-            "count": counts.astype(np.int64),
-            "issuer_years": record.exposure_years,
+            "count": counts,
+            "issuer_years": held,
             # Garwood's exact interval of a Poisson mean, which is finite at a count of 0.
             "rate": with_blanks(counts / years),
             "rate_lower": with_blanks(np.where(counts > 0, gammaincinv(counts, 0.025), 0) / years),
@@ -85,27 +41,34 @@ def history_tables(
         },
         "symbols": inputs.symbols,
     }
+    return (
+        {"path": _path(state, inputs)} | tables if state.path and inputs.end is not None else tables
+    )
 
 
-def gaps(ratings: list[str], migration: Migration, record: Record) -> Iterator[Notice]:
-    """Tells where a calibration gives 0 because the data is silent."""
-    live = np.array(ratings[:-1], object)
-    if unseen := np.count_nonzero(record.events == 0):
-        yield Notice(
-            code="unobserved_transitions",
-            message=f"Of the {len(record.events)} direct transitions, {unseen} were never "
-            "observed. Their rate is 0, and is not among the estimates; table transitions has the "
-            "upper limit that the data allows each.",
+def _path(state: State, inputs: RatingMigrationInputs) -> Columns:
+    """A row for each date of the actions, or else for each period."""
+    seen, periods = inputs.seen, inputs.periods
+    ups: np.ndarray
+    downs: np.ndarray
+    if periods is None:
+        assert isinstance(seen, Actions)
+        times, issuers, down = seen.times, seen.issuers[1:].sum(axis=1), seen.targets > seen.sources
+        ups, downs = (
+            np.bincount(seen.moments[kind], minlength=len(times)) for kind in (~down, down)
         )
-    if (empty := record.steps @ record.exposure == 0).any():
-        yield Notice(
-            code="empty_ratings",
-            message=f"No issuer held {listing(live[empty])}, so the data says nothing of how they "
-            "are left. The results treat them as never left, with a default probability of 0.",
-        )
-    if (safe := ~reachable(migration.generators.sum(axis=0))[:-1, -1] & ~empty).any():
-        yield Notice(
-            code="default_unreachable",
-            message=f"No chain of observed transitions leads from {listing(live[safe])} to "
-            "default. Their default probability is 0 for want of data, and not of risk.",
-        )
+    else:
+        assert state.tally is not None and inputs.end is not None
+        times = np.minimum(periods.bounds[1:], inputs.end)
+        ups, downs = state.tally.observed[:, 0], state.tally.observed[:, 1:].sum(axis=1)
+        if isinstance(seen, Actions):
+            ends = years_to_bounds(periods, seen.times[0])[1:] + 1e-7
+            issuers = seen.issuers[np.cumsum(seen.steps).searchsorted(ends)].sum(axis=1)
+        else:
+            issuers = np.bincount(seen.periods, seen.counts.sum(axis=(1, 2)), len(periods))
+    counts = {"portfolio_size": issuers, "downgrades": downs, "upgrades": ups}
+    return {
+        inputs.clock: times,
+        **state.path,
+        **{name: column.astype(np.int64) for name, column in counts.items()},
+    }

@@ -39,11 +39,10 @@ class Histories:
 
 def read_histories(sample: Sample, scale: Scale, pool: bool, skip_unknown: bool) -> Histories:
     """Reads every row of the sample, which must be `whole`."""
-    issuers = _issuers(sample, pool)
+    issuers = issuers_of(sample, pool)
     text = sample.text("rating")
-    places = [_place(label, scale) for label in text.labels]
-    ratings = text.spread(places, _NO_RATING)
-    warnings = _skipped(sample, text, ratings, scale, skip_unknown)
+    ratings = places_of(text, scale)
+    warnings = skipped(sample, text, ratings, scale, skip_unknown)
 
     rows = np.flatnonzero(ratings >= 0)
     if not rows.size:
@@ -59,9 +58,6 @@ def read_histories(sample: Sample, scale: Scale, pool: bool, skip_unknown: bool)
     rows = rows[np.append(~overruled, True)]
 
     opening = np.diff(issuers.codes[rows], prepend=-1) != 0
-    read_as = [*scale.ratings, NOT_RATED, None, None]
-    order = sorted(range(len(places)), key=lambda code: (places[code] % len(read_as), code))
-    counts = np.bincount(text.codes + 1, minlength=len(places) + 1)[1:]
     return Histories(
         names=issuers.labels,
         issuers=issuers.codes[rows],
@@ -70,18 +66,54 @@ def read_histories(sample: Sample, scale: Scale, pool: bool, skip_unknown: bool)
         ratings=ratings[rows],
         previous=np.where(opening, scale.withdrawn, np.roll(ratings[rows], 1)),
         opening=opening,
-        symbols={
-            "symbol": [text.labels[code] for code in order],
-            "rating": [read_as[places[code]] for code in order],
-            "rows": counts[order].tolist(),
-        },
+        symbols=symbol_columns(text, scale),
         warnings=warnings,
     )
 
 
+def places_of(text: Text, scale: Scale) -> np.ndarray:
+    """Each cell's place on the scale, which is negative for a blank or an unknown symbol."""
+    return text.spread([_place(label, scale) for label in text.labels], _NO_RATING)
+
+
+def symbol_columns(text: Text, scale: Scale) -> dict[str, list]:
+    """Table `symbols`, from the best rating down."""
+    places = [_place(label, scale) for label in text.labels]
+    read_as = [*scale.ratings, NOT_RATED, None, None]
+    order = sorted(range(len(places)), key=lambda code: (places[code] % len(read_as), code))
+    counts = np.bincount(text.codes + 1, minlength=len(places) + 1)[1:]
+    return {
+        "symbol": [text.labels[code] for code in order],
+        "rating": [read_as[places[code]] for code in order],
+        "rows": counts[order].tolist(),
+    }
+
+
+def report_spells(sample: Sample, histories: Histories, seen: np.ndarray, scale: Scale) -> None:
+    """Tells of those of the rows `seen` that open or close a spell, but are no transition."""
+    ratings, previous = histories.ratings, histories.previous
+    accounts = {
+        "withdrawals_censored": (
+            (previous < scale.default) & (ratings == scale.withdrawn),
+            "A withdrawal ends the time at risk, as no event",
+        ),
+        "re_entries": (
+            (previous >= scale.default) & (ratings < scale.default) & ~histories.opening,
+            "A rating after a default or a withdrawal opens a new spell, as no event",
+        ),
+        "defaults_not_at_risk": (
+            (previous == scale.withdrawn) & (ratings == scale.default),
+            "A default is not counted if the issuer had no rating just before",
+        ),
+    }
+    for code, (rows, rule) in accounts.items():
+        if (rows := rows & seen).any():
+            sample.warn(code, f"{rule}: {row_listing(sample, histories.rows[rows])}.")
+
+
 def row_listing(sample: Sample, indices: np.ndarray) -> str:
     """The user's numbers of some rows of the sample: `rows 4, 9 and 2 more`."""
-    numbers = np.sort(sample.table.rows[sample.positions[indices]])
+    numbers = np.unique(sample.table.rows[sample.positions[indices]])
     more = f" and {len(numbers) - _MAX_ROWS:,} more" if len(numbers) > _MAX_ROWS else ""
     return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:_MAX_ROWS]))}{more}"
 
@@ -93,31 +125,48 @@ def _place(symbol: str, scale: Scale) -> int:
     return _NO_RATING if symbol.strip().lower() in MISSING_MARKS else _UNKNOWN
 
 
-def _issuers(sample: Sample, pool: bool) -> Text:
+def issuers_of(sample: Sample, pool: bool) -> Text:
     """Whose history each row belongs to."""
     names = sample.names()
-    if not sample.has("agency") and not pool:
-        return names
-    agencies = sample.text("agency")
-    if not pool and len(agencies.labels) <= 1:
+    typed = sample.has("rating_type") and _has_several(names, sample.text("rating_type"))
+    if sample.has("agency") or (pool and not typed):
+        names = _told_apart(sample, names, "agency", pool)
+    if typed and _has_several(names, sample.text("rating_type")):
+        names = _told_apart(sample, names, "rating_type", pool)
+    return names
+
+
+def _has_several(names: Text, kinds: Text) -> bool:
+    """Whether any name has two kinds. A kind that only sorts the names, as a sector, is no harm."""
+    given = kinds.codes != BLANK
+    one = np.zeros(len(names.labels), kinds.codes.dtype)
+    one[names.codes[given]] = kinds.codes[given]
+    return bool((one[names.codes] != kinds.codes)[given].any())
+
+
+def _told_apart(sample: Sample, names: Text, role: str, pool: bool) -> Text:
+    """The names, each split by its agencies or its types of rating if those are to be pooled."""
+    kinds = sample.text(role)
+    if not pool and len(kinds.labels) <= 1:
         return names
     if not pool:
-        raise ProblemError(
-            "mixed_agencies",
-            f"The data mixes the agencies {listing(agencies.labels)}, whose disagreements would "
-            f"read as migrations. Choose one with data.where.{sample.header('agency')}, or set "
-            "pool_agencies to true to make each name and agency a history of its own.",
+        several, one = ("agencies", role) if role == "agency" else ("rating types", "type")
+        message = (
+            f"The data mixes the {several} {listing(kinds.labels)}, whose disagreements would "
+            f"read as migrations. Choose one with data.where.{sample.header(role)}, or set "
+            f"pool_agencies to true to make each name and {one} a history of its own."
         )
-    sample.require("agency", agencies.codes != BLANK, "be given")
-    count = len(agencies.labels)
+        raise ProblemError("mixed_agencies" if role == "agency" else "mixed_rating_types", message)
+    sample.require(role, kinds.codes != BLANK, "be given")
+    count = len(kinds.labels)
     pairs, codes = np.unique(
-        names.codes.astype(np.int64) * count + agencies.codes, return_inverse=True
+        names.codes.astype(np.int64) * count + kinds.codes, return_inverse=True
     )
-    labels = (f"{names.labels[pair // count]} ({agencies.labels[pair % count]})" for pair in pairs)
+    labels = (f"{names.labels[pair // count]} ({kinds.labels[pair % count]})" for pair in pairs)
     return Text(codes, tuple(labels))
 
 
-def _skipped(
+def skipped(
     sample: Sample, text: Text, ratings: np.ndarray, scale: Scale, skip_unknown: bool
 ) -> list[Notice]:
     """Refuses unknown symbols unless told to skip them, and tells of the rows that are skipped."""

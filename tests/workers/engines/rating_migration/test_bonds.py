@@ -58,7 +58,7 @@ def test_simulated_values_average_to_todays_value_grown_at_the_rate(horizon):
     """At 5 years every bond has matured, so only simulated payments enter."""
     random = np.random.default_rng(1)
     values = simulate_values(MIGRATION, BONDS, BELIEF, 0.05, horizon, 200_000, random)
-    expected = present_values(MIGRATION, BONDS, 0.05).sum(axis=0) @ BELIEF * np.exp(0.05 * horizon)
+    expected = present_values(MIGRATION, BELIEF[None], BONDS, 0.05).sum() * np.exp(0.05 * horizon)
     assert abs(values.mean() - expected) < 3 * values.std() / len(values) ** 0.5
 
 

@@ -43,7 +43,7 @@ def test_the_hidden_path_is_recovered_and_evaluate_repeats_the_calibration():
     path, latent = fitted["tables"]["path"], tables["latent"]
     regimes = np.take(latent["regime"], np.searchsorted(latent["date"], path["date"], "right") - 1)
     assert np.mean((np.array(path["smoothed_probability_2"]) > 0.5) == (regimes == 2)) > 0.95
-    again = _evaluate(fitted["parameters"], data=data)
+    again = run("rating-migration.evaluate", {"data": data}, calibration=fitted)
     assert again["fit"]["log_likelihood"] == pytest.approx(fitted["fit"]["log_likelihood"])
     assert again["tables"] == fitted["tables"]
 
@@ -129,7 +129,7 @@ def test_a_portfolio_takes_its_ratings_from_the_data():
     chances = result["tables"]["term_structure"]["default_probability"]
     error = result["summary"]["expected_loss"] - (60 * chances[6] + 50 * chances[4])
     assert abs(error) < 3 * result["summary"]["expected_loss_std_error"]
-    with pytest.raises(ProblemError, match="portfolio names 'Z'"):
+    with pytest.raises(ProblemError, match=r"not among .*: 'Z'"):
         _evaluate(data=data, portfolio=[{"name": "Z", "exposure": 1}])
 
 

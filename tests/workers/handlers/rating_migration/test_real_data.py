@@ -5,9 +5,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 from service.schemas.problems import ProblemError
+from tests.support.results import warnings
 from tests.support.runs import run
 
-SP = "sovereign_sp.csv"
+SP, CORPORATES = "sovereign_sp.csv", "sp_corporate_1985_2017.csv"
 
 
 @pytest.fixture
@@ -20,7 +21,7 @@ def calibrate(shared):
 
 def test_one_regime_is_msms_fit(calibrate, shared):
     reference = json.loads((shared / "reference/rating-migration.json").read_text())
-    result = calibrate(SP, regimes=1, until="2015-12-31", horizons=[1, 5])
+    result = calibrate(SP, regimes=1, until="2015-12-31", horizons=[1, 5], intervals="hessian")
     states = result["parameters"]["ratings"]
     assert states == reference["states"]
     assert_allclose(result["parameters"]["generators"][0], reference["generator"], atol=1e-12)
@@ -73,3 +74,34 @@ def test_the_file_of_all_agencies_runs_once_its_junk_is_skipped(calibrate):
         assert calibrate(name, regimes=1, data={"where": {"agency": agency}})["summary"][
             "transitions"
         ]
+
+
+def test_one_years_counts_give_ctmcds_generator(calibrate):
+    result = calibrate("sp_transition_counts_2000.csv", regimes=1, period_years=1)
+    assert result["fit"]["log_likelihood"] == pytest.approx(-3194.25372, abs=1e-5)
+    rates = np.array(result["parameters"]["generators"][0])[[0, 5, 6], [1, 7, 7]]
+    assert_allclose(rates, [0.104889, 0.054815, 0.201006], atol=1e-6)
+
+
+def test_the_corporates_cycle_and_cohorts_are_the_known_ones(calibrate):
+    result = calibrate(CORPORATES, dynamics="cycle", data={"start": "1999-01-01"}, horizons=[5])
+    assert result["fit"]["log_likelihood"] == pytest.approx(-18125.12, abs=0.005)
+    assert result["summary"]["baseline_log_likelihood"] == pytest.approx(-18640.05, abs=0.005)
+    parameters = result["parameters"]
+    found = [*parameters["loadings"].values(), parameters["persistence"]]
+    assert_allclose(found, [-0.20, 0.55, 0.54, 0.92], atol=0.005)
+    cohorts = result["tables"]["term_structure"]["cohort_default_probability"]
+    assert cohorts[-1] == pytest.approx(0.50, abs=0.005)
+    assert "'CCC' at 5 years" in warnings(result)["cohorts_differ"]
+
+
+def test_one_regime_is_overdispersed_on_the_corporates(calibrate):
+    result = calibrate(CORPORATES, regimes=1, data={"start": "1999-01-01"})
+    assert "overdispersion" in warnings(result)
+
+
+def test_yearly_counts_fit_regimes_and_are_known_to_lose_defaults(calibrate):
+    result = calibrate("cerep_sp_transition_counts.csv", starts=4)
+    assert result["fit"]["converged"]
+    assert result["fit"]["bic"] < result["summary"]["baseline_bic"]
+    assert "defaults_lost" in warnings(result)
