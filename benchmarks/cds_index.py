@@ -5,7 +5,7 @@ simulated ones.
 """
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +14,7 @@ from benchmarks.harness import Case, Target, at_scale, compare
 from benchmarks.peers.cds_index import plain_default_count, plain_filter
 from benchmarks.timing import timed
 from service.models.cds_index import MODEL
-from service.models.cds_index.requests import CdsIndexCalibrate
+from service.models.cds_index.requests import CdsIndexCalibrate, CdsIndexEvaluate
 from service.tables.files.inline import from_columns
 from workers.engines.cds_index.default_count import default_count
 from workers.engines.cds_index.economy import Economy
@@ -23,6 +23,7 @@ from workers.engines.cds_index.pricing import Index
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.cds_index.simulation import simulate_history
 from workers.engines.common.arrays import Vector
+from workers.handlers.cds_index import evaluate
 from workers.handlers.common.outcome import Context, Outcome
 from workers.jobs.execution import calibrate
 
@@ -35,6 +36,8 @@ ECONOMY = Economy(
     0.65,
 )
 BELIEF = np.array([0.6, 0.3, 0.1])
+# All but the simulated forecast, which has a case of its own.
+TABLES = ("path", "regimes", "term_structure", "diagnostics", "qq")
 
 
 def cases() -> Iterator[Case]:
@@ -65,6 +68,32 @@ def cases() -> Iterator[Case]:
     )
     more = _simulated(10 * ROWS)
     yield at_scale(f"Calibrate 2 regimes, {len(more):,} quotes", lambda: _calibrate(more, 2))
+    yield Case(
+        "Forecast of the spread, 6 horizons to 10 years", timed(_evaluation(["forecast"])).seconds
+    )
+    yield Case(
+        "Evaluate 125 names with their own spreads and exposures, all tables",
+        timed(_evaluation(None, 125)).seconds,
+        target=Target(at_most=1.0),
+    )
+    for names in (10_000, 100_000):
+        yield at_scale(f"Loss of {names:,} names that differ", _evaluation(["loss"], names))
+
+
+def _evaluation(tables: list[str] | None, names: int = 0) -> Callable[[], Outcome]:
+    spreads, exposures = np.random.default_rng(1).uniform([0.002, 1], [0.05, 9], (names, 2)).T
+    portfolio = [
+        {"name": str(k), "exposure": exposures[k], "spread": spreads[k]} for k in range(names)
+    ]
+    parameters = {
+        "switching": ECONOMY.switching.tolist(),
+        "intensities": ECONOMY.intensities.tolist(),
+        "signal": ECONOMY.signal,
+        "initial": BELIEF.tolist(),
+    }
+    body = {"parameters": parameters, "horizon": 5, "portfolio": portfolio or None}
+    request = CdsIndexEvaluate.model_validate(body | {"scenarios": 1_000 if names > 125 else None})
+    return lambda: evaluate(request, None, Context(seed=0, tables=tables))
 
 
 def _spreads() -> tuple[str, Vector]:
@@ -83,4 +112,6 @@ def _simulated(rows: int) -> Vector:
 def _calibrate(spreads: Vector, regimes: int) -> Outcome:
     data = {"dataset_id": "quotes", "periods_per_year": PERIODS_PER_YEAR}
     request = CdsIndexCalibrate.model_validate({"data": data, "regimes": regimes})
-    return calibrate(MODEL, request, from_columns({"spread": spreads}), Context(seed=0))
+    return calibrate(
+        MODEL, request, from_columns({"spread": spreads}), Context(seed=0, tables=TABLES)
+    )

@@ -7,6 +7,7 @@ import os
 from pathlib import Path
 from typing import Any
 
+from benchmarks.validation.counting_process import coverage
 from benchmarks.validation.markdown import Rows, print_table
 from tests.support.results import rows_of
 from tests.support.runs import run
@@ -25,6 +26,11 @@ TWO_REGIMES = {
         "signal": 0.5,
     },
     "steps": 1260,
+}
+WORLDS = {
+    "As the model says": TWO_REGIMES,
+    "Student t(4) signal": TWO_REGIMES | {"shocks": {"degrees_of_freedom": 4}},
+    "GARCH(0.08, 0.90) signal": TWO_REGIMES | {"shocks": {"garch": {"alpha": 0.08, "beta": 0.9}}},
 }
 
 
@@ -60,12 +66,12 @@ def curve(folder: Path) -> Rows:
 
 def study(likelihood: str, replications: int) -> Rows:
     yield "Estimate", "True", "Mean", "Sd", "Mean standard error", "Intervals", "Coverage"
-    calibrate = {"likelihood": likelihood, "starts": 4}
+    calibrate = {"likelihood": likelihood, "starts": 4, "intervals": "hessian"}
     body = {"simulate": TWO_REGIMES, "calibrate": calibrate, "replications": replications}
     for row in rows_of(run("cds-index.study", body | {"seed": 1})["tables"]["recovery"]):
         figures = [row[name] for name in ("true", "mean", "std", "mean_std_error", "intervals")]
-        coverage = None if row["coverage"] is None else f"{row['coverage']:.1%}"
-        yield f"`{row['name']}`", *figures, coverage
+        share = None if row["coverage"] is None else f"{row['coverage']:.1%}"
+        yield f"`{row['name']}`", *figures, share
 
 
 def _on_itraxx(folder: Path, window: dict[str, str], **fields: Any) -> dict[str, Any]:
@@ -84,6 +90,7 @@ def main() -> None:
         print_table("Pricing errors on CDX", curve(Path(folder)))
     print_table("Study of `spread`", study("spread", 400))
     print_table("Study of `paper`", study("paper", 100))
+    print_table("Coverage", coverage("cds-index", WORLDS, {"starts": 2}, 100))
 
 
 if __name__ == "__main__":
