@@ -103,9 +103,10 @@ def _run(
     paid = np.full(len(regimes), payments.unchanged)
     for generators, running, starts, ends in _spells(migration, regimes, payments.horizon, random):
         tick(0.0)
-        now, starts, ends = (np.repeat(part, count) for part in (regimes[running], starts, ends))
+        now = np.repeat(regimes[running], count)
+        times = np.repeat(starts, count), np.repeat(ends, count)
         cells = ratings[running].ravel()
-        for jumps in migrate(generators, now, cells, starts, ends, random):
+        for jumps in migrate(generators, now, cells, *times, random):
             tick(0.0)
             moved, changes = payments.changes(jumps)
             np.add.at(paid, running[moved // count], changes)

@@ -60,12 +60,14 @@ def forecast(
     model = dynamics_of(parameters, np.array(settings["belief"]), today)
     chances, law = predict(model, known_future(parameters, today, years))
     plain, plain_law = predict(_one_regime(inputs), None)
-    places = np.asarray(rated.ratings) if rated.labels else np.flatnonzero(rated.counts)
+    # The order of the data's labels may depend on rows after the origin.
+    names = sorted(rated.by_name)
+    places = [rated.by_name[name] for name in names] or np.flatnonzero(rated.counts).tolist()
     grades = [parameters.ratings[place] for place in places]
     probabilities = Probabilities(model=chances[places], baseline=plain[places], grades=grades)
     found = Forecast(probabilities=probabilities, count=Count(model=law, baseline=plain_law))
-    if rated.labels:
-        return replace(found, names=list(rated.by_name))
+    if names:
+        return replace(found, names=names)
     probabilities = replace(probabilities, obligors=rated.counts[places])
     return replace(found, names=grades, probabilities=probabilities, warnings=[_COHORT_ASSUMED])
 

@@ -54,7 +54,7 @@ class Snapshots:
     def moves(self) -> np.ndarray:
         """[from, to]: the changes of rating."""
         total = self.counts.sum(axis=0).astype(np.int64)
-        return np.where(np.eye(*total.shape, dtype=bool), 0, total)
+        return np.where(np.eye(len(total), len(total) + 1), 0, total)
 
 
 @dataclass(frozen=True)
