@@ -62,7 +62,7 @@ class Text:
         return np.append(np.asarray(by_label, np.asarray(blank).dtype), [blank])[self.codes]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Column:
     """Typed cells. Nothing may write to its arrays."""
 

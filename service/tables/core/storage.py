@@ -47,7 +47,9 @@ def encode(table: Table) -> bytes:
     outline += b" " * (-(PREFIX.size + len(outline)) % 8)
     parts: list[bytes | memoryview] = [PREFIX.pack(MARK, FORMAT_VERSION, len(outline)), outline]
     for array in arrays:
-        parts += [array.view(np.uint8).data, bytes(-array.nbytes % 8)]
+        # A view saves a copy of a long array, and costs more than a copy of a short one.
+        content = array.view(np.uint8).data if array.size > 1000 else array.tobytes()
+        parts += [content, bytes(-array.nbytes % 8)]
     return b"".join(parts)
 
 

@@ -1,5 +1,6 @@
 """Typed columns by header: what a file, inline JSON or a simulation becomes."""
 
+import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -67,8 +68,8 @@ class Table:
 
 
 def fold(text: str) -> str:
-    """Text without its letter case and stray spaces."""
-    return " ".join(text.casefold().split())
+    """Text without its letter case and stray spaces, and with its accents written in one way."""
+    return " ".join(unicodedata.normalize("NFC", text).casefold().split())
 
 
 def _one_spelling(text: Text) -> Text:

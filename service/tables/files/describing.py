@@ -40,9 +40,21 @@ def describe(table: Table, findings: Findings, wanted: Mapping[str, Sequence[Rol
 
 def _describe_column(table: Table, header: str, findings: Findings) -> ColumnDescription:
     column = table.columns[header]
-    unreadable = np.empty(0, int)
-    if column.values is not None and column.written is not None:
-        unreadable = np.flatnonzero(column.unreadable(column.values))
+    kind, unreadable = column.kind, _count_unreadable(table, header, findings)
+    return ColumnDescription(
+        name=header,
+        kind=kind,
+        unit=(column.unit or unit_in_header(header)) if kind == "number" else None,
+        blanks=int(np.count_nonzero(column.blanks())) - unreadable,
+        unreadable=unreadable,
+    )
+
+
+def _count_unreadable(table: Table, header: str, findings: Findings) -> int:
+    column = table.columns[header]
+    if column.values is None or column.written is None:
+        return 0
+    unreadable = np.flatnonzero(column.unreadable(column.values))
     if unreadable.size:
         others = (
             f" So are {len(unreadable) - 1:,} more of its cells." if unreadable[1:].size else ""
@@ -53,13 +65,7 @@ def _describe_column(table: Table, header: str, findings: Findings) -> ColumnDes
             f"{table.place(unreadable[0], header)}, which is unlike its {column.kind}s.{others} "
             "A model that needs such a cell will refuse the data.",
         )
-    return ColumnDescription(
-        name=header,
-        kind=column.kind,
-        unit=(column.unit or unit_in_header(header)) if column.kind == "number" else None,
-        blanks=np.count_nonzero(column.blanks()) - len(unreadable),
-        unreadable=len(unreadable),
-    )
+    return len(unreadable)
 
 
 def _preview(column: Column) -> list[float | str | None]:

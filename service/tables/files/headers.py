@@ -24,6 +24,8 @@ def name_columns(
     Where the user chose the top row, that comes first.
     """
     cleaned = [[clean_name(cell) for cell in row] for row in rows]
+    if len(cleaned) == 1:
+        return cleaned[0], [None] * len(cleaned[0]), [0]
     naming = [index for index, row in enumerate(cleaned) if not _is_units(row, date_column)] or [0]
     series = [column for column in range(len(rows[0])) if column != date_column]
     series = [column for column in series if any(cleaned[index][column] for index in naming)]

@@ -32,6 +32,8 @@ class Series:
 
     role: Role
     header: str
+    # Their positions in the table.
+    rows: np.ndarray
     values: np.ndarray
     moments: np.ndarray
     # For each value but the first, whether the one before is of the same name.
@@ -52,6 +54,19 @@ class Series:
         span = float(self.changes(self.moments).sum().astype(float))
         years = span / 365.25 if self.moments.dtype == DAY else span
         return float(np.sqrt(changes @ changes / years)) if years > 0 else np.nan
+
+
+def notable_rates(series: Series) -> np.ndarray:
+    """The values of which a window must hold one for `rate_doubts` to find anything."""
+    rates, moments = series.values, series.moments
+    notable = (rates > _HIGH_RATE) | _names_a_period(series.header)
+    years = np.diff(moments).astype(float)
+    if moments.dtype == DAY:
+        years /= 365.25
+        early, late = _YEARS_NEAR_ZERO
+        notable |= (rates < _DAILY_RATE) & ((moments < early) | (moments > late))
+    notable[1:] |= series.follows & (np.diff(rates) ** 2 > _RESTLESS_WHOLE_PERCENTS**2 * years)
+    return notable
 
 
 def rate_doubts(series: Series, unit_assumed: bool, period_assumed: bool) -> Iterator[Notice]:
@@ -80,7 +95,7 @@ def rate_doubts(series: Series, unit_assumed: bool, period_assumed: bool) -> Ite
             )
             yield Notice(code="unit_doubtful", message=message)
     if period_assumed and 0 < largest < 0.01:
-        said = {"daily", "day", "weekly", "monthly", "month"} & set(words(series.header).split())
+        said = _names_a_period(series.header)
         early, late = _YEARS_NEAR_ZERO
         tiny = dated and largest < _DAILY_RATE and rates.min() > 0
         if said or (tiny and (moments.max() < early or moments.min() > late)):
@@ -140,6 +155,10 @@ def code_doubts(series: Series) -> Iterator[Notice]:
             f"data.missing.{name} to [{code}]; if not, to []."
         )
         yield Notice(code="missing_as_number", message=message)
+
+
+def _names_a_period(header: str) -> bool:
+    return bool({"daily", "day", "weekly", "monthly"} & set(words(header).split()))
 
 
 def _period_doubt(series: Series, evidence: str) -> Notice:

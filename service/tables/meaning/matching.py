@@ -89,15 +89,15 @@ def headed(table: Table, role: Role, names: Sequence[str], loosely: bool = False
     """The columns that have one of these names: in the file's order, or if `loosely` in theirs."""
     keyed = loose_key if loosely else key
 
-    def index() -> dict[str, list[tuple[int, str]]]:
-        by_key: dict[str, list[tuple[int, str]]] = {}
-        for place, header in enumerate(table.columns):
-            by_key.setdefault(keyed(header), []).append((place, header))
-        return by_key
+    def index() -> dict[str, str]:
+        return {header: keyed(header) for header in table.columns}
 
-    by_key = table.cached(("headers by key", loosely), index)
-    found = [entry for name in dict.fromkeys(map(key, names)) for entry in by_key.get(name, ())]
-    headers = [header for _, header in (found if loosely else sorted(found))]
+    keys = table.cached(("header keys", loosely), index)
+    present = table.cached(("keys present", loosely), lambda: set(keys.values()))
+    wanted = [name for name in dict.fromkeys(map(key, names)) if name in present]
+    headers = [header for header, found in keys.items() if found in wanted] if wanted else []
+    if loosely:
+        headers.sort(key=lambda header: wanted.index(keys[header]))
     return [h for h in headers if role.kind != "text" or table.columns[h].kind != "date"]
 
 

@@ -75,6 +75,8 @@ _SCALED_CODE = re.compile(rf"\b([kmt]?)({_CODES})(k|mn?|mm|bn?|000s?)?\b")
 @lru_cache(maxsize=2**15)
 def words(header: str) -> str:
     """A header as lower-case words: `ConvSpread_bp` gives `conv spread bp`."""
+    if header.isascii() and header.isalnum() and (header.isupper() or header.islower()):
+        return header.lower()
     return " ".join(_WORD.findall(_HUMP.sub(" ", header).casefold()))
 
 
@@ -91,7 +93,8 @@ def names_names(header: str) -> bool:
 @lru_cache(maxsize=2**15)
 def key(header: str) -> str:
     """What a header is matched by: its letters, without a unit at the end."""
-    return MEASURES.sub("", words(header[:200])).replace(" ", "")
+    text = words(header[:200])
+    return MEASURES.sub("", text).replace(" ", "") if " " in text else text
 
 
 @lru_cache(maxsize=2**15)

@@ -1,7 +1,7 @@
 """Gives the doubts about a window's columns. No row after the window is looked at."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -58,6 +58,10 @@ class Scrutiny:
         assumed = sizes is not None and not sizes.stated and name not in data.units
         if not role.quantity or (role.quantity == "spread" and not (assumed and unit == "bp")):
             return
+        if role.quantity == "rate":
+            key = ("notable", header, unit)
+            if not table.cached(key, lambda: self._notable(header, name, unit))[self.window].any():
+                return
         series = self._series(header, name, PER_DECIMAL[unit])
         if not series.values.size:
             return
@@ -76,6 +80,12 @@ class Scrutiny:
             return True
         return bool(np.isin(values[np.abs(values) > 60], doubts.CODES).any())
 
+    def _notable(self, header: str, name: str, unit: Unit) -> np.ndarray:
+        series = replace(self, window=self.timeline.order)._series(header, name, PER_DECIMAL[unit])
+        notable = np.zeros(len(self.found.table), bool)
+        notable[series.rows] = doubts.notable_rates(series)
+        return notable
+
     def _series(self, header: str, name: str, per_decimal: float = 1.0) -> doubts.Series:
         table, rows = self.found.table, self.window
         values = table.cached(("numbers", header), table.columns[header].numbers)[rows]
@@ -86,8 +96,8 @@ class Scrutiny:
             codes = table.text(names).codes[rows]
             order = np.argsort(codes, kind="stable")
             rows, values, follows = rows[order], values[order], np.diff(codes[order]) == 0
-        moments = self.timeline.by_row[rows]
-        return doubts.Series(self.found.roles[name], header, values / per_decimal, moments, follows)
+        role, moments = self.found.roles[name], self.timeline.by_row[rows]
+        return doubts.Series(role, header, rows, values / per_decimal, moments, follows)
 
     def _staleness(self, header: str, name: str) -> Iterator[Notice]:
         table, subject = self.found.table, describe_column(name, header)

@@ -19,7 +19,7 @@ MANY_COLUMNS = 100
 EMPTY, NULL = pa.scalar("", pa.string()), pa.scalar(None, pa.string())
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Cells:
     """One column of a grid."""
 

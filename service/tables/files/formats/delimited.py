@@ -120,16 +120,23 @@ def _split(
     widths = np.full(len(table) + len(odd), width, np.int32)
     widths[list(odd)] = list(map(len, odd_rows))
     check_size(len(widths), int(widths.max(initial=width)), settings, SPARE_ROWS)
+    if width > MANY_COLUMNS and not odd:
+        return _all_at_once(table.combine_chunks().to_batches()[0].columns), widths
     columns = table.columns
     del table
     if odd:
         columns = _put_back(columns, list(odd), odd_rows)
-    if len(columns) > MANY_COLUMNS:
-        chunks = [chunk for column in columns for chunk in column.chunks]
-        block, height = _unquoted(trimmed(pa.concat_arrays(chunks))), len(widths)
-        return [Cells(block.slice(place * height, height)) for place in range(len(columns))], widths
+    if width > MANY_COLUMNS:
+        return _all_at_once([column.combine_chunks() for column in columns]), widths
     columns.reverse()
     return [Cells(_unquoted(trimmed(columns.pop()))) for _ in range(len(columns))], widths
+
+
+def _all_at_once(columns: list[pa.Array]) -> list[Cells]:
+    height, block = len(columns[0]), pa.concat_arrays(columns)
+    columns.clear()
+    block = _unquoted(trimmed(block))
+    return [Cells(block.slice(start, height)) for start in range(0, len(block), height)]
 
 
 def _split_row(line: str, delimiter: str, position: int) -> list[str]:

@@ -154,7 +154,7 @@ def sheet_path(archive: zipfile.ZipFile, name: str) -> str:
 
 
 def percentages(archive: zipfile.ZipFile) -> set[int]:
-    """The styles that show a number multiplied by 100. A % that is quoted or pads is only a sign."""
+    """The styles that show a number multiplied by 100. A quoted or padding % is only a sign."""
     if "xl/styles.xml" not in archive.namelist():
         return set()
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))

@@ -45,6 +45,8 @@ def _check_widths(grid: Grid, layout: Layout, findings: Findings) -> None:
         return
     widths = grid.widths[layout.body]
     expected = int(grid.widths[layout.header].max() if layout.header else np.median(widths))
+    if expected == len(grid.columns) and (widths == expected).all():
+        return
     named = [cell for row in grid.read(layout.header, range(expected)) for cell in enumerate(row)]
     last_named = max((place for place, cell in named if cell), default=expected - 1)
     # Blank last cells hide the move, so a row longer than both the header and the rest counts.

@@ -56,7 +56,7 @@ def test_position_is_never_a_guess():
     assert not sample_of({"date": DAYS, "x": [1, 2, 3], "y": [1, 2, 3]}, [VALUE]).has("value")
 
 
-def test_money_in_two_scales_is_refused():
+def test_amounts_that_are_not_declared_as_money_are_refused_in_two_scales():
     with refused("mixed_scales", "millions", "billions"):
         sample_of({"date": DAYS, "equity ($m)": [1, 2, 3], "debt (USD bn)": [1, 2, 3]})
 

@@ -121,3 +121,35 @@ def test_a_join_that_cannot_be_made_is_refused(other, cause):
 def test_a_bad_joined_cell_is_named_by_its_own_row():
     with refused("unreadable_cell", "'1OO' in row 4 of the joined dataset"):
         debt_of(*narrowed(EQUITY, DEBT.replace(";100\n", ";1OO\n")))
+
+
+ALONE = table_of("date,equity\n2008-03-31,1\n2008-04-09,2\n")
+IN_TURNS = "gvkey,tic,datadate,debt\n7,A,2008-03-31,5\n8,B,2008-04-01,6\n7,A,2008-04-09,5\n"
+
+
+@pytest.mark.parametrize("key", ["TICKER,date,equity\nA", "gvkey,date,equity\n0007"])
+def test_names_meet_under_other_headers_and_without_their_padding(key):
+    assert debt_of(*narrowed(table_of(f"{key},2008-04-02,1\n"), IN_TURNS)) == [5]
+
+
+def test_several_names_never_take_turns_in_one_series_and_where_chooses_one():
+    with refused("join_failed", "'gvkey'", "data.join.where"):
+        narrowed(ALONE, IN_TURNS)
+    assert debt_of(*narrowed(ALONE, IN_TURNS, where={"gvkey": 7})) == [5, 5]
+
+
+def test_where_narrows_both_tables_when_both_have_its_column():
+    main = table_of("date,basis,equity\n2008-03-31,group,1\n2008-03-31,solo,2\n")
+    other = "date,basis,debt\n2008-03-31,group,9\n2008-03-31,solo,7\n"
+    assert debt_of(*narrowed(main, other, where={"basis": "solo"})) == [7]
+
+
+def test_years_join_to_dates_and_where_on_the_date_keeps_what_lies_between():
+    assert debt_of(*narrowed(ALONE, "fyear,debt\n2006,4\n2007,5\n")) == [5, 5]
+    yearly = table_of("year,equity\n2007,1\n2008,2\n")
+    other = "date,debt\n2008-06-30,5\n"
+    assert debt_of(*narrowed(yearly, other, where={"year": 2008})) == [5]
+
+
+def test_one_row_with_no_key_serves_every_date():
+    assert debt_of(*narrowed(ALONE, "debt\n5\n")) == [5, 5]

@@ -2,6 +2,7 @@ import datetime as dt
 import gzip
 import io
 import json
+import re
 import zipfile
 from decimal import Decimal
 
@@ -213,3 +214,32 @@ def test_a_sparse_sheet_with_a_huge_extent_is_refused():
 def test_deep_json_is_refused():
     with refused("limit_exceeded", "LATENT_CREDIT_MAX_JSON_DEPTH"):
         read("[" * 100_000)
+
+
+def test_a_zip_gives_its_one_table_or_the_member_that_is_named():
+    table, description = upload(zipped({"notes.txt": b"Simulated", "data.csv": CSV}))
+    assert (lists(table), description.warnings[0].code) == (TABLE, "members_passed_over")
+    assert read(zipped({"a.csv": b"x\n1\n", "b/b.csv": CSV}), member="b.csv") == TABLE
+
+
+def test_a_stata_file_is_named_with_how_to_export_it():
+    with refused("unreadable_file", "Stata", "export delimited"):
+        upload(b"<stata_dta><header>\0\0")
+
+
+@pytest.mark.parametrize("addressed", [True, False])
+@pytest.mark.parametrize(("code", "unit"), [("0.0%", "decimal"), ("0.00_%", None)])
+def test_only_a_format_that_multiplies_is_a_percentage(code, unit, addressed):
+    body = workbook({"D": [["a", "b", "rate"], [1, None, 0.05], [1, 2, 0.06]]}, formats={2: code})
+    if not addressed:
+        book = zipfile.ZipFile(io.BytesIO(body))
+        members = {name: book.read(name) for name in book.namelist()}
+        sheet = members["xl/worksheets/sheet1.xml"].replace(b'<c r="C2"', b'<c/><c r="C2"')
+        body = zipped(members | {"xl/worksheets/sheet1.xml": re.sub(rb' r="\w+"', b"", sheet)})
+    assert upload(body)[0].columns["rate"].unit == unit
+
+
+def test_header_row_chooses_among_several_rows_of_names():
+    body = "Stkcd,Accper,A002\n代码,日期,负债\n000901,2020-12-31,6\n000901,2021-03-31,7\n"
+    assert list(read(body, header_row=1)) == ["Stkcd", "Accper", "A002"]
+    assert list(read(body)) == ["代码", "日期", "负债"]
