@@ -74,7 +74,8 @@ def rate_doubts(series: Series, unit_assumed: bool, period_assumed: bool) -> Ite
     rates, name, moments = series.values, series.role.name, series.moments
     deviation, largest, dated = series.deviation(rates), rates.max(), moments.dtype == DAY
     restless = deviation > _RESTLESS_WHOLE_PERCENTS
-    if restless and np.mean(series.changes(np.sign(rates)) != 0) > 0.25:
+    moves = int(np.count_nonzero(series.changes(rates)))
+    if restless and np.count_nonzero(series.changes(np.sign(rates))) > max(moves / 4, 3):
         message = (
             f"{series.subject} changes sign from row to row, as a return does and a risk-free rate "
             f"does not. Name the right column in data.roles.{name}, or set that to null and give "
@@ -84,7 +85,6 @@ def rate_doubts(series: Series, unit_assumed: bool, period_assumed: bool) -> Ite
         return
     if unit_assumed and (restless or largest > _HIGH_RATE):
         coarse = np.allclose(100 * rates, np.rint(100 * rates))
-        moves = int(np.count_nonzero(series.changes(rates)))
         restless &= moves >= 3 and (coarse or deviation > _RESTLESS_RATE)
         middle = float(np.median(rates))
         if (restless or middle > _HIGH_RATE) and not (dated and moments.max() < _FIRST_LOW_RATES):

@@ -20,7 +20,7 @@ from service.tables.files.layout.extent import no_data
 
 _FREQUENCY = re.compile(rb'"freq": ?"([A-Z]+)(?:-([A-Z]{3}))?"')
 _MONTHS_IN_PERIOD = {b"M": 1, b"Q": 3, b"A": 12, b"Y": 12}
-_WEEKDAYS = b"THU FRI SAT SUN MON TUE WED".split()
+_WEEKDAYS = b"SUN MON TUE WED THU FRI SAT".split()
 
 
 def read_parquet(body: bytes, settings: Settings, findings: Findings) -> Table:
@@ -108,8 +108,7 @@ def _period_ends(field: pa.Field, column: pa.ChunkedArray) -> np.ndarray | None:
         following = ((counts + 1) * months - early).astype("datetime64[M]")
         return following.astype(DAY) - np.timedelta64(1, "D")
     if unit == b"W":
-        end = _WEEKDAYS.index(anchor or b"SUN")
-        return (7 * (counts - 1) + end - 7 * (end > 3)).astype(DAY)
+        return (7 * counts - 4 + _WEEKDAYS.index(anchor or b"SUN")).astype(DAY)
     if unit == b"B":
         weeks, day = np.divmod(counts + 3, 5)
         return (7 * weeks + day - 3).astype(DAY)
