@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from service.schemas.common import Unit
 from service.tables.core.table import fold
 from service.tables.meaning.units import unit_in_header
-from service.tables.meaning.wording import currencies, is_measure, money_scale
+from service.tables.meaning.wording import are_measures, currencies, money_scale
 
 MAX_NAME_LENGTH = 200
 # What pandas calls a column that has no name.
@@ -43,10 +43,9 @@ def name_columns(
     below = [row for index, row in enumerate(cleaned) if index > chosen[-1]]
     for row in below:
         # Where money comes in several units, the names keep them, for a model to compare.
-        stated = (set(filter(None, map(unit, row))) for unit in (money_scale, currencies))
-        if _is_units(row, date_column) and any(len(units) > 1 for units in stated):
+        if _is_units(row, date_column) and _mixes_money(row):
             names = [
-                f"{name} ({cell.strip('()')})" if money_scale(cell) or currencies(cell) else name
+                f"{name} ({cell.strip('()')})" if money_scale(cell) else name
                 for name, cell in zip(names, row, strict=True)
             ]
     units = [
@@ -75,7 +74,12 @@ def distinct_names(names: Sequence[str], letters: Sequence[str]) -> list[str]:
 
 def _is_units(row: Sequence[str], date_column: int | None) -> bool:
     cells = [cell for column, cell in enumerate(row) if cell and column != date_column]
-    return bool(cells) and all(map(is_measure, cells))
+    return bool(cells) and are_measures(cells)
+
+
+def _mixes_money(row: Sequence[str]) -> bool:
+    scaled = list(filter(money_scale, row))
+    return any(len(set(filter(None, map(unit, scaled)))) > 1 for unit in (money_scale, currencies))
 
 
 def _tells_apart(cells: Sequence[str]) -> bool:

@@ -26,6 +26,8 @@ def name_columns(table: Table) -> list[str]:
 
 def best_names(table: Table, fits: list[str], others: list[str]) -> tuple[str, str] | None:
     """The column of names and the reason, where `fits`, the best by header, do not settle it."""
+    # Among a wide table's series, `RIC` or `LEI` is a ticker.
+    others = [h for h in others if not (table.columns[h].numbers() % 1 > 0).any()]
     if not fits:
         return (others[0], "Its header is a usual one for the role.") if others else None
     every = [*fits, *others]

@@ -1,6 +1,7 @@
 """What a header's words say: of dates, of names, and of a scale or a currency of money."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from service.schemas.data import NAME
@@ -19,7 +20,7 @@ DATE_WORDS = re.compile(
 # In the order that they are sought, since `thousand millions` has a smaller scale's words.
 _SCALE_WORDS = {
     1e12: "tn|trn|trillions?|万亿|兆|조",
-    1e9: "b|bn|bln|bil|billions?|mrd|mld|mds?|milliarden?|milliards?|miliardi|miljard|bilhões"
+    1e9: "bn|bln|bil|billions?|mrd|mld|mds?|milliarden?|milliards?|miliardi|miljard|bilhões"
     "|miles de millones|thousand millions?|млрд|十亿|十億|십억",
     1e8: "亿|億|억",
     1e7: "crores?|千万",
@@ -105,9 +106,12 @@ def loose_key(header: str) -> str:
     return key(_money_words(header)[0])
 
 
-def is_measure(cell: str) -> bool:
-    """Whether a header's cell says only how its column is measured: `%`, `EUR m`, `万元`."""
-    return not MEASURES.sub("", f" {words(cell)}").strip() or not _money_words(cell)[0]
+def are_measures(cells: Sequence[str]) -> bool:
+    """Whether a header's cells say only how their columns are measured: `%`, `EUR m`, `万元`."""
+    others = [cell for cell in cells if MEASURES.sub("", f" {words(cell)}").strip()]
+    # With no scale among them, `AUD` and `CAD` are likelier to be the names of series.
+    is_money = not any(_money_words(cell)[0] for cell in others)
+    return not others or (is_money and any(map(money_scale, cells)))
 
 
 def money_scale(header: str) -> float | None:
@@ -136,7 +140,8 @@ def _money_words(header: str) -> tuple[str, str]:
     """A header's own words, and those after them that tell of money."""
     spaced = _JOINED.sub(r" \g<0> ", _HUMP.sub(" ", header[:200]).casefold())
     text = " " + " ".join(re.findall(r"[^\W_]+|[$€£¥₹₩₽]", spaced))
-    text = _SCALED_CODE.sub(_spelt_out, text)
+    # A lone B is a scale only after a currency, and else may be a class of shares.
+    text = re.sub(rf"(?<= )([$€£¥]|{_CODES}) b$", r"\1 bn", _SCALED_CODE.sub(_spelt_out, text))
     ending = _MONEY_ENDING.search(text)
     return (text[: ending.start()].strip(), f"{ending[0]} ") if ending else (text.strip(), "")
 

@@ -27,16 +27,18 @@ def unstack(table: Table, data: Selection, roles: Sequence[Role]) -> tuple[Table
     parts = {h: found for h in table.columns if (found := _header_date(h))}
     if len(parts) < 2 or any(candidates(table, (), {}).values()):
         return table, None
-    days = _days(parts)
     labels = {header: column for header, column in table.columns.items() if header not in parts}
+    if data.periods_per_year and not any(column.kind == "text" for column in labels.values()):
+        # The rows are equal steps, and the series are named by a year, as vintages are.
+        return table, None
+    days = _days(parts)
     cells = _stacked([table.columns[header] for header in parts])
     items = _items(table, list(labels), roles)
     if items:
         del labels[items]
         rows, values = _by_item(table, items, list(labels), cells, len(days))
     else:
-        role = next((r for r in roles if r.name != "name" and (r.required or r.sole)), None)
-        rows, values = np.arange(len(table)), {role.name if role else "value": cells}
+        rows, values = np.arange(len(table)), {_header_of_cells(cells, roles): cells}
     texts = [header for header, column in labels.items() if column.kind == "text"]
     if len(texts) == 1 and "name" not in data.roles and not set(name_columns(table)) & {*labels}:
         labels[NAME.name] = labels[texts[0]]
@@ -48,6 +50,13 @@ def unstack(table: Table, data: Selection, roles: Sequence[Role]) -> tuple[Table
         f"as {listing(values)}, one row for each date."
     )
     return Table(columns, table.rows[repeated]), Notice(code="dates_across", message=message)
+
+
+def _header_of_cells(cells: Column, roles: Sequence[Role]) -> str:
+    """The name of the role that the cells are likeliest to be for."""
+    others = [role for role in roles if role.name not in ("name", "date", "time")]
+    others.sort(key=lambda role: (not (role.required or role.sole), role.kind != cells.kind))
+    return others[0].name if others else "value"
 
 
 def _header_date(header: str) -> DateParts | None:

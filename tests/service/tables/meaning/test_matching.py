@@ -43,6 +43,8 @@ def test_an_upload_says_the_same_for_each_model_and_lists_what_is_open():
         ("总市值（亿元）", 1e8, "CNY"),
         ("負債合計(百万円)", 1e6, "JPY"),
         ("Debt (Rs crore)", 1e7, "INR"),
+        ("Debt ($B)", 1e9, "USD"),
+        ("Equity class B", None, None),
         ("Debt 2000", None, None),
         ("long term debt", None, None),
     ],
@@ -133,3 +135,8 @@ def test_a_wide_table_has_one_series_for_each_name(columns):
     sample = sample_of({"date": DAYS} | columns, "correlated-diffusion")
     assert panel(sample, "value")[0] == ("A", "B")
     assert "columns_left_out" in said(sample)
+
+
+def test_series_named_as_currencies_or_as_ids_stay_series():
+    body = "date,spread,spread,spread\n,AUD,CAD,RIC\n2020-01-02,1.5,2.5,3.5\n2020-01-03,1,2,3\n"
+    assert panel(sample_of(body, "correlated-diffusion"), "value")[0] == ("AUD", "CAD", "RIC")
