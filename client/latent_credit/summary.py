@@ -16,10 +16,10 @@ def summary_text(job: dict[str, Any]) -> str:
     figures = [
         [
             name,
-            _shown(summary[name]),
-            _interval(summary.get(f"{name}_lower"), summary.get(f"{name}_upper")),
+            _shown(summary[name], name),
+            _interval(summary.get(f"{name}_lower"), summary.get(f"{name}_upper"), name),
         ]
-        for name in ("as_of", *LEADS.get(job["kind"], summary))
+        for name in ("as_of", "verdict", *LEADS.get(job["kind"], summary))
         if summary.get(name) is not None
     ]
     rows = [
@@ -45,14 +45,18 @@ def summary_text(job: dict[str, Any]) -> str:
     return "".join(char if char.isprintable() or char == "\n" else "\ufffd" for char in lines)
 
 
-def _shown(value: Any) -> str:
+def _shown(value: Any, name: str = "") -> str:
+    if "probability" in name and isinstance(value, float) and value < 1e-6:
+        return "<0.0001%"
     if isinstance(value, float | int) and not isinstance(value, bool):
         return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
     return "" if value is None else str(value)
 
 
-def _interval(lower: float | None, upper: float | None) -> str:
-    return "" if lower is None or upper is None else f"{_shown(lower)} to {_shown(upper)}"
+def _interval(lower: float | None, upper: float | None, name: str = "") -> str:
+    return (
+        "" if lower is None or upper is None else f"{_shown(lower, name)} to {_shown(upper, name)}"
+    )
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:

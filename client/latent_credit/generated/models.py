@@ -64,6 +64,15 @@ class CountingProcess(Bound[M]):
     backtest = operation("counting-process.backtest", signatures.counting_process_backtest)
 
 
+class DefaultHazard(Bound[M]):
+    calibrate = operation("default-hazard.calibrate", signatures.default_hazard_calibrate)
+    evaluate = operation("default-hazard.evaluate", signatures.default_hazard_evaluate)
+    simulate = operation("default-hazard.simulate", signatures.default_hazard_simulate)
+    batch = operation("default-hazard.batch", signatures.default_hazard_batch)
+    study = operation("default-hazard.study", signatures.default_hazard_study)
+    backtest = operation("default-hazard.backtest", signatures.default_hazard_backtest)
+
+
 class Models(Bound[M]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -73,3 +82,4 @@ class Models(Bound[M]):
         self.cds_index: CdsIndex[M] = CdsIndex(session)
         self.rating_migration: RatingMigration[M] = RatingMigration(session)
         self.counting_process: CountingProcess[M] = CountingProcess(session)
+        self.default_hazard: DefaultHazard[M] = DefaultHazard(session)

@@ -17,6 +17,9 @@ class ReadOptions(TypedDict, total=False):
     decimal: Literal[".", ","] | Literal["point", "comma"] | None
     date_order: Literal["day_first", "month_first", "year_first"] | None
     header_row: int | None
+    day_zero: Literal["excel", "stata", "unix", "matlab"] | None
+    time_zone: str | None
+    member: str | None
 
 
 class StructuralTimeVariation(TypedDict, total=False):
@@ -250,8 +253,8 @@ class CorrelatedDiffusionParameters(TypedDict, total=False):
     reversion_speed: float | None
     long_run_mean: float | None
     drift: float | None
-    volatility: float
-    correlation: float
+    volatility: float | Mapping[str, float]
+    correlation: float | Mapping[str, float]
     transform: Literal["none", "log"] | None
 
 
@@ -267,6 +270,7 @@ class CorrelatedDiffusionCalibrate(TypedDict, total=False):
     data: Source
     intervals: Literal["robust", "hessian"]
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"]
+    structure: Literal["common", "own_volatility", "own_correlation", "own_both"] | Literal["auto"]
     transform: Literal["none", "log"]
     lag: int
     std_errors: Literal["hessian", "bhhh", "sandwich"]
@@ -283,6 +287,7 @@ class CorrelatedDiffusionBatchEvaluate(TypedDict, total=False):
     covariance: Covariance | None
     parameters: CorrelatedDiffusionParameters | Mapping[str, Any]
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] | None
+    structure: Literal["common", "own_volatility", "own_correlation", "own_both"] | None
     transform: Literal["none", "log"] | None
     portfolio: Sequence[Position] | Source | None
     levels: Sequence[float]
@@ -305,7 +310,9 @@ class CorrelatedDiffusionSimulate(TypedDict, total=False):
     metadata: Mapping[str, str]
     parameters: CorrelatedDiffusionParameters | Mapping[str, Any]
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] | None
+    structure: Literal["common", "own_volatility", "own_correlation", "own_both"] | None
     transform: Literal["none", "log"] | None
+    shocks: Shocks | None
     portfolio_size: int | None
     start_values: float | Sequence[float] | CorrelatedDiffusionUniform | None
     steps: int
@@ -320,11 +327,20 @@ class CorrelatedDiffusionStudyCalibrate(TypedDict, total=False):
     data: Selection
     intervals: Literal["robust", "hessian"]
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"]
+    structure: Literal["common", "own_volatility", "own_correlation", "own_both"] | Literal["auto"]
     transform: Literal["none", "log"]
     lag: int
     std_errors: Literal["hessian", "bhhh", "sandwich"]
     bias_correction: bool
     bootstrap_replications: int | None
+
+
+class QuotedPosition(TypedDict, total=False):
+    name: str
+    exposure: float
+    recovery: float
+    spread: float | None
+    intensity_multiplier: float | None
 
 
 class CdsIndexParameters(TypedDict, total=False):
@@ -373,9 +389,10 @@ class CdsIndexBatchEvaluate(TypedDict, total=False):
     exclude_rolls: bool
     horizon: float
     horizons: Sequence[float]
-    portfolio: Sequence[Position] | Source | None
+    portfolio: Sequence[QuotedPosition] | Source | None
     levels: Sequence[float]
     scenarios: int | None
+    unseen_regimes: Sequence[int] | None
     parameters: CdsIndexParameters | Mapping[str, Any]
     extraction: Literal["filter", "cross_section"]
     groups: Mapping[str, GroupFit] | None
@@ -392,6 +409,8 @@ class CdsIndexSimulate(TypedDict, total=False):
     maturity: float
     maturities: Mapping[str, float] | None
     rate: float
+    shocks: Shocks | None
+    asset_correlation: float
     parameters: CdsIndexParameters | Mapping[str, Any]
     steps: int
     periods_per_year: float
@@ -420,16 +439,41 @@ class CdsIndexStudyCalibrate(TypedDict, total=False):
 
 
 class RatingMigrationParameters(TypedDict, total=False):
-    ratings: Sequence[str]
+    ratings: Sequence[str | float]
     switching: Sequence[Sequence[float]]
     generators: Sequence[Sequence[Sequence[float]]]
     initial: Sequence[float] | None
     timing: Literal["exact", "interval"]
+    period_years: float | None
+    loadings: RatingMigrationEffects | None
+    persistence: float
+    coefficients: Mapping[str, RatingMigrationEffects]
+    covariate_ranges: Mapping[str, CovariateRange]
+    covariate_lag: int
+
+
+class RatingMigrationToday(TypedDict, total=False):
+    as_of: dt.date | str | None
+    factor_mean: float
+    factor_std: float
+    covariates: Mapping[str, Sequence[float]]
+
+
+class Loan(TypedDict, total=False):
+    name: str | None
+    exposure: float
+    recovery: float
+    rating: str | None
+    segment: str | None
+    maturity: float | None
+    effective_rate: float
+    amortisation: Literal["bullet", "linear"]
+    stage: int
 
 
 class RatingMigrationBond(TypedDict, total=False):
     name: str | None
-    rating: str
+    rating: str | float
     coupon: float | Mapping[str, float] | Sequence[float]
     principal: float | Mapping[str, float] | Sequence[float]
     maturity: float
@@ -449,12 +493,19 @@ class RatingMigrationCalibrate(TypedDict, total=False):
     min_regime_duration: float
     starts: int
     timing: Literal["exact", "interval"] | None
+    macro_scenarios: Source | None
+    scenario_weights: Mapping[str, float] | Sequence[float] | None
+    observation: Literal["actions", "snapshots"] | None
+    period_years: float | None
     pool_agencies: bool
     skip_unknown: bool
     horizon: float
     horizons: Sequence[float]
-    scale: Literal["letter", "notch"] | Sequence[str]
+    covariates: Sequence[str]
+    covariate_lag: int
+    scale: Literal["letter", "notch"] | Sequence[str | float]
     structure: Literal["scaled", "free"]
+    dynamics: Literal["regimes", "cycle"]
 
 
 class RatingMigrationBatchEvaluate(TypedDict, total=False):
@@ -464,16 +515,23 @@ class RatingMigrationBatchEvaluate(TypedDict, total=False):
     metadata: Mapping[str, str]
     data: Source | None
     covariance: Covariance | None
+    belief: Sequence[float] | None
+    parameters: RatingMigrationParameters | Mapping[str, Any]
+    today: RatingMigrationToday | None
     until: dt.date | str | float | None
+    macro_scenarios: Source | None
+    scenario_weights: Mapping[str, float] | Sequence[float] | None
+    observation: Literal["actions", "snapshots"] | None
+    period_years: float | None
     pool_agencies: bool
     skip_unknown: bool
     horizon: float
     horizons: Sequence[float]
-    portfolio: Sequence[Position] | Source | None
+    portfolio: Sequence[Loan] | Source | None
     levels: Sequence[float]
     scenarios: int | None
-    parameters: RatingMigrationParameters | Mapping[str, Any]
-    bonds: Sequence[RatingMigrationBond] | None
+    unseen_regimes: Sequence[int] | None
+    bonds: Sequence[RatingMigrationBond] | Source | None
     rate: float
     groups: Mapping[str, GroupFit] | None
 
@@ -483,13 +541,18 @@ class RatingMigrationSimulate(TypedDict, total=False):
     tables: Sequence[str] | None
     label: str | None
     metadata: Mapping[str, str]
+    belief: Sequence[float] | None
     parameters: RatingMigrationParameters | Mapping[str, Any]
+    today: RatingMigrationToday | None
+    asset_correlation: float
     years: float
     start_date: dt.date | str
     portfolio_size: int
-    start_ratings: Sequence[str] | None
+    start_ratings: Sequence[str | float] | None
     entry_rate: float
     withdrawal_rate: float
+    observation: Literal["actions", "snapshots"]
+    period_years: float
 
 
 class RatingMigrationStudyCalibrate(TypedDict, total=False):
@@ -505,12 +568,19 @@ class RatingMigrationStudyCalibrate(TypedDict, total=False):
     min_regime_duration: float
     starts: int
     timing: Literal["exact", "interval"] | None
+    macro_scenarios: Source | None
+    scenario_weights: Mapping[str, float] | Sequence[float] | None
+    observation: Literal["actions", "snapshots"] | None
+    period_years: float | None
     pool_agencies: bool
     skip_unknown: bool
     horizon: float
     horizons: Sequence[float]
-    scale: Literal["letter", "notch"] | Sequence[str]
+    covariates: Sequence[str]
+    covariate_lag: int
+    scale: Literal["letter", "notch"] | Sequence[str | float]
     structure: Literal["scaled", "free"]
+    dynamics: Literal["regimes", "cycle"]
 
 
 class CountingProcessParameters(TypedDict, total=False):
@@ -542,8 +612,13 @@ class CountingProcessCalibrate(TypedDict, total=False):
     min_regime_duration: float
     starts: int
     timing: Literal["exact", "interval"] | None
+    depleting: bool
+    observation: Literal["events", "snapshots"]
+    period_years: float | None
     origin: dt.date | str | float | None
     horizons: Sequence[float]
+    horizon: float
+    exposure: float | Mapping[str, float] | None
     latent: Literal["markov", "gamma"]
 
 
@@ -554,11 +629,18 @@ class CountingProcessBatchEvaluate(TypedDict, total=False):
     metadata: Mapping[str, str]
     data: Source | None
     covariance: Covariance | None
+    belief: Sequence[float] | None
     parameters: CountingProcessParameters | Mapping[str, Any]
     latent: Literal["markov", "gamma"] | None
     until: dt.date | str | float | None
+    depleting: bool
+    observation: Literal["events", "snapshots"]
+    period_years: float | None
     origin: dt.date | str | float | None
     horizons: Sequence[float]
+    horizon: float
+    exposure: float | Mapping[str, float] | None
+    unseen_regimes: Sequence[int] | None
     groups: Mapping[str, GroupFit] | None
 
 
@@ -567,8 +649,11 @@ class CountingProcessSimulate(TypedDict, total=False):
     tables: Sequence[str] | None
     label: str | None
     metadata: Mapping[str, str]
+    belief: Sequence[float] | None
     parameters: CountingProcessParameters | Mapping[str, Any]
     latent: Literal["markov", "gamma"] | None
+    depleting: bool
+    asset_correlation: float
     years: float
     exposure: float
     exposure_changes: Sequence[CountingProcessExposureChange]
@@ -587,9 +672,106 @@ class CountingProcessStudyCalibrate(TypedDict, total=False):
     min_regime_duration: float
     starts: int
     timing: Literal["exact", "interval"] | None
+    depleting: bool
+    observation: Literal["events", "snapshots"]
+    period_years: float | None
     origin: dt.date | str | float | None
     horizons: Sequence[float]
+    horizon: float
+    exposure: float | Mapping[str, float] | None
     latent: Literal["markov", "gamma"]
+
+
+class DefaultHazardParameters(TypedDict, total=False):
+    link: Literal["probit", "logit"]
+    period_years: float
+    intercepts: Mapping[str, float]
+    coefficients: Mapping[str, float]
+    loading: float
+    persistence: float
+    knots: Mapping[str, Sequence[float]]
+    slopes: Mapping[str, Sequence[float]]
+    fixed_probabilities: Mapping[str, float]
+    shared_covariates: Sequence[str] | None
+    covariate_ranges: Mapping[str, CovariateRange]
+
+
+class FactorBelief(TypedDict, total=False):
+    nodes: Sequence[float]
+    probabilities: Sequence[float]
+
+
+class DefaultHazardCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source
+    intervals: Literal["robust", "hessian"]
+    covariates: Sequence[str]
+    covariate_lag: int
+    horizon: float
+    horizons: Sequence[float]
+    grades: Mapping[str, float] | None
+    link: Literal["probit", "logit"]
+    dynamics: Literal["independent", "autoregressive", "none"]
+    knots: Mapping[str, Sequence[float]]
+
+
+class DefaultHazardBatchEvaluate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Source | None
+    covariance: Covariance | None
+    parameters: DefaultHazardParameters | Mapping[str, Any]
+    belief: FactorBelief | None
+    obligors: int | Mapping[str, int] | None
+    horizon: float
+    horizons: Sequence[float]
+    grades: Mapping[str, float] | None
+    portfolio: Sequence[Loan] | Source | None
+    levels: Sequence[float]
+    scenarios: int | None
+    macro_scenarios: Source | None
+    scenario_weights: Mapping[str, float] | Sequence[float] | None
+    covariate_values: Mapping[str, float | Sequence[float]]
+    covariate_lag: int
+    loading_interval: Sequence[Any] | None
+    forecast_start: dt.date | str | None
+    groups: Mapping[str, GroupFit] | None
+
+
+class DefaultHazardSimulate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    parameters: DefaultHazardParameters | Mapping[str, Any]
+    belief: FactorBelief | None
+    obligors: int | Mapping[str, int] | None
+    shocks: Shocks | None
+    periods: int
+    covariate_paths: Mapping[str, Sequence[float]]
+    start_date: dt.date | str
+
+
+class DefaultHazardStudyCalibrate(TypedDict, total=False):
+    seed: int | None
+    tables: Sequence[str] | None
+    label: str | None
+    metadata: Mapping[str, str]
+    data: Selection
+    intervals: Literal["robust", "hessian"]
+    covariates: Sequence[str]
+    covariate_lag: int
+    horizon: float
+    horizons: Sequence[float]
+    grades: Mapping[str, float] | None
+    link: Literal["probit", "logit"]
+    dynamics: Literal["independent", "autoregressive", "none"]
+    knots: Mapping[str, Sequence[float]]
 
 
 class StructuralShape(TypedDict, total=False):
@@ -620,6 +802,9 @@ class Selection(TypedDict, total=False):
     start: dt.date | str | float | None
     end: dt.date | str | float | None
     units: Mapping[str, Literal["decimal", "percent", "bp"]]
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]]
+    scales: Mapping[str, float]
+    missing: Mapping[str, Sequence[float]]
     periods_per_year: float | None
 
 
@@ -633,3 +818,16 @@ class JointDefaultFirm(TypedDict, total=False):
     asset_value: float | None
     debt: float | None
     initial_shock_level: float | None
+
+
+class RatingMigrationEffects(TypedDict, total=False):
+    upgrade: float
+    downgrade: float
+    default: float
+
+
+class CovariateRange(TypedDict, total=False):
+    mean: float
+    lowest: float
+    highest: float
+    std: float | None

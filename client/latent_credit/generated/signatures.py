@@ -26,19 +26,28 @@ from .options import (
     CountingProcessStudyCalibrate,
     Covariance,
     DebtIssues,
+    DefaultHazardBatchEvaluate,
+    DefaultHazardCalibrate,
+    DefaultHazardParameters,
+    DefaultHazardSimulate,
+    DefaultHazardStudyCalibrate,
+    FactorBelief,
     GroupFit,
     JointDefaultBatchEvaluate,
     JointDefaultCalibrate,
     JointDefaultParameters,
     JointDefaultSimulate,
     JointDefaultStudyCalibrate,
+    Loan,
     Position,
+    QuotedPosition,
     RatingMigrationBatchEvaluate,
     RatingMigrationBond,
     RatingMigrationCalibrate,
     RatingMigrationParameters,
     RatingMigrationSimulate,
     RatingMigrationStudyCalibrate,
+    RatingMigrationToday,
     Shocks,
     StructuralBatchEvaluate,
     StructuralCalibrate,
@@ -81,6 +90,9 @@ def structural_calibrate(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -123,6 +135,12 @@ def structural_calibrate(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -159,6 +177,9 @@ def structural_evaluate(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -202,6 +223,12 @@ def structural_evaluate(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -297,6 +324,9 @@ def structural_batch(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -355,6 +385,12 @@ def structural_batch(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -461,6 +497,9 @@ def structural_backtest(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -510,6 +549,12 @@ def structural_backtest(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -541,6 +586,9 @@ def joint_default_calibrate(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -582,6 +630,12 @@ def joint_default_calibrate(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -616,6 +670,9 @@ def joint_default_evaluate(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -658,6 +715,12 @@ def joint_default_evaluate(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -733,6 +796,9 @@ def joint_default_batch(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -792,6 +858,12 @@ def joint_default_batch(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -888,6 +960,9 @@ def joint_default_backtest(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -934,6 +1009,12 @@ def joint_default_backtest(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -950,6 +1031,8 @@ def correlated_diffusion_calibrate(
     metadata: Mapping[str, str] = ...,
     intervals: Literal["robust", "hessian"] = ...,
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] = ...,
+    structure: Literal["common", "own_volatility", "own_correlation", "own_both"]
+    | Literal["auto"] = ...,
     transform: Literal["none", "log"] = ...,
     lag: int = ...,
     std_errors: Literal["hessian", "bhhh", "sandwich"] = ...,
@@ -960,11 +1043,14 @@ def correlated_diffusion_calibrate(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
 ) -> None:
-    """Estimate the drift, volatility and correlation that a panel's series share.
+    """Estimate the drift, volatility and correlation of a panel's series.
 
     seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
     tables: The names of the tables wanted, or `[]` for none. By default, all of them.
@@ -975,6 +1061,8 @@ def correlated_diffusion_calibrate(
         assumes, as with fat tails or calm and wild spells. `hessian` holds only if the model is
         true.
     dynamics: The form of the drift.
+    structure: Whether each name has its own volatility, its own correlation, or both. The drift
+        is always shared. `auto` fits all four, and keeps the one with the lowest BIC.
     transform: `log` models the logarithm of the values. The likelihood is that of the
         logarithms.
     lag: Fits changes over this many dates, which lessens the effect of noise in the values.
@@ -989,6 +1077,12 @@ def correlated_diffusion_calibrate(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -1006,6 +1100,7 @@ def correlated_diffusion_evaluate(
     covariance: Covariance | None = ...,
     parameters: CorrelatedDiffusionParameters | Mapping[str, Any] = ...,
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] | None = ...,
+    structure: Literal["common", "own_volatility", "own_correlation", "own_both"] | None = ...,
     transform: Literal["none", "log"] | None = ...,
     portfolio: Sequence[Position] | Source | None = ...,
     levels: Sequence[float] = ...,
@@ -1023,6 +1118,9 @@ def correlated_diffusion_evaluate(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -1038,6 +1136,7 @@ def correlated_diffusion_evaluate(
         brings its own. With none, the bands are null.
     parameters: The diffusion, or `{"job_id": ...}` for that of an earlier job.
     dynamics: Follows from the parameters, and must agree with them if it is given.
+    structure: Follows from the parameters too.
     transform: By default that of the parameters, else `none`. With `log`, data, starting values
         and the barrier are still given in the values' own units.
     portfolio: The positions whose loss is measured: a list, or a table with a row for each.
@@ -1045,7 +1144,7 @@ def correlated_diffusion_evaluate(
     scenarios: The Monte Carlo size, where a figure is not exact: by default 100,000, or as few
         as 1,000 for very many names.
     start_values: Without data, today's value of every name, or of each in the order of
-        `portfolio`. By default the long-run mean.
+        `portfolio`, or else of the parameters' names. By default the long-run mean.
     portfolio_size: Without data, the number of names: by default that of `portfolio` or
         `start_values`, or 1.
     lag: With data, the number of dates that each change of the log-likelihood spans.
@@ -1059,6 +1158,12 @@ def correlated_diffusion_evaluate(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -1074,7 +1179,9 @@ def correlated_diffusion_simulate(
     metadata: Mapping[str, str] = ...,
     parameters: CorrelatedDiffusionParameters | Mapping[str, Any] = ...,
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] | None = ...,
+    structure: Literal["common", "own_volatility", "own_correlation", "own_both"] | None = ...,
     transform: Literal["none", "log"] | None = ...,
+    shocks: Shocks | None = ...,
     portfolio_size: int | None = ...,
     start_values: float | Sequence[float] | CorrelatedDiffusionUniform | None = ...,
     steps: int = ...,
@@ -1089,9 +1196,12 @@ def correlated_diffusion_simulate(
     metadata: Texts that the job shows. They are no part of the digest.
     parameters: The diffusion, or `{"job_id": ...}` for that of an earlier job.
     dynamics: Follows from the parameters, and must agree with them if it is given.
+    structure: Follows from the parameters too.
     transform: By default that of the parameters, else `none`. With `log`, data, starting values
         and the barrier are still given in the values' own units.
-    portfolio_size: The number of names: by default that of a list of `start_values`, or 10.
+    shocks: Draws fat tails, or calm and wild spells, in place of the model's normal shocks.
+    portfolio_size: The number of names: by default that of the parameters or of `start_values`,
+        or 10.
     start_values: One value for all names, one for each, or a range to draw them from. By
         default x starts at the long-run mean, or at 0 without one.
     steps: The number of steps. Each name has one value more.
@@ -1113,6 +1223,8 @@ def correlated_diffusion_batch(
     layout: Literal["wide", "long"] = ...,
     intervals: Literal["robust", "hessian"] = ...,
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] = ...,
+    structure: Literal["common", "own_volatility", "own_correlation", "own_both"]
+    | Literal["auto"] = ...,
     transform: Literal["none", "log"] = ...,
     lag: int = ...,
     std_errors: Literal["hessian", "bhhh", "sandwich"] = ...,
@@ -1136,6 +1248,9 @@ def correlated_diffusion_batch(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -1158,6 +1273,8 @@ def correlated_diffusion_batch(
         assumes, as with fat tails or calm and wild spells. `hessian` holds only if the model is
         true.
     dynamics: The form of the drift.
+    structure: Whether each name has its own volatility, its own correlation, or both. The drift
+        is always shared. `auto` fits all four, and keeps the one with the lowest BIC.
     transform: `log` models the logarithm of the values. The likelihood is that of the
         logarithms.
     lag: Fits changes over this many dates, which lessens the effect of noise in the values.
@@ -1175,7 +1292,7 @@ def correlated_diffusion_batch(
     scenarios: The Monte Carlo size, where a figure is not exact: by default 100,000, or as few
         as 1,000 for very many names.
     start_values: Without data, today's value of every name, or of each in the order of
-        `portfolio`. By default the long-run mean.
+        `portfolio`, or else of the parameters' names. By default the long-run mean.
     portfolio_size: Without data, the number of names: by default that of `portfolio` or
         `start_values`, or 1.
     barrier: A name defaults the moment that its value reaches this one.
@@ -1189,6 +1306,12 @@ def correlated_diffusion_batch(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -1207,6 +1330,8 @@ def correlated_diffusion_study(
     replications: int = ...,
     intervals: Literal["robust", "hessian"] = ...,
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] = ...,
+    structure: Literal["common", "own_volatility", "own_correlation", "own_both"]
+    | Literal["auto"] = ...,
     transform: Literal["none", "log"] = ...,
     lag: int = ...,
     std_errors: Literal["hessian", "bhhh", "sandwich"] = ...,
@@ -1227,6 +1352,8 @@ def correlated_diffusion_study(
         assumes, as with fat tails or calm and wild spells. `hessian` holds only if the model is
         true.
     dynamics: The form of the drift.
+    structure: Whether each name has its own volatility, its own correlation, or both. The drift
+        is always shared. `auto` fits all four, and keeps the one with the lowest BIC.
     transform: `log` models the logarithm of the values. The likelihood is that of the
         logarithms.
     lag: Fits changes over this many dates, which lessens the effect of noise in the values.
@@ -1254,6 +1381,8 @@ def correlated_diffusion_backtest(
     outcomes: Source | None = ...,
     intervals: Literal["robust", "hessian"] = ...,
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] = ...,
+    structure: Literal["common", "own_volatility", "own_correlation", "own_both"]
+    | Literal["auto"] = ...,
     transform: Literal["none", "log"] = ...,
     lag: int = ...,
     std_errors: Literal["hessian", "bhhh", "sandwich"] = ...,
@@ -1264,11 +1393,14 @@ def correlated_diffusion_backtest(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
 ) -> None:
-    """Scores forecasts on what followed them, against the baseline.
+    """Scores forecasts on what followed them, against each name's own random walk.
 
     seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
     tables: The names of the tables wanted, or `[]` for none. By default, all of them.
@@ -1286,6 +1418,8 @@ def correlated_diffusion_backtest(
         assumes, as with fat tails or calm and wild spells. `hessian` holds only if the model is
         true.
     dynamics: The form of the drift.
+    structure: Whether each name has its own volatility, its own correlation, or both. The drift
+        is always shared. `auto` fits all four, and keeps the one with the lowest BIC.
     transform: `log` models the logarithm of the values. The likelihood is that of the
         logarithms.
     lag: Fits changes over this many dates, which lessens the effect of noise in the values.
@@ -1300,6 +1434,12 @@ def correlated_diffusion_backtest(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -1333,6 +1473,9 @@ def cds_index_calibrate(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -1360,7 +1503,7 @@ def cds_index_calibrate(
     exclude_rolls: Leaves out of the likelihood each step on which the role `series` changes.
     horizon: The years ahead of the default probability, and in `evaluate` of the defaults and
         loss.
-    horizons: The years of table `term_structure`.
+    horizons: The years of tables `term_structure` and `forecast`.
     regimes: The number of regimes. The chain moves between neighbours.
     likelihood: `spread` is the density of the spreads. `paper` is that of the implied
         probabilities, for two regimes and one maturity; it reproduces the paper, and its
@@ -1374,6 +1517,12 @@ def cds_index_calibrate(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -1398,9 +1547,10 @@ def cds_index_evaluate(
     exclude_rolls: bool = ...,
     horizon: float = ...,
     horizons: Sequence[float] = ...,
-    portfolio: Sequence[Position] | Source | None = ...,
+    portfolio: Sequence[QuotedPosition] | Source | None = ...,
     levels: Sequence[float] = ...,
     scenarios: int | None = ...,
+    unseen_regimes: Sequence[int] | None = ...,
     parameters: CdsIndexParameters | Mapping[str, Any] = ...,
     extraction: Literal["filter", "cross_section"] = ...,
     roles: Mapping[str, str | None] = ...,
@@ -1408,6 +1558,9 @@ def cds_index_evaluate(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -1434,11 +1587,15 @@ def cds_index_evaluate(
     exclude_rolls: Leaves out of the likelihood each step on which the role `series` changes.
     horizon: The years ahead of the default probability, and in `evaluate` of the defaults and
         loss.
-    horizons: The years of table `term_structure`.
-    portfolio: The positions whose loss is measured: a list, or a table with a row for each.
+    horizons: The years of tables `term_structure` and `forecast`.
+    portfolio: The positions whose loss is measured: a list, or a table with a row for each. A
+        name defaults as the index's names do, unless it has its own `spread` or
+        `intensity_multiplier`.
     levels: Confidence levels of value at risk and expected shortfall.
     scenarios: The Monte Carlo size, where a figure is not exact: by default 100,000, or as few
         as 1,000 for very many names.
+    unseen_regimes: The regimes, from 1, that the data behind `parameters` never visited. A
+        named calibration brings its own; otherwise they are those that `data` does not visit.
     parameters: The hidden economy, or `{"job_id": ...}` for that of an earlier job.
     extraction: `filter` reads the regimes' probabilities from the history. `cross_section`
         reads them from each date's curve alone, by the paper's linear system and quadratic
@@ -1448,6 +1605,12 @@ def cds_index_evaluate(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -1467,6 +1630,8 @@ def cds_index_simulate(
     maturity: float = ...,
     maturities: Mapping[str, float] | None = ...,
     rate: float = ...,
+    shocks: Shocks | None = ...,
+    asset_correlation: float = ...,
     parameters: CdsIndexParameters | Mapping[str, Any] = ...,
     steps: int = ...,
     periods_per_year: float = ...,
@@ -1488,6 +1653,10 @@ def cds_index_simulate(
         `maturity`; the others have pricing errors, and may have blanks.
     rate: The flat interest rate that discounts both legs. It affects only spreads beyond the
         shortest maturity.
+    shocks: Draws fat tails, or calm and wild spells, in place of the model's normal shocks.
+    asset_correlation: Above 0, each year draws a common factor that moves all default rates, as
+        in Vasicek's model with this correlation. Their means stay. A study then shows what the
+        wrong model costs.
     parameters: The hidden economy, or `{"job_id": ...}` for that of an earlier job.
     steps: The number of steps. The tables have one row more.
     periods_per_year: The number of steps in a year.
@@ -1521,9 +1690,10 @@ def cds_index_batch(
     bounds: Mapping[str, Sequence[float | None]] = ...,
     starts: int | None = ...,
     covariance: Covariance | None = ...,
-    portfolio: Sequence[Position] | Source | None = ...,
+    portfolio: Sequence[QuotedPosition] | Source | None = ...,
     levels: Sequence[float] = ...,
     scenarios: int | None = ...,
+    unseen_regimes: Sequence[int] | None = ...,
     parameters: CdsIndexParameters | Mapping[str, Any] = ...,
     extraction: Literal["filter", "cross_section"] = ...,
     groups: Mapping[str, GroupFit] | None = ...,
@@ -1532,6 +1702,9 @@ def cds_index_batch(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -1566,7 +1739,7 @@ def cds_index_batch(
     exclude_rolls: Leaves out of the likelihood each step on which the role `series` changes.
     horizon: The years ahead of the default probability, and in `evaluate` of the defaults and
         loss.
-    horizons: The years of table `term_structure`.
+    horizons: The years of tables `term_structure` and `forecast`.
     regimes: The number of regimes. The chain moves between neighbours.
     likelihood: `spread` is the density of the spreads. `paper` is that of the implied
         probabilities, for two regimes and one maturity; it reproduces the paper, and its
@@ -1577,10 +1750,14 @@ def cds_index_batch(
         regimes.
     covariance: That of the estimates behind `parameters`, for the bands. A named calibration
         brings its own. With none, the bands are null.
-    portfolio: The positions whose loss is measured: a list, or a table with a row for each.
+    portfolio: The positions whose loss is measured: a list, or a table with a row for each. A
+        name defaults as the index's names do, unless it has its own `spread` or
+        `intensity_multiplier`.
     levels: Confidence levels of value at risk and expected shortfall.
     scenarios: The Monte Carlo size, where a figure is not exact: by default 100,000, or as few
         as 1,000 for very many names.
+    unseen_regimes: The regimes, from 1, that the data behind `parameters` never visited. A
+        named calibration brings its own; otherwise they are those that `data` does not visit.
     parameters: The hidden economy, or `{"job_id": ...}` for that of an earlier job.
     extraction: `filter` reads the regimes' probabilities from the history. `cross_section`
         reads them from each date's curve alone, by the paper's linear system and quadratic
@@ -1591,6 +1768,12 @@ def cds_index_batch(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -1648,7 +1831,7 @@ def cds_index_study(
     exclude_rolls: Leaves out of the likelihood each step on which the role `series` changes.
     horizon: The years ahead of the default probability, and in `evaluate` of the defaults and
         loss.
-    horizons: The years of table `term_structure`.
+    horizons: The years of tables `term_structure` and `forecast`.
     regimes: The number of regimes. The chain moves between neighbours.
     likelihood: `spread` is the density of the spreads. `paper` is that of the implied
         probabilities, for two regimes and one maturity; it reproduces the paper, and its
@@ -1691,11 +1874,14 @@ def cds_index_backtest(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
 ) -> None:
-    """Scores forecasts on what followed them, against the baseline.
+    """Scores forecasts on what followed them, against a log-normal random walk.
 
     seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
     tables: The names of the tables wanted, or `[]` for none. By default, all of them.
@@ -1723,7 +1909,7 @@ def cds_index_backtest(
     rate: The flat interest rate that discounts both legs. It affects only spreads beyond the
         shortest maturity.
     exclude_rolls: Leaves out of the likelihood each step on which the role `series` changes.
-    horizons: The years of table `term_structure`.
+    horizons: The years of tables `term_structure` and `forecast`.
     regimes: The number of regimes. The chain moves between neighbours.
     likelihood: `spread` is the density of the spreads. `paper` is that of the implied
         probabilities, for two regimes and one maturity; it reproduces the paper, and its
@@ -1737,6 +1923,12 @@ def cds_index_backtest(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -1758,22 +1950,32 @@ def rating_migration_calibrate(
     min_regime_duration: float = ...,
     starts: int = ...,
     timing: Literal["exact", "interval"] | None = ...,
+    macro_scenarios: Source | None = ...,
+    scenario_weights: Mapping[str, float] | Sequence[float] | None = ...,
+    observation: Literal["actions", "snapshots"] | None = ...,
+    period_years: float | None = ...,
     pool_agencies: bool = ...,
     skip_unknown: bool = ...,
     horizon: float = ...,
     horizons: Sequence[float] = ...,
-    scale: Literal["letter", "notch"] | Sequence[str] = ...,
+    covariates: Sequence[str] = ...,
+    covariate_lag: int = ...,
+    scale: Literal["letter", "notch"] | Sequence[str | float] = ...,
     structure: Literal["scaled", "free"] = ...,
+    dynamics: Literal["regimes", "cycle"] = ...,
     roles: Mapping[str, str | None] = ...,
     where: Mapping[str, Sequence[str | float] | str | float] = ...,
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
 ) -> None:
-    """Estimate the hidden regimes and their migration rates from rating histories.
+    """Estimate the hidden cycle and the migration rates from rating histories or counts.
 
     seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
     tables: The names of the tables wanted, or `[]` for none. By default, all of them.
@@ -1794,21 +1996,41 @@ def rating_migration_calibrate(
     timing: `exact` takes each event to happen at its time. `interval` takes it to happen in the
         step since the time before, and holds the regime over each step. By default `exact`,
         unless so many events share a time that it has no sound maximum.
-    pool_agencies: Makes each name and agency a history of its own, where the data has several
-        agencies.
+    macro_scenarios: A table of `scenario`, `date` and the covariates. A value covers the period
+        that ends on its date. After the last date the covariates return to their sample mean.
+    scenario_weights: Each scenario's weight, by name or in the table's order. By default they
+        are equal.
+    observation: `actions` takes each row's date as that of the change. `snapshots` takes the
+        rating to have changed at some time since the issuer's row before. By default `actions`,
+        but for counts and for dates across the top.
+    period_years: The length of the period of counts: by default the step of their dates, or a
+        year. For histories, the period over which the hidden state holds: by default the
+        snapshots' step, or a month for actions with a cycle or covariates.
+    pool_agencies: Makes each name and agency, or rating type, a history of its own, where there
+        are several.
     skip_unknown: Leaves out, with a warning, the rows whose symbol is unknown. By default they
         are refused.
     horizon: The years ahead of the default probability, and in `evaluate` of the loss.
     horizons: The years of tables `transition_matrix` and `term_structure`.
+    covariates: The headers of the covariates, in the data or in a joined dataset. Their units
+        are never converted. A joined one is its mean over each period.
+    covariate_lag: A period takes a joined covariate from this many periods earlier.
     scale: The ratings that are told apart: 8 letters, 22 notches, or a list from best to
         default.
     structure: `scaled` is one generator, with a downgrade and an upgrade multiplier for each
         regime. `free` gives each regime a generator of its own.
+    dynamics: `cycle` takes a continuous hidden factor in place of regimes.
     roles: The column for each role, where its header does not tell. `null` leaves a role unset.
     where: Keep the rows whose column, by the file's own header, holds one of these values.
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -1824,27 +2046,37 @@ def rating_migration_evaluate(
     label: str | None = ...,
     metadata: Mapping[str, str] = ...,
     covariance: Covariance | None = ...,
+    belief: Sequence[float] | None = ...,
+    parameters: RatingMigrationParameters | Mapping[str, Any] = ...,
+    today: RatingMigrationToday | None = ...,
     until: dt.date | str | float | None = ...,
+    macro_scenarios: Source | None = ...,
+    scenario_weights: Mapping[str, float] | Sequence[float] | None = ...,
+    observation: Literal["actions", "snapshots"] | None = ...,
+    period_years: float | None = ...,
     pool_agencies: bool = ...,
     skip_unknown: bool = ...,
     horizon: float = ...,
     horizons: Sequence[float] = ...,
-    portfolio: Sequence[Position] | Source | None = ...,
+    portfolio: Sequence[Loan] | Source | None = ...,
     levels: Sequence[float] = ...,
     scenarios: int | None = ...,
-    parameters: RatingMigrationParameters | Mapping[str, Any] = ...,
-    bonds: Sequence[RatingMigrationBond] | None = ...,
+    unseen_regimes: Sequence[int] | None = ...,
+    bonds: Sequence[RatingMigrationBond] | Source | None = ...,
     rate: float = ...,
     roles: Mapping[str, str | None] = ...,
     where: Mapping[str, Sequence[str | float] | str | float] = ...,
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
 ) -> None:
-    """Migration matrices, default probabilities, bond values and a portfolio's risk.
+    """Migration matrices, default probabilities, bond values, and a book's risk and provision.
 
     seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
     tables: The names of the tables wanted, or `[]` for none. By default, all of them.
@@ -1853,26 +2085,50 @@ def rating_migration_evaluate(
     metadata: Texts that the job shows. They are no part of the digest.
     covariance: That of the estimates behind `parameters`, for the bands. A named calibration
         brings its own. With none, the bands are null.
+    belief: Today's probabilities of the regimes, in place of `parameters.initial`. A named
+        calibration brings those of its last date. With data, the filter gives them instead.
+    parameters: The model, or `{"job_id": ...}` for that of an earlier job.
+    today: Where the cycle and the covariates are. A named calibration brings its own, and data
+        gives them instead. By default they are at their long-run laws.
     until: When the observation ends, as a date or, if the data has `time`, in years. By default
         it is `data.end`, or else the last row.
-    pool_agencies: Makes each name and agency a history of its own, where the data has several
-        agencies.
+    macro_scenarios: A table of `scenario`, `date` and the covariates. A value covers the period
+        that ends on its date. After the last date the covariates return to their sample mean.
+    scenario_weights: Each scenario's weight, by name or in the table's order. By default they
+        are equal.
+    observation: `actions` takes each row's date as that of the change. `snapshots` takes the
+        rating to have changed at some time since the issuer's row before. By default `actions`,
+        but for counts and for dates across the top.
+    period_years: The length of the period of counts: by default the step of their dates, or a
+        year. For histories, the period over which the hidden state holds: by default the
+        snapshots' step, or a month for actions with a cycle or covariates.
+    pool_agencies: Makes each name and agency, or rating type, a history of its own, where there
+        are several.
     skip_unknown: Leaves out, with a warning, the rows whose symbol is unknown. By default they
         are refused.
     horizon: The years ahead of the default probability, and in `evaluate` of the loss.
     horizons: The years of tables `transition_matrix` and `term_structure`.
-    portfolio: The positions whose loss is measured: a list, or a table with a row for each.
+    portfolio: The loans whose loss and allowance are measured: a list, or a table with a row
+        for each.
     levels: Confidence levels of value at risk and expected shortfall.
     scenarios: The Monte Carlo size, where a figure is not exact: by default 100,000, or as few
         as 1,000 for very many names.
-    parameters: The model, or `{"job_id": ...}` for that of an earlier job.
-    bonds: The bonds to value. Together they are the portfolio of table `loss`.
+    unseen_regimes: The regimes, from 1, that the data behind `parameters` never visited. A
+        named calibration brings its own; otherwise they are those that `data` does not visit.
+    bonds: The bonds to value, as a list or a table. Together they are the portfolio of table
+        `loss`.
     rate: The riskless rate that discounts `bonds`, continuously compounded.
     roles: The column for each role, where its header does not tell. `null` leaves a role unset.
     where: Keep the rows whose column, by the file's own header, holds one of these values.
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -1886,28 +2142,43 @@ def rating_migration_simulate(
     tables: Sequence[str] | None = ...,
     label: str | None = ...,
     metadata: Mapping[str, str] = ...,
+    belief: Sequence[float] | None = ...,
     parameters: RatingMigrationParameters | Mapping[str, Any] = ...,
+    today: RatingMigrationToday | None = ...,
+    asset_correlation: float = ...,
     years: float = ...,
     start_date: dt.date | str = ...,
     portfolio_size: int = ...,
-    start_ratings: Sequence[str] | None = ...,
+    start_ratings: Sequence[str | float] | None = ...,
     entry_rate: float = ...,
     withdrawal_rate: float = ...,
+    observation: Literal["actions", "snapshots"] = ...,
+    period_years: float = ...,
 ) -> None:
-    """Draw issuers' rating histories, and the hidden regime behind them.
+    """Draw issuers' rating histories, and the hidden state behind them.
 
     seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
     tables: The names of the tables wanted, or `[]` for none. By default, all of them.
     label: A text that the job shows, and that jobs can be listed by. It is no part of the
         digest.
     metadata: Texts that the job shows. They are no part of the digest.
+    belief: Today's probabilities of the regimes, in place of `parameters.initial`. A named
+        calibration brings those of its last date. With data, the filter gives them instead.
     parameters: The model, or `{"job_id": ...}` for that of an earlier job.
+    today: Where the cycle and the covariates are. A named calibration brings its own, and data
+        gives them instead. By default they are at their long-run laws.
+    asset_correlation: Above 0, each year draws a common factor that moves all default rates, as
+        in Vasicek's model with this correlation. Their means stay. A study then shows what the
+        wrong model costs.
     years: The length of the histories, to the nearest day.
     start_date: The first date.
     portfolio_size: The number of issuers at the start.
     start_ratings: The first ratings, dealt to the issuers in turn; by default all but default.
     entry_rate: The mean number of new issuers in a year.
     withdrawal_rate: The rate per year at which an issuer's rating is withdrawn.
+    observation: `snapshots` records the ratings only on the first date and at each period's
+        end.
+    period_years: The years between snapshots.
     """
 
 
@@ -1930,18 +2201,28 @@ def rating_migration_batch(
     min_regime_duration: float = ...,
     starts: int = ...,
     timing: Literal["exact", "interval"] | None = ...,
+    macro_scenarios: Source | None = ...,
+    scenario_weights: Mapping[str, float] | Sequence[float] | None = ...,
+    observation: Literal["actions", "snapshots"] | None = ...,
+    period_years: float | None = ...,
     pool_agencies: bool = ...,
     skip_unknown: bool = ...,
     horizon: float = ...,
     horizons: Sequence[float] = ...,
-    scale: Literal["letter", "notch"] | Sequence[str] = ...,
+    covariates: Sequence[str] = ...,
+    covariate_lag: int = ...,
+    scale: Literal["letter", "notch"] | Sequence[str | float] = ...,
     structure: Literal["scaled", "free"] = ...,
+    dynamics: Literal["regimes", "cycle"] = ...,
     covariance: Covariance | None = ...,
-    portfolio: Sequence[Position] | Source | None = ...,
+    belief: Sequence[float] | None = ...,
+    parameters: RatingMigrationParameters | Mapping[str, Any] = ...,
+    today: RatingMigrationToday | None = ...,
+    portfolio: Sequence[Loan] | Source | None = ...,
     levels: Sequence[float] = ...,
     scenarios: int | None = ...,
-    parameters: RatingMigrationParameters | Mapping[str, Any] = ...,
-    bonds: Sequence[RatingMigrationBond] | None = ...,
+    unseen_regimes: Sequence[int] | None = ...,
+    bonds: Sequence[RatingMigrationBond] | Source | None = ...,
     rate: float = ...,
     groups: Mapping[str, GroupFit] | None = ...,
     roles: Mapping[str, str | None] = ...,
@@ -1949,6 +2230,9 @@ def rating_migration_batch(
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -1981,24 +2265,46 @@ def rating_migration_batch(
     timing: `exact` takes each event to happen at its time. `interval` takes it to happen in the
         step since the time before, and holds the regime over each step. By default `exact`,
         unless so many events share a time that it has no sound maximum.
-    pool_agencies: Makes each name and agency a history of its own, where the data has several
-        agencies.
+    macro_scenarios: A table of `scenario`, `date` and the covariates. A value covers the period
+        that ends on its date. After the last date the covariates return to their sample mean.
+    scenario_weights: Each scenario's weight, by name or in the table's order. By default they
+        are equal.
+    observation: `actions` takes each row's date as that of the change. `snapshots` takes the
+        rating to have changed at some time since the issuer's row before. By default `actions`,
+        but for counts and for dates across the top.
+    period_years: The length of the period of counts: by default the step of their dates, or a
+        year. For histories, the period over which the hidden state holds: by default the
+        snapshots' step, or a month for actions with a cycle or covariates.
+    pool_agencies: Makes each name and agency, or rating type, a history of its own, where there
+        are several.
     skip_unknown: Leaves out, with a warning, the rows whose symbol is unknown. By default they
         are refused.
     horizon: The years ahead of the default probability, and in `evaluate` of the loss.
     horizons: The years of tables `transition_matrix` and `term_structure`.
+    covariates: The headers of the covariates, in the data or in a joined dataset. Their units
+        are never converted. A joined one is its mean over each period.
+    covariate_lag: A period takes a joined covariate from this many periods earlier.
     scale: The ratings that are told apart: 8 letters, 22 notches, or a list from best to
         default.
     structure: `scaled` is one generator, with a downgrade and an upgrade multiplier for each
         regime. `free` gives each regime a generator of its own.
+    dynamics: `cycle` takes a continuous hidden factor in place of regimes.
     covariance: That of the estimates behind `parameters`, for the bands. A named calibration
         brings its own. With none, the bands are null.
-    portfolio: The positions whose loss is measured: a list, or a table with a row for each.
+    belief: Today's probabilities of the regimes, in place of `parameters.initial`. A named
+        calibration brings those of its last date. With data, the filter gives them instead.
+    parameters: The model, or `{"job_id": ...}` for that of an earlier job.
+    today: Where the cycle and the covariates are. A named calibration brings its own, and data
+        gives them instead. By default they are at their long-run laws.
+    portfolio: The loans whose loss and allowance are measured: a list, or a table with a row
+        for each.
     levels: Confidence levels of value at risk and expected shortfall.
     scenarios: The Monte Carlo size, where a figure is not exact: by default 100,000, or as few
         as 1,000 for very many names.
-    parameters: The model, or `{"job_id": ...}` for that of an earlier job.
-    bonds: The bonds to value. Together they are the portfolio of table `loss`.
+    unseen_regimes: The regimes, from 1, that the data behind `parameters` never visited. A
+        named calibration brings its own; otherwise they are those that `data` does not visit.
+    bonds: The bonds to value, as a list or a table. Together they are the portfolio of table
+        `loss`.
     rate: The riskless rate that discounts `bonds`, continuously compounded.
     groups: Filled in by naming a batch: each group's last fit.
     roles: The column for each role, where its header does not tell. `null` leaves a role unset.
@@ -2006,6 +2312,12 @@ def rating_migration_batch(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -2029,12 +2341,19 @@ def rating_migration_study(
     min_regime_duration: float = ...,
     starts: int = ...,
     timing: Literal["exact", "interval"] | None = ...,
+    macro_scenarios: Source | None = ...,
+    scenario_weights: Mapping[str, float] | Sequence[float] | None = ...,
+    observation: Literal["actions", "snapshots"] | None = ...,
+    period_years: float | None = ...,
     pool_agencies: bool = ...,
     skip_unknown: bool = ...,
     horizon: float = ...,
     horizons: Sequence[float] = ...,
-    scale: Literal["letter", "notch"] | Sequence[str] = ...,
+    covariates: Sequence[str] = ...,
+    covariate_lag: int = ...,
+    scale: Literal["letter", "notch"] | Sequence[str | float] = ...,
     structure: Literal["scaled", "free"] = ...,
+    dynamics: Literal["regimes", "cycle"] = ...,
 ) -> None:
     """Simulates and calibrates many times, and gives the bias, spread and coverage.
 
@@ -2060,16 +2379,30 @@ def rating_migration_study(
     timing: `exact` takes each event to happen at its time. `interval` takes it to happen in the
         step since the time before, and holds the regime over each step. By default `exact`,
         unless so many events share a time that it has no sound maximum.
-    pool_agencies: Makes each name and agency a history of its own, where the data has several
-        agencies.
+    macro_scenarios: A table of `scenario`, `date` and the covariates. A value covers the period
+        that ends on its date. After the last date the covariates return to their sample mean.
+    scenario_weights: Each scenario's weight, by name or in the table's order. By default they
+        are equal.
+    observation: `actions` takes each row's date as that of the change. `snapshots` takes the
+        rating to have changed at some time since the issuer's row before. By default `actions`,
+        but for counts and for dates across the top.
+    period_years: The length of the period of counts: by default the step of their dates, or a
+        year. For histories, the period over which the hidden state holds: by default the
+        snapshots' step, or a month for actions with a cycle or covariates.
+    pool_agencies: Makes each name and agency, or rating type, a history of its own, where there
+        are several.
     skip_unknown: Leaves out, with a warning, the rows whose symbol is unknown. By default they
         are refused.
     horizon: The years ahead of the default probability, and in `evaluate` of the loss.
     horizons: The years of tables `transition_matrix` and `term_structure`.
+    covariates: The headers of the covariates, in the data or in a joined dataset. Their units
+        are never converted. A joined one is its mean over each period.
+    covariate_lag: A period takes a joined covariate from this many periods earlier.
     scale: The ratings that are told apart: 8 letters, 22 notches, or a list from best to
         default.
     structure: `scaled` is one generator, with a downgrade and an upgrade multiplier for each
         regime. `free` gives each regime a generator of its own.
+    dynamics: `cycle` takes a continuous hidden factor in place of regimes.
     """
 
 
@@ -2093,21 +2426,31 @@ def rating_migration_backtest(
     min_regime_duration: float = ...,
     starts: int = ...,
     timing: Literal["exact", "interval"] | None = ...,
+    macro_scenarios: Source | None = ...,
+    scenario_weights: Mapping[str, float] | Sequence[float] | None = ...,
+    observation: Literal["actions", "snapshots"] | None = ...,
+    period_years: float | None = ...,
     pool_agencies: bool = ...,
     skip_unknown: bool = ...,
     horizons: Sequence[float] = ...,
-    scale: Literal["letter", "notch"] | Sequence[str] = ...,
+    covariates: Sequence[str] = ...,
+    covariate_lag: int = ...,
+    scale: Literal["letter", "notch"] | Sequence[str | float] = ...,
     structure: Literal["scaled", "free"] = ...,
+    dynamics: Literal["regimes", "cycle"] = ...,
     roles: Mapping[str, str | None] = ...,
     where: Mapping[str, Sequence[str | float] | str | float] = ...,
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
 ) -> None:
-    """Scores forecasts on what followed them, against the baseline.
+    """Scores forecasts on what followed them, against one regime.
 
     seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
     tables: The names of the tables wanted, or `[]` for none. By default, all of them.
@@ -2135,20 +2478,40 @@ def rating_migration_backtest(
     timing: `exact` takes each event to happen at its time. `interval` takes it to happen in the
         step since the time before, and holds the regime over each step. By default `exact`,
         unless so many events share a time that it has no sound maximum.
-    pool_agencies: Makes each name and agency a history of its own, where the data has several
-        agencies.
+    macro_scenarios: A table of `scenario`, `date` and the covariates. A value covers the period
+        that ends on its date. After the last date the covariates return to their sample mean.
+    scenario_weights: Each scenario's weight, by name or in the table's order. By default they
+        are equal.
+    observation: `actions` takes each row's date as that of the change. `snapshots` takes the
+        rating to have changed at some time since the issuer's row before. By default `actions`,
+        but for counts and for dates across the top.
+    period_years: The length of the period of counts: by default the step of their dates, or a
+        year. For histories, the period over which the hidden state holds: by default the
+        snapshots' step, or a month for actions with a cycle or covariates.
+    pool_agencies: Makes each name and agency, or rating type, a history of its own, where there
+        are several.
     skip_unknown: Leaves out, with a warning, the rows whose symbol is unknown. By default they
         are refused.
     horizons: The years of tables `transition_matrix` and `term_structure`.
+    covariates: The headers of the covariates, in the data or in a joined dataset. Their units
+        are never converted. A joined one is its mean over each period.
+    covariate_lag: A period takes a joined covariate from this many periods earlier.
     scale: The ratings that are told apart: 8 letters, 22 notches, or a list from best to
         default.
     structure: `scaled` is one generator, with a downgrade and an upgrade multiplier for each
         regime. `free` gives each regime a generator of its own.
+    dynamics: `cycle` takes a continuous hidden factor in place of regimes.
     roles: The column for each role, where its header does not tell. `null` leaves a role unset.
     where: Keep the rows whose column, by the file's own header, holds one of these values.
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -2170,14 +2533,22 @@ def counting_process_calibrate(
     min_regime_duration: float = ...,
     starts: int = ...,
     timing: Literal["exact", "interval"] | None = ...,
+    depleting: bool = ...,
+    observation: Literal["events", "snapshots"] = ...,
+    period_years: float | None = ...,
     origin: dt.date | str | float | None = ...,
     horizons: Sequence[float] = ...,
+    horizon: float = ...,
+    exposure: float | Mapping[str, float] | None = ...,
     latent: Literal["markov", "gamma"] = ...,
     roles: Mapping[str, str | None] = ...,
     where: Mapping[str, Sequence[str | float] | str | float] = ...,
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -2203,9 +2574,19 @@ def counting_process_calibrate(
     timing: `exact` takes each event to happen at its time. `interval` takes it to happen in the
         step since the time before, and holds the regime over each step. By default `exact`,
         unless so many events share a time that it has no sound maximum.
+    depleting: Each event removes one from its type's exposure, as a default does: in the data
+        until a row sets it anew, in the forecast, and in a simulation.
+    observation: `events`: a row's events happen at its time, and its exposure holds from then
+        on. `snapshots`: a row has the total of the period that ends there, and that period's
+        exposure.
+    period_years: The length of each period of `snapshots`. By default, the smallest step
+        between rows.
     origin: When the observation starts, as a date or, if the data has `time`, in years. Without
         it the first row is the origin, and is not an event.
     horizons: The years of table `term_structure`.
+    horizon: The years of table `event_count`.
+    exposure: The exposure of the forecast, for every type or by type. By default the data's
+        last, or 1 without data.
     latent: `markov`: all types' rates follow one hidden regime. `gamma`: each type has a
         constant rate, drawn from one gamma law.
     roles: The column for each role, where its header does not tell. `null` leaves a role unset.
@@ -2213,6 +2594,12 @@ def counting_process_calibrate(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -2228,16 +2615,26 @@ def counting_process_evaluate(
     label: str | None = ...,
     metadata: Mapping[str, str] = ...,
     covariance: Covariance | None = ...,
+    belief: Sequence[float] | None = ...,
     parameters: CountingProcessParameters | Mapping[str, Any] = ...,
     latent: Literal["markov", "gamma"] | None = ...,
     until: dt.date | str | float | None = ...,
+    depleting: bool = ...,
+    observation: Literal["events", "snapshots"] = ...,
+    period_years: float | None = ...,
     origin: dt.date | str | float | None = ...,
     horizons: Sequence[float] = ...,
+    horizon: float = ...,
+    exposure: float | Mapping[str, float] | None = ...,
+    unseen_regimes: Sequence[int] | None = ...,
     roles: Mapping[str, str | None] = ...,
     where: Mapping[str, Sequence[str | float] | str | float] = ...,
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -2251,18 +2648,38 @@ def counting_process_evaluate(
     metadata: Texts that the job shows. They are no part of the digest.
     covariance: That of the estimates behind `parameters`, for the bands. A named calibration
         brings its own. With none, the bands are null.
+    belief: Today's probabilities of the regimes, in place of `parameters.initial`. A named
+        calibration brings those of its last date. With data, the filter gives them instead.
     parameters: The model, or `{"job_id": ...}` for that of an earlier job.
     latent: What is hidden. It follows from `parameters`, and must agree with them if given.
     until: When the observation ends, as a date or, if the data has `time`, in years. By default
         it is `data.end`, or else the last row.
+    depleting: Each event removes one from its type's exposure, as a default does: in the data
+        until a row sets it anew, in the forecast, and in a simulation.
+    observation: `events`: a row's events happen at its time, and its exposure holds from then
+        on. `snapshots`: a row has the total of the period that ends there, and that period's
+        exposure.
+    period_years: The length of each period of `snapshots`. By default, the smallest step
+        between rows.
     origin: When the observation starts, as a date or, if the data has `time`, in years. Without
         it the first row is the origin, and is not an event.
     horizons: The years of table `term_structure`.
+    horizon: The years of table `event_count`.
+    exposure: The exposure of the forecast, for every type or by type. By default the data's
+        last, or 1 without data.
+    unseen_regimes: The regimes, from 1, that the data behind `parameters` never visited. A
+        named calibration brings its own; otherwise they are those that `data` does not visit.
     roles: The column for each role, where its header does not tell. `null` leaves a role unset.
     where: Keep the rows whose column, by the file's own header, holds one of these values.
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -2276,8 +2693,11 @@ def counting_process_simulate(
     tables: Sequence[str] | None = ...,
     label: str | None = ...,
     metadata: Mapping[str, str] = ...,
+    belief: Sequence[float] | None = ...,
     parameters: CountingProcessParameters | Mapping[str, Any] = ...,
     latent: Literal["markov", "gamma"] | None = ...,
+    depleting: bool = ...,
+    asset_correlation: float = ...,
     years: float = ...,
     exposure: float = ...,
     exposure_changes: Sequence[CountingProcessExposureChange] = ...,
@@ -2289,8 +2709,15 @@ def counting_process_simulate(
     label: A text that the job shows, and that jobs can be listed by. It is no part of the
         digest.
     metadata: Texts that the job shows. They are no part of the digest.
+    belief: Today's probabilities of the regimes, in place of `parameters.initial`. A named
+        calibration brings those of its last date. With data, the filter gives them instead.
     parameters: The model, or `{"job_id": ...}` for that of an earlier job.
     latent: What is hidden. It follows from `parameters`, and must agree with them if given.
+    depleting: Each event removes one from its type's exposure, as a default does: in the data
+        until a row sets it anew, in the forecast, and in a simulation.
+    asset_correlation: Above 0, each year draws a common factor that moves all default rates, as
+        in Vasicek's model with this correlation. Their means stay. A study then shows what the
+        wrong model costs.
     years: The length of the record.
     exposure: Every type's exposure at the start.
     exposure_changes: Later exposures, or at time 0 those of single types.
@@ -2316,17 +2743,27 @@ def counting_process_batch(
     min_regime_duration: float = ...,
     starts: int = ...,
     timing: Literal["exact", "interval"] | None = ...,
+    depleting: bool = ...,
+    observation: Literal["events", "snapshots"] = ...,
+    period_years: float | None = ...,
     origin: dt.date | str | float | None = ...,
     horizons: Sequence[float] = ...,
+    horizon: float = ...,
+    exposure: float | Mapping[str, float] | None = ...,
     latent: Literal["markov", "gamma"] = ...,
     covariance: Covariance | None = ...,
+    belief: Sequence[float] | None = ...,
     parameters: CountingProcessParameters | Mapping[str, Any] = ...,
+    unseen_regimes: Sequence[int] | None = ...,
     groups: Mapping[str, GroupFit] | None = ...,
     roles: Mapping[str, str | None] = ...,
     where: Mapping[str, Sequence[str | float] | str | float] = ...,
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
@@ -2359,20 +2796,40 @@ def counting_process_batch(
     timing: `exact` takes each event to happen at its time. `interval` takes it to happen in the
         step since the time before, and holds the regime over each step. By default `exact`,
         unless so many events share a time that it has no sound maximum.
+    depleting: Each event removes one from its type's exposure, as a default does: in the data
+        until a row sets it anew, in the forecast, and in a simulation.
+    observation: `events`: a row's events happen at its time, and its exposure holds from then
+        on. `snapshots`: a row has the total of the period that ends there, and that period's
+        exposure.
+    period_years: The length of each period of `snapshots`. By default, the smallest step
+        between rows.
     origin: When the observation starts, as a date or, if the data has `time`, in years. Without
         it the first row is the origin, and is not an event.
     horizons: The years of table `term_structure`.
+    horizon: The years of table `event_count`.
+    exposure: The exposure of the forecast, for every type or by type. By default the data's
+        last, or 1 without data.
     latent: `markov`: all types' rates follow one hidden regime. `gamma`: each type has a
         constant rate, drawn from one gamma law.
     covariance: That of the estimates behind `parameters`, for the bands. A named calibration
         brings its own. With none, the bands are null.
+    belief: Today's probabilities of the regimes, in place of `parameters.initial`. A named
+        calibration brings those of its last date. With data, the filter gives them instead.
     parameters: The model, or `{"job_id": ...}` for that of an earlier job.
+    unseen_regimes: The regimes, from 1, that the data behind `parameters` never visited. A
+        named calibration brings its own; otherwise they are those that `data` does not visit.
     groups: Filled in by naming a batch: each group's last fit.
     roles: The column for each role, where its header does not tell. `null` leaves a role unset.
     where: Keep the rows whose column, by the file's own header, holds one of these values.
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.
@@ -2396,8 +2853,13 @@ def counting_process_study(
     min_regime_duration: float = ...,
     starts: int = ...,
     timing: Literal["exact", "interval"] | None = ...,
+    depleting: bool = ...,
+    observation: Literal["events", "snapshots"] = ...,
+    period_years: float | None = ...,
     origin: dt.date | str | float | None = ...,
     horizons: Sequence[float] = ...,
+    horizon: float = ...,
+    exposure: float | Mapping[str, float] | None = ...,
     latent: Literal["markov", "gamma"] = ...,
 ) -> None:
     """Simulates and calibrates many times, and gives the bias, spread and coverage.
@@ -2424,9 +2886,19 @@ def counting_process_study(
     timing: `exact` takes each event to happen at its time. `interval` takes it to happen in the
         step since the time before, and holds the regime over each step. By default `exact`,
         unless so many events share a time that it has no sound maximum.
+    depleting: Each event removes one from its type's exposure, as a default does: in the data
+        until a row sets it anew, in the forecast, and in a simulation.
+    observation: `events`: a row's events happen at its time, and its exposure holds from then
+        on. `snapshots`: a row has the total of the period that ends there, and that period's
+        exposure.
+    period_years: The length of each period of `snapshots`. By default, the smallest step
+        between rows.
     origin: When the observation starts, as a date or, if the data has `time`, in years. Without
         it the first row is the origin, and is not an event.
     horizons: The years of table `term_structure`.
+    horizon: The years of table `event_count`.
+    exposure: The exposure of the forecast, for every type or by type. By default the data's
+        last, or 1 without data.
     latent: `markov`: all types' rates follow one hidden regime. `gamma`: each type has a
         constant rate, drawn from one gamma law.
     """
@@ -2452,19 +2924,26 @@ def counting_process_backtest(
     min_regime_duration: float = ...,
     starts: int = ...,
     timing: Literal["exact", "interval"] | None = ...,
+    depleting: bool = ...,
+    observation: Literal["events", "snapshots"] = ...,
+    period_years: float | None = ...,
     origin: dt.date | str | float | None = ...,
     horizons: Sequence[float] = ...,
+    exposure: float | Mapping[str, float] | None = ...,
     latent: Literal["markov", "gamma"] = ...,
     roles: Mapping[str, str | None] = ...,
     where: Mapping[str, Sequence[str | float] | str | float] = ...,
     start: dt.date | str | float | None = ...,
     end: dt.date | str | float | None = ...,
     units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
     periods_per_year: float | None = ...,
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
 ) -> None:
-    """Scores forecasts on what followed them, against the baseline.
+    """Scores forecasts on what followed them, against one regime.
 
     seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
     tables: The names of the tables wanted, or `[]` for none. By default, all of them.
@@ -2492,9 +2971,18 @@ def counting_process_backtest(
     timing: `exact` takes each event to happen at its time. `interval` takes it to happen in the
         step since the time before, and holds the regime over each step. By default `exact`,
         unless so many events share a time that it has no sound maximum.
+    depleting: Each event removes one from its type's exposure, as a default does: in the data
+        until a row sets it anew, in the forecast, and in a simulation.
+    observation: `events`: a row's events happen at its time, and its exposure holds from then
+        on. `snapshots`: a row has the total of the period that ends there, and that period's
+        exposure.
+    period_years: The length of each period of `snapshots`. By default, the smallest step
+        between rows.
     origin: When the observation starts, as a date or, if the data has `time`, in years. Without
         it the first row is the origin, and is not an event.
     horizons: The years of table `term_structure`.
+    exposure: The exposure of the forecast, for every type or by type. By default the data's
+        last, or 1 without data.
     latent: `markov`: all types' rates follow one hidden regime. `gamma`: each type has a
         constant rate, drawn from one gamma law.
     roles: The column for each role, where its header does not tell. `null` leaves a role unset.
@@ -2502,6 +2990,440 @@ def counting_process_backtest(
     start: The first date observed, inclusive; a number of years if the data has `time`.
     end: The last date observed, inclusive; a number of years if the data has `time`.
     units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
+    periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
+        dates.
+    table: The name of that job's table, such as `forecasts`.
+    join: Datasets whose columns are added, such as quarterly debt to daily equity.
+    """
+
+
+def default_hazard_calibrate(
+    data: Source | None = None,
+    *,
+    seed: int | None = ...,
+    tables: Sequence[str] | None = ...,
+    label: str | None = ...,
+    metadata: Mapping[str, str] = ...,
+    intervals: Literal["robust", "hessian"] = ...,
+    covariates: Sequence[str] = ...,
+    covariate_lag: int = ...,
+    horizon: float = ...,
+    horizons: Sequence[float] = ...,
+    grades: Mapping[str, float] | None = ...,
+    link: Literal["probit", "logit"] = ...,
+    dynamics: Literal["independent", "autoregressive", "none"] = ...,
+    knots: Mapping[str, Sequence[float]] = ...,
+    roles: Mapping[str, str | None] = ...,
+    where: Mapping[str, Sequence[str | float] | str | float] = ...,
+    start: dt.date | str | float | None = ...,
+    end: dt.date | str | float | None = ...,
+    units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
+    periods_per_year: float | None = ...,
+    table: str | None = ...,
+    join: Source | Sequence[Source] = ...,
+) -> None:
+    """Estimate default probabilities and the asset correlation from counts or firms' rows.
+
+    seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
+    tables: The names of the tables wanted, or `[]` for none. By default, all of them.
+    label: A text that the job shows, and that jobs can be listed by. It is no part of the
+        digest.
+    metadata: Texts that the job shows. They are no part of the digest.
+    intervals: `robust` widens an interval where the data is less regular than the model
+        assumes, as with fat tails or calm and wild spells. `hessian` holds only if the model is
+        true.
+    covariates: The headers of the covariates, in the data or in a joined dataset. Their units
+        are never converted. A joined one is its mean over each period.
+    covariate_lag: A period takes a joined covariate from this many periods earlier.
+    horizon: The years ahead of table `forecasts`, and in `evaluate` of the count and the loss.
+    horizons: The years of table `term_structure`.
+    grades: Maps each label to its highest default probability. Adds `implied_rating` to
+        `forecasts`.
+    link: The normal law, or the logistic.
+    dynamics: The hidden factor is drawn anew each period, or persists, or is left out.
+    knots: Lets a covariate act through a monotone piecewise-linear curve, flat outside these
+        knots.
+    roles: The column for each role, where its header does not tell. `null` leaves a role unset.
+    where: Keep the rows whose column, by the file's own header, holds one of these values.
+    start: The first date observed, inclusive; a number of years if the data has `time`.
+    end: The last date observed, inclusive; a number of years if the data has `time`.
+    units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
+    periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
+        dates.
+    table: The name of that job's table, such as `forecasts`.
+    join: Datasets whose columns are added, such as quarterly debt to daily equity.
+    """
+
+
+def default_hazard_evaluate(
+    data: Source | None = None,
+    *,
+    seed: int | None = ...,
+    tables: Sequence[str] | None = ...,
+    label: str | None = ...,
+    metadata: Mapping[str, str] = ...,
+    covariance: Covariance | None = ...,
+    parameters: DefaultHazardParameters | Mapping[str, Any] = ...,
+    belief: FactorBelief | None = ...,
+    obligors: int | Mapping[str, int] | None = ...,
+    horizon: float = ...,
+    horizons: Sequence[float] = ...,
+    grades: Mapping[str, float] | None = ...,
+    portfolio: Sequence[Loan] | Source | None = ...,
+    levels: Sequence[float] = ...,
+    scenarios: int | None = ...,
+    macro_scenarios: Source | None = ...,
+    scenario_weights: Mapping[str, float] | Sequence[float] | None = ...,
+    covariate_values: Mapping[str, float | Sequence[float]] = ...,
+    covariate_lag: int = ...,
+    loading_interval: Sequence[Any] | None = ...,
+    forecast_start: dt.date | str | None = ...,
+    roles: Mapping[str, str | None] = ...,
+    where: Mapping[str, Sequence[str | float] | str | float] = ...,
+    start: dt.date | str | float | None = ...,
+    end: dt.date | str | float | None = ...,
+    units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
+    periods_per_year: float | None = ...,
+    table: str | None = ...,
+    join: Source | Sequence[Source] = ...,
+) -> None:
+    """Default probabilities, the law of the count, and a book's loss and allowance.
+
+    seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
+    tables: The names of the tables wanted, or `[]` for none. By default, all of them.
+    label: A text that the job shows, and that jobs can be listed by. It is no part of the
+        digest.
+    metadata: Texts that the job shows. They are no part of the digest.
+    covariance: That of the estimates behind `parameters`, for the bands. A named calibration
+        brings its own. With none, the bands are null.
+    parameters: The model, or `{"job_id": ...}` for that of an earlier job.
+    belief: The factor's law in the last period. A named calibration brings its own. Data that
+        has outcomes takes its place.
+    obligors: The obligors of each segment, or of every one. A named calibration brings its last
+        ones.
+    horizon: The years ahead of table `forecasts`, and in `evaluate` of the count and the loss.
+    horizons: The years of table `term_structure`.
+    grades: Maps each label to its highest default probability. Adds `implied_rating` to
+        `forecasts`.
+    portfolio: The loans whose loss and allowance are measured: a list, or a table with a row
+        for each.
+    levels: Confidence levels of value at risk and expected shortfall.
+    scenarios: The Monte Carlo size, where a figure is not exact: by default 100,000, or as few
+        as 1,000 for very many names.
+    macro_scenarios: A table of `scenario`, `date` and the covariates. A value covers the period
+        that ends on its date. After the last date the covariates return to their sample mean.
+    scenario_weights: Each scenario's weight, by name or in the table's order. By default they
+        are equal.
+    covariate_values: A covariate's value for all obligors, or its values in the coming periods,
+        of which the last holds. A named calibration brings those of its shared covariates.
+    covariate_lag: A period takes a joined covariate, or a scenario's, from this many periods
+        earlier.
+    loading_interval: The 95% interval of the loading, for that of the asset correlation. A
+        named calibration brings its own.
+    forecast_start: Without data, the date from which the forecast runs, to which scenarios are
+        aligned. A named calibration brings its own.
+    roles: The column for each role, where its header does not tell. `null` leaves a role unset.
+    where: Keep the rows whose column, by the file's own header, holds one of these values.
+    start: The first date observed, inclusive; a number of years if the data has `time`.
+    end: The last date observed, inclusive; a number of years if the data has `time`.
+    units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
+    periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
+        dates.
+    table: The name of that job's table, such as `forecasts`.
+    join: Datasets whose columns are added, such as quarterly debt to daily equity.
+    """
+
+
+def default_hazard_simulate(
+    *,
+    seed: int | None = ...,
+    tables: Sequence[str] | None = ...,
+    label: str | None = ...,
+    metadata: Mapping[str, str] = ...,
+    parameters: DefaultHazardParameters | Mapping[str, Any] = ...,
+    belief: FactorBelief | None = ...,
+    obligors: int | Mapping[str, int] | None = ...,
+    shocks: Shocks | None = ...,
+    periods: int = ...,
+    covariate_paths: Mapping[str, Sequence[float]] = ...,
+    start_date: dt.date | str = ...,
+) -> None:
+    """Draw a history of defaults, and the hidden factor behind it.
+
+    seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
+    tables: The names of the tables wanted, or `[]` for none. By default, all of them.
+    label: A text that the job shows, and that jobs can be listed by. It is no part of the
+        digest.
+    metadata: Texts that the job shows. They are no part of the digest.
+    parameters: The model, or `{"job_id": ...}` for that of an earlier job.
+    belief: The factor's law in the last period. A named calibration brings its own. Data that
+        has outcomes takes its place.
+    obligors: The obligors of each segment, or of every one. A named calibration brings its last
+        ones.
+    shocks: Draws fat tails, or calm and wild spells, in place of the model's normal shocks.
+    periods: The length of the history.
+    covariate_paths: A shared covariate's value in each period; the last holds. By default it is
+        drawn.
+    start_date: A day in the first month of the first period.
+    """
+
+
+def default_hazard_batch(
+    data: Source | None = None,
+    *,
+    seed: int | None = ...,
+    tables: Sequence[str] | None = ...,
+    label: str | None = ...,
+    metadata: Mapping[str, str] = ...,
+    group_by: str | None = ...,
+    window: Window | None = ...,
+    calibrate: DefaultHazardCalibrate | None = ...,
+    evaluate: DefaultHazardBatchEvaluate | None = ...,
+    layout: Literal["wide", "long"] = ...,
+    intervals: Literal["robust", "hessian"] = ...,
+    covariates: Sequence[str] = ...,
+    covariate_lag: int = ...,
+    horizon: float = ...,
+    horizons: Sequence[float] = ...,
+    grades: Mapping[str, float] | None = ...,
+    link: Literal["probit", "logit"] = ...,
+    dynamics: Literal["independent", "autoregressive", "none"] = ...,
+    knots: Mapping[str, Sequence[float]] = ...,
+    covariance: Covariance | None = ...,
+    parameters: DefaultHazardParameters | Mapping[str, Any] = ...,
+    belief: FactorBelief | None = ...,
+    obligors: int | Mapping[str, int] | None = ...,
+    portfolio: Sequence[Loan] | Source | None = ...,
+    levels: Sequence[float] = ...,
+    scenarios: int | None = ...,
+    macro_scenarios: Source | None = ...,
+    scenario_weights: Mapping[str, float] | Sequence[float] | None = ...,
+    covariate_values: Mapping[str, float | Sequence[float]] = ...,
+    loading_interval: Sequence[Any] | None = ...,
+    forecast_start: dt.date | str | None = ...,
+    groups: Mapping[str, GroupFit] | None = ...,
+    roles: Mapping[str, str | None] = ...,
+    where: Mapping[str, Sequence[str | float] | str | float] = ...,
+    start: dt.date | str | float | None = ...,
+    end: dt.date | str | float | None = ...,
+    units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
+    periods_per_year: float | None = ...,
+    table: str | None = ...,
+    join: Source | Sequence[Source] = ...,
+) -> None:
+    """Runs one calibration or evaluation for each group and rolling window. One that fails is
+    a row.
+
+    seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
+    tables: The names of the tables wanted, or `[]` for none. By default, all of them.
+    label: A text that the job shows, and that jobs can be listed by. It is no part of the
+        digest.
+    metadata: Texts that the job shows. They are no part of the digest.
+    group_by: A header of the file. Each of its values is taken apart from the others.
+    window: Rolling or expanding windows.
+    calibrate: What each fit runs.
+    evaluate: In place of `calibrate`.
+    layout: `long` moves the estimates from the columns of `fits` to the rows of table
+        `estimates`.
+    intervals: `robust` widens an interval where the data is less regular than the model
+        assumes, as with fat tails or calm and wild spells. `hessian` holds only if the model is
+        true.
+    covariates: The headers of the covariates, in the data or in a joined dataset. Their units
+        are never converted. A joined one is its mean over each period.
+    covariate_lag: A period takes a joined covariate from this many periods earlier.
+    horizon: The years ahead of table `forecasts`, and in `evaluate` of the count and the loss.
+    horizons: The years of table `term_structure`.
+    grades: Maps each label to its highest default probability. Adds `implied_rating` to
+        `forecasts`.
+    link: The normal law, or the logistic.
+    dynamics: The hidden factor is drawn anew each period, or persists, or is left out.
+    knots: Lets a covariate act through a monotone piecewise-linear curve, flat outside these
+        knots.
+    covariance: That of the estimates behind `parameters`, for the bands. A named calibration
+        brings its own. With none, the bands are null.
+    parameters: The model, or `{"job_id": ...}` for that of an earlier job.
+    belief: The factor's law in the last period. A named calibration brings its own. Data that
+        has outcomes takes its place.
+    obligors: The obligors of each segment, or of every one. A named calibration brings its last
+        ones.
+    portfolio: The loans whose loss and allowance are measured: a list, or a table with a row
+        for each.
+    levels: Confidence levels of value at risk and expected shortfall.
+    scenarios: The Monte Carlo size, where a figure is not exact: by default 100,000, or as few
+        as 1,000 for very many names.
+    macro_scenarios: A table of `scenario`, `date` and the covariates. A value covers the period
+        that ends on its date. After the last date the covariates return to their sample mean.
+    scenario_weights: Each scenario's weight, by name or in the table's order. By default they
+        are equal.
+    covariate_values: A covariate's value for all obligors, or its values in the coming periods,
+        of which the last holds. A named calibration brings those of its shared covariates.
+    loading_interval: The 95% interval of the loading, for that of the asset correlation. A
+        named calibration brings its own.
+    forecast_start: Without data, the date from which the forecast runs, to which scenarios are
+        aligned. A named calibration brings its own.
+    groups: Filled in by naming a batch: each group's last fit.
+    roles: The column for each role, where its header does not tell. `null` leaves a role unset.
+    where: Keep the rows whose column, by the file's own header, holds one of these values.
+    start: The first date observed, inclusive; a number of years if the data has `time`.
+    end: The last date observed, inclusive; a number of years if the data has `time`.
+    units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
+    periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
+        dates.
+    table: The name of that job's table, such as `forecasts`.
+    join: Datasets whose columns are added, such as quarterly debt to daily equity.
+    """
+
+
+def default_hazard_study(
+    *,
+    seed: int | None = ...,
+    tables: Sequence[str] | None = ...,
+    label: str | None = ...,
+    metadata: Mapping[str, str] = ...,
+    simulate: DefaultHazardSimulate = ...,
+    calibrate: DefaultHazardStudyCalibrate = ...,
+    replications: int = ...,
+    intervals: Literal["robust", "hessian"] = ...,
+    covariates: Sequence[str] = ...,
+    covariate_lag: int = ...,
+    horizon: float = ...,
+    horizons: Sequence[float] = ...,
+    grades: Mapping[str, float] | None = ...,
+    link: Literal["probit", "logit"] = ...,
+    dynamics: Literal["independent", "autoregressive", "none"] = ...,
+    knots: Mapping[str, Sequence[float]] = ...,
+) -> None:
+    """Simulates and calibrates many times, and gives the bias, spread and coverage.
+
+    seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
+    tables: The names of the tables wanted, or `[]` for none. By default, all of them.
+    label: A text that the job shows, and that jobs can be listed by. It is no part of the
+        digest.
+    metadata: Texts that the job shows. They are no part of the digest.
+    simulate: The truth, and the size of a sample.
+    calibrate: What is run on each sample. It assumes what the simulation does.
+    replications: How many samples are simulated and calibrated.
+    intervals: `robust` widens an interval where the data is less regular than the model
+        assumes, as with fat tails or calm and wild spells. `hessian` holds only if the model is
+        true.
+    covariates: The headers of the covariates, in the data or in a joined dataset. Their units
+        are never converted. A joined one is its mean over each period.
+    covariate_lag: A period takes a joined covariate from this many periods earlier.
+    horizon: The years ahead of table `forecasts`, and in `evaluate` of the count and the loss.
+    horizons: The years of table `term_structure`.
+    grades: Maps each label to its highest default probability. Adds `implied_rating` to
+        `forecasts`.
+    link: The normal law, or the logistic.
+    dynamics: The hidden factor is drawn anew each period, or persists, or is left out.
+    knots: Lets a covariate act through a monotone piecewise-linear curve, flat outside these
+        knots.
+    """
+
+
+def default_hazard_backtest(
+    data: Source | None = None,
+    *,
+    seed: int | None = ...,
+    tables: Sequence[str] | None = ...,
+    label: str | None = ...,
+    metadata: Mapping[str, str] = ...,
+    group_by: str | None = ...,
+    window: Window = ...,
+    calibrate: DefaultHazardCalibrate = ...,
+    horizon: float = ...,
+    level: float = ...,
+    outcomes: Source | None = ...,
+    intervals: Literal["robust", "hessian"] = ...,
+    covariates: Sequence[str] = ...,
+    covariate_lag: int = ...,
+    horizons: Sequence[float] = ...,
+    grades: Mapping[str, float] | None = ...,
+    link: Literal["probit", "logit"] = ...,
+    dynamics: Literal["independent", "autoregressive", "none"] = ...,
+    knots: Mapping[str, Sequence[float]] = ...,
+    roles: Mapping[str, str | None] = ...,
+    where: Mapping[str, Sequence[str | float] | str | float] = ...,
+    start: dt.date | str | float | None = ...,
+    end: dt.date | str | float | None = ...,
+    units: Mapping[str, Literal["decimal", "percent", "bp"]] = ...,
+    time_units: Mapping[str, Literal["day", "week", "month", "quarter", "year"]] = ...,
+    scales: Mapping[str, float] = ...,
+    missing: Mapping[str, Sequence[float]] = ...,
+    periods_per_year: float | None = ...,
+    table: str | None = ...,
+    join: Source | Sequence[Source] = ...,
+) -> None:
+    """Scores forecasts on what followed them, against no hidden factor.
+
+    seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
+    tables: The names of the tables wanted, or `[]` for none. By default, all of them.
+    label: A text that the job shows, and that jobs can be listed by. It is no part of the
+        digest.
+    metadata: Texts that the job shows. They are no part of the digest.
+    group_by: A header of the file. Each of its values is taken apart from the others.
+    window: Each window's end is an origin.
+    calibrate: What is fitted at each origin.
+    horizon: How many years ahead each forecast looks.
+    level: The chance that a forecast's band claims. The intervals of the scores are always 95%.
+    outcomes: `name` and `default_date`, for a model whose data has no defaults. Its `end` says
+        up to when it is complete; by default, up to the data's last date.
+    intervals: `robust` widens an interval where the data is less regular than the model
+        assumes, as with fat tails or calm and wild spells. `hessian` holds only if the model is
+        true.
+    covariates: The headers of the covariates, in the data or in a joined dataset. Their units
+        are never converted. A joined one is its mean over each period.
+    covariate_lag: A period takes a joined covariate from this many periods earlier.
+    horizons: The years of table `term_structure`.
+    grades: Maps each label to its highest default probability. Adds `implied_rating` to
+        `forecasts`.
+    link: The normal law, or the logistic.
+    dynamics: The hidden factor is drawn anew each period, or persists, or is left out.
+    knots: Lets a covariate act through a monotone piecewise-linear curve, flat outside these
+        knots.
+    roles: The column for each role, where its header does not tell. `null` leaves a role unset.
+    where: Keep the rows whose column, by the file's own header, holds one of these values.
+    start: The first date observed, inclusive; a number of years if the data has `time`.
+    end: The last date observed, inclusive; a number of years if the data has `time`.
+    units: The unit of a rate, a volatility or a spread, by role.
+    time_units: What `time` counts, or the period that a rate or a volatility is for, if not a
+        year.
+    scales: A factor by role, to bring money to one unit. It overrides what the role's header
+        states.
+    missing: The numbers that stand for a blank, by role, such as 0 or -99. `[]` says that none
+        does.
     periods_per_year: Makes each distinct date one equal step. Without it, steps follow the
         dates.
     table: The name of that job's table, such as `forecasts`.

@@ -1,6 +1,7 @@
 """A result as plain text. It names no model, and no text in it is ever taken for markup."""
 
 import shutil
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,9 +10,9 @@ from rich.cells import cell_len
 
 from service.cli.errors import one_line
 from service.models.kinds import JobKind
-from service.reports.figures import describe
 from service.reports.formats import BLANK, label, shown
-from service.reports.grids import MAX_ROWS
+from service.reports.grids import MAX_ROWS, _cell
+from service.reports.opening import figures
 from service.schemas.results import TableColumns
 
 MAX_CELLS = 500
@@ -51,6 +52,7 @@ def readable(kind: JobKind, job: dict[str, Any], upload_warnings: Sequence[str] 
     sections = [
         [*upload_warnings, *map(warning_line, result["warnings"])],
         [f"{kind.model.title}: {kind.operation.name}", *subject, *_fit(result["fit"])],
+        textwrap.wrap(one_line(result["summary"].get("reason") or ""), CELL_LENGTH),
         _summary(kind, result["summary"]),
         _estimates(result["estimates"]),
         *([f"Table {name}", *_table(tables[name])] for name in small),
@@ -92,13 +94,13 @@ def _interval(estimate: dict[str, Any]) -> str:
 
 
 def _summary(kind: JobKind, summary: dict[str, Any]) -> list[str]:
-    given = [name for name, value in summary.items() if value is not None]
-    if not given:
+    rows = figures(kind.contract.summary, summary)
+    if not rows:
         return []
-    figures = [describe(kind.contract.summary, name) for name in given]
     return _side_by_side(
-        Column([figure.title for figure in figures]),
-        Column([shown(summary[figure.name], figure.display) for figure in figures], numeric=True),
+        Column([figure.title for figure, _, _ in rows]),
+        Column([value for _, value, _ in rows], numeric=True),
+        Column([interval for _, _, interval in rows]),
     )
 
 
@@ -112,7 +114,10 @@ def _is_small(table: TableColumns) -> bool:
 
 def _table(table: TableColumns) -> list[str]:
     columns = (
-        Column([header, *map(shown, cells)], not any(isinstance(cell, str) for cell in cells))
+        Column(
+            [header, *(_cell(header, cell, 4) for cell in cells)],
+            not any(isinstance(cell, str) for cell in cells),
+        )
         for header, cells in table.items()
     )
     return _side_by_side(*columns)
