@@ -14,6 +14,7 @@ from service.models.correlated_diffusion.requests import (
 )
 from service.models.correlated_diffusion.roles import ROLES, SERIES
 from service.models.shared.backtesting import Period
+from service.models.shared.closing import closing_values
 from service.models.shared.inputs import Inputs
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import show
@@ -78,16 +79,7 @@ def observe(
     request: CorrelatedDiffusionCalibrate, table: Table, period: Period, names: Sequence[str]
 ) -> np.ndarray:
     """Each name's value at the end of a backtest's period."""
-
-    def read() -> tuple[np.ndarray, tuple[str, ...], np.ndarray]:
-        sample = select(table, request.data, ROLES)
-        return sample.grid, *panel(sample, "value")
-
-    grid, listed, values = table.cached(
-        ("closing values", request.data.model_dump_json(exclude={"columns"})), read
-    )
-    closing = dict(zip(listed, period.closing(grid, values), strict=True))
-    observed = np.array([closing.get(name, np.nan) for name in names])
+    observed = closing_values(table, request.data, ROLES, "value", period, names)
     return np.where(observed > 0, observed, np.nan) if request.transform == "log" else observed
 
 

@@ -2,7 +2,8 @@
 
 from service.models.joint_default import examples
 from service.models.joint_default.charts import CHARTS
-from service.models.joint_default.inputs import prepare
+from service.models.joint_default.inheritance import inherit
+from service.models.joint_default.inputs import observe, prepare
 from service.models.joint_default.parameters import JointDefaultParameters
 from service.models.joint_default.requests import (
     JointDefaultCalibrate,
@@ -15,6 +16,9 @@ from service.models.joint_default.summaries import (
     JointDefaultSummary,
 )
 from service.models.model import Contract, Model
+from service.models.shared.backtesting import Backtesting
+from service.models.shared.books.reading import book_reader
+from service.models.shared.books.roles import POSITION_ROLES
 
 MODEL = Model(
     name="joint-default",
@@ -42,4 +46,14 @@ MODEL = Model(
         examples.SIMULATE,
     ),
     charts=CHARTS,
+    terms=("horizon", "horizons"),
+    inherit=inherit,
+    readers={"portfolio": book_reader(POSITION_ROLES)},
+    backtest=Backtesting(
+        baseline="independent firms",
+        observe=observe,
+        takes_outcomes=True,
+        defaults={"debt_lag_days": 60},
+        fixed={"debt_fill": "previous", "smooth_debt": False},
+    ),
 )

@@ -77,6 +77,15 @@ CHARTS: tuple[Chart, ...] = (
         series=(Series("any_default", "Any firm"), Series("all_default", "All firms")),
         y=Scale("Probability", "percent", log=True),
     ),
+    Lines(
+        title="Forecast of equity",
+        table="forecast",
+        caption="Each firm's median equity with its 95% band, if it issues no shares and no debt.",
+        x=HORIZON,
+        series=(Series("equity", "Median"),),
+        y=Scale("Equity", "money"),
+        by="name",
+    ),
     LOSS_DISTRIBUTION,
     Bars(
         title="Shares of expected shortfall",
@@ -93,6 +102,19 @@ CHARTS: tuple[Chart, ...] = (
         series=(Series("cds_spread", "Quoted"), Series("fitted_cds_spread", "Fitted", dashed=True)),
         y=Scale("Spread", "bp"),
         by="name",
+    ),
+    Lines(
+        title="Moving correlation of CDS spreads",
+        table="cds_correlation",
+        caption="The DCC correlation of each pair's spread changes: as quoted, and as fitted by "
+        "the expected assets of this model and of independent firms.",
+        series=(
+            Series("correlation", "Market"),
+            Series("fitted_correlation", "This model", dashed=True),
+            Series("baseline_fitted_correlation", "Independent firms", dashed=True),
+        ),
+        y=Scale("Correlation"),
+        by="pair",
     ),
     QQ,
     Lines(

@@ -8,8 +8,9 @@ from service.models.joint_default.parameters import (
     Dynamics,
     JointDefaultParameters,
 )
-from service.models.shared.firms import DebtOptions, Rate
+from service.models.shared.firms import BorrowingOptions, DebtOptions, Drift, Rate
 from service.models.shared.positions import LossOptions
+from service.models.shared.shocks import ShockOptions
 from service.schemas.common import Horizons, PeriodsPerYear, Schema, Starts, Years
 from service.schemas.requests import CalibrateRequest, EvaluateRequest, Given, SimulateRequest
 
@@ -21,7 +22,7 @@ _MAX_JUMP_VALUES = 20_000_000
 
 class _Forecasting(DebtOptions):
     rate: Rate | None = None
-    """The risk-free rate, as a decimal, in place of the last one in the data or the parameters."""
+    """The risk-free rate, as a decimal, in place of those in the data or the parameters."""
     horizon: Years = 1.0
     """A firm defaults if its assets this many years on are below debt × exp(rate × horizon)."""
     horizons: Horizons | None = None
@@ -34,6 +35,8 @@ class JointDefaultCalibrate(_Forecasting, CalibrateRequest):
     dynamics: Dynamics = "shot_noise"
     """`shot_noise` has a common shock that decays. The baselines are `gbm`, with independent firms,
     and `correlated_gbm`."""
+    drift: Drift | None = None
+    """Fixes every firm's drift, which a few years of data say little of."""
     method: Literal["joint", "per_firm", "simulated"] | None = None
     """For `shot_noise`. `joint`, the default, fits all firms together at their Duan volatilities.
     `per_firm` maximises each firm's exact likelihood alone. `simulated` is the paper's."""
@@ -102,6 +105,11 @@ class JointDefaultEvaluate(LossOptions, _Forecasting, _AtParameters, EvaluateReq
     """How probabilities are computed: by integration, unless there is a `jump_rate`."""
 
     @property
+    def held(self) -> list[str]:
+        """The names of a portfolio that is a list."""
+        return [held.name for held in self.portfolio] if isinstance(self.portfolio, list) else []
+
+    @property
     def simulates(self) -> bool:
         return self.method == "simulation" or self.jump_rate is not None
 
@@ -134,15 +142,15 @@ class JointDefaultEvaluate(LossOptions, _Forecasting, _AtParameters, EvaluateReq
     @model_validator(mode="after")
     def _portfolio_is_of_these_firms(self) -> Self:
         firms = {firm.name: firm for firm in self.parameters.firms}
-        for position in self.portfolio or ():
-            if position.name not in firms:
-                raise ValueError(f"portfolio names {position.name!r}, which is not among firms")
-            if self.data is None and firms[position.name].asset_value is None:
-                raise ValueError(f"portfolio names {position.name!r}, which has no asset_value")
+        for name in self.held:
+            if name not in firms:
+                raise ValueError(f"portfolio names {name!r}, which is not among firms")
+            if self.data is None and firms[name].asset_value is None:
+                raise ValueError(f"portfolio names {name!r}, which has no asset_value")
         return self
 
 
-class JointDefaultSimulate(_AtParameters, SimulateRequest):
+class JointDefaultSimulate(BorrowingOptions, ShockOptions, _AtParameters, SimulateRequest):
     """Draws the firms' assets and equity, from the state in the parameters."""
 
     steps: Annotated[int, Field(ge=1, le=500_000)] = 120
@@ -162,6 +170,8 @@ class JointDefaultSimulate(_AtParameters, SimulateRequest):
     @model_validator(mode="after")
     def _can_start(self) -> Self:
         self._require_state("give them")
+        if self.shocks and self.jump_rate is not None:
+            raise ValueError("shocks and jump_rate are two laws of the same shocks; give one")
         self._require_few_jumps(self.steps / self.periods_per_year)
         if self.steps * len(self.parameters.firms) > _MAX_ROWS:
             raise ValueError(f"steps × firms may be at most {_MAX_ROWS:,}; lower steps")

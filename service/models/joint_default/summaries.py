@@ -1,10 +1,16 @@
 """The single figures of the results of `joint-default`."""
 
-from service.models.shared.figures import EXPECTED_DEFAULTS, EXPECTED_LOSS, EXPECTED_LOSS_STD_ERROR
+from service.models.shared.figures import (
+    AS_OF,
+    EXPECTED_DEFAULTS,
+    EXPECTED_LOSS,
+    EXPECTED_LOSS_STD_ERROR,
+)
+from service.models.shared.loss_summary import ValueAtRiskSummary
 from service.schemas.results import Summary, figure
 
 
-class JointDefaultSummary(Summary):
+class JointDefaultSummary(ValueAtRiskSummary):
     """The chances of default at the horizon, seen from the last date."""
 
     all_default: float | None = figure(
@@ -13,8 +19,44 @@ class JointDefaultSummary(Summary):
         "percent",
         lead=True,
     )
+    all_default_lower: float | None = figure(
+        "All default, lower", "The lower end of its 95% band.", "percent"
+    )
+    all_default_upper: float | None = figure(
+        "All default, upper", "The upper end of its 95% band.", "percent"
+    )
     any_default: float | None = figure(
         "Any firm defaults", "The chance that at least one firm is.", "percent", lead=True
+    )
+    any_default_lower: float | None = figure(
+        "Any defaults, lower", "The lower end of its 95% band.", "percent"
+    )
+    any_default_upper: float | None = figure(
+        "Any defaults, upper", "The upper end of its 95% band.", "percent"
+    )
+    driftless_all_default: float | None = figure(
+        "All default, without drift",
+        "The chance that all default if log assets are expected to stay where they are.",
+        "percent",
+        lead=True,
+    )
+    driftless_all_default_lower: float | None = figure(
+        "All default without drift, lower", "The lower end of its 95% band.", "percent"
+    )
+    driftless_all_default_upper: float | None = figure(
+        "All default without drift, upper", "The upper end of its 95% band.", "percent"
+    )
+    driftless_any_default: float | None = figure(
+        "Any defaults, without drift",
+        "The chance that at least one then does.",
+        "percent",
+        lead=True,
+    )
+    driftless_any_default_lower: float | None = figure(
+        "Any defaults without drift, lower", "The lower end of its 95% band.", "percent"
+    )
+    driftless_any_default_upper: float | None = figure(
+        "Any defaults without drift, upper", "The upper end of its 95% band.", "percent"
     )
     baseline_all_default: float | None = figure(
         "All default, if independent",
@@ -33,6 +75,7 @@ class JointDefaultSummary(Summary):
     portfolio_size: int | None = figure(
         "Firms", "The firms in these probabilities: those seen on the last date.", "count"
     )
+    as_of: str | None = AS_OF
     baseline_any_default: float | None = figure(
         "Any defaults, if independent", "Under the baseline of independent firms.", "percent"
     )

@@ -9,11 +9,12 @@ from itertools import combinations
 
 import numpy as np
 
-from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.arrays import Cube, Matrix, Vector
 from workers.engines.common.control import EngineError, Progress, no_progress, stage
 from workers.engines.common.estimates import NORMAL_95, Estimates, Parameter, from_covariance
 from workers.engines.common.merton.duan import fit_duan
 from workers.engines.common.merton.firm import VOLATILITY
+from workers.engines.common.robust import cosine_std_errors
 from workers.engines.joint_default.likelihood import log_likelihood
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
@@ -35,6 +36,32 @@ class Fitted:
     paper_log_likelihood: float | None = None
     # The largest change to a correlation that it took to make the matrix positive definite.
     correlation_change: float = 0.0
+    # The correlations of all the estimates. Without them, the entries are independent.
+    dependence: Matrix | None = None
+    # For Duan's estimates, each date's share in their errors: (date, firm, estimate).
+    influence: Cube | None = None
+
+    @property
+    def all_estimates(self) -> list[Estimates]:
+        """The estimates, as one group if the entries depend on each other."""
+        if self.dependence is None:
+            return self.estimates
+        joined = {
+            field: np.concatenate([getattr(entry, field) for entry in self.estimates])
+            for field in ("values", "std_errors", "lower", "upper", "at_bound", "identified")
+        }
+        errors = joined.pop("std_errors")
+        names = tuple(name for entry in self.estimates for name in entry.names)
+        return [Estimates(names, covariance=np.outer(errors, errors) * self.dependence, **joined)]
+
+
+def correlations_of(covariance: Matrix) -> Matrix:
+    """With none for a quantity that does not vary."""
+    errors = np.sqrt(np.maximum(covariance.diagonal(), 0))
+    errors[~(errors > 0)] = np.inf
+    correlation = np.clip(np.nan_to_num(covariance / errors / errors[:, None]), -1, 1)
+    np.fill_diagonal(correlation, 1.0)
+    return correlation
 
 
 def labelled(estimates: Estimates, label: str) -> Estimates:
@@ -42,11 +69,20 @@ def labelled(estimates: Estimates, label: str) -> Estimates:
     return replace(estimates, names=tuple(f"{name}[{label}]" for name in estimates.names))
 
 
-def fit_independent(panel: Panel, names: list[str], progress: Progress = no_progress) -> Fitted:
+def fit_independent(
+    panel: Panel,
+    names: list[str],
+    progress: Progress = no_progress,
+    *,
+    drift: float | None = None,
+    robust: bool = False,
+) -> Fitted:
+    """A `drift` that is given is every firm's."""
     fits = []
+    influence = np.zeros((len(panel.times), panel.size, 1 + (drift is None)))
     for firm, name in enumerate(names):
         try:
-            fit = fit_duan(panel.firm(firm), stage(progress, firm / panel.size, 1))
+            fit = fit_duan(panel.firm(firm), stage(progress, firm / panel.size, 1), drift, robust)
         except EngineError as error:
             raise EngineError(error.code, f"{name}: {error}") from error
         if not VOLATILITY.lower < fit.estimates.value("volatility") < VOLATILITY.upper:
@@ -56,24 +92,35 @@ def fit_independent(panel: Panel, names: list[str], progress: Progress = no_prog
                 f"{VOLATILITY.upper:g}. Check that its equity moves, and that time is in years.",
             )
         fits.append(fit)
-    drift, volatility = np.array([fit.estimates.values for fit in fits]).T
+        influence[panel.counted[:, firm], firm] = fit.influence
+    values = np.array([fit.estimates.values for fit in fits]).T
+    drifts = values[0] if drift is None else np.full(panel.size, drift)
     return Fitted(
-        Industry(drift, volatility, np.zeros(panel.size), np.zeros(panel.size)),
+        Industry(drifts, values[-1], np.zeros(panel.size), np.zeros(panel.size)),
         [labelled(fit.estimates, name) for fit, name in zip(fits, names, strict=True)],
         sum(fit.log_likelihood for fit in fits),
-        estimated=2 * panel.size,
+        estimated=values.size,
+        influence=influence,
         converged=all(fit.converged for fit in fits),
     )
 
 
-def fit_correlated(panel: Panel, names: list[str], independent: Fitted) -> Fitted:
-    sample, counts = return_correlation(panel, independent.industry.volatility)
+def fit_correlated(
+    panel: Panel, names: list[str], independent: Fitted, robust: bool = False
+) -> Fitted:
+    sample, counts, influence = return_correlation(panel, independent.industry.volatility)
     correlation = _positive_definite(sample)
     industry = replace(independent.industry, correlation=correlation)
+    least = cosine_std_errors(influence) * robust
     pairs = [
-        labelled(_correlation_estimate(correlation[i, j], counts[i, j]), f"{names[i]},{names[j]}")
-        for i, j in combinations(range(panel.size), 2)
+        labelled(
+            _correlation_estimate(correlation[i, j], counts[i, j], least[k]),
+            f"{names[i]},{names[j]}",
+        )
+        for k, (i, j) in enumerate(combinations(range(panel.size), 2))
     ]
+    assert independent.influence is not None
+    influence = np.hstack([independent.influence.reshape(len(influence), -1), influence])
     return Fitted(
         industry,
         independent.estimates + pairs,
@@ -81,14 +128,18 @@ def fit_correlated(panel: Panel, names: list[str], independent: Fitted) -> Fitte
         estimated=independent.estimated + len(pairs),
         converged=independent.converged,
         correlation_change=float(np.abs(correlation - sample).max()),
+        dependence=correlations_of(influence.T @ influence),
     )
 
 
-def return_correlation(panel: Panel, pricing_volatility: Vector) -> tuple[Matrix, Matrix]:
-    """Each pair's correlation of asset returns, 0 if it has none, and the returns it rests on."""
+def return_correlation(panel: Panel, pricing_volatility: Vector) -> tuple[Matrix, Matrix, Matrix]:
+    """Each pair's correlation of asset returns, 0 if it has none; the number of returns that it
+    rests on; and each date's share in its error, (date, pair)."""
     logs = panel.assets(pricing_volatility).logs
     correlation, counts = np.eye(panel.size), np.diag(panel.counted.sum(axis=0)).astype(float)
-    for i, j in combinations(range(panel.size), 2):
+    pairs = list(combinations(range(panel.size), 2))
+    influence = np.zeros((len(logs), len(pairs)))
+    for pair, (i, j) in enumerate(pairs):
         shared = panel.seen[:, i] & panel.seen[:, j]
         steps, changes = np.diff(panel.times[shared]), np.diff(logs[:, [i, j]][shared], axis=0)
         if len(steps) < 3:
@@ -98,7 +149,12 @@ def return_correlation(panel: Panel, pricing_volatility: Vector) -> tuple[Matrix
         scale = np.sqrt(moments[0, 0] * moments[1, 1])
         correlation[i, j] = correlation[j, i] = moments[0, 1] / scale if scale > 0 else 0.0
         counts[i, j] = counts[j, i] = len(steps)
-    return correlation, counts
+        if scale > 0:
+            x, y = (surprises / np.sqrt(np.outer(steps, moments.diagonal()))).T
+            influence[np.flatnonzero(shared)[1:], pair] = (
+                x * y - correlation[i, j] * (x * x + y * y) / 2
+            )
+    return correlation, counts, influence
 
 
 def _positive_definite(correlation: Matrix) -> Matrix:
@@ -113,9 +169,9 @@ def _positive_definite(correlation: Matrix) -> Matrix:
     return mended
 
 
-def _correlation_estimate(value: float, count: float) -> Estimates:
-    """With Fisher's interval, in which artanh ρ has the variance 1/(count − 3)."""
-    error = 1 / np.sqrt(count - 3)
+def _correlation_estimate(value: float, count: float, least_error: float) -> Estimates:
+    """With Fisher's interval, in which artanh ρ has the variance 1/(count − 3), or more."""
+    error = max(1 / np.sqrt(count - 3), least_error / (1 - value**2))
     estimate = from_covariance(
         [Parameter("correlation", -1.0, 1.0)],
         np.array([value]),

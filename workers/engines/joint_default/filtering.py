@@ -27,6 +27,8 @@ class Filtered:
     common_shock: Vector
     common_shock_std: Vector
     residuals: Vector
+    # Each firm's own returns, less its growth, over its whole volatility.
+    returns: Matrix
     state: State
 
 
@@ -51,7 +53,7 @@ def filter_shocks(panel: Panel, industry: Industry) -> Filtered:
     levels = run.means[:, pulls] * scale
     level_variances = np.maximum(run.variances[:, pulls], 0) * scale**2 + ~decays
     root = root_of(run.last_pull_covariance[:size, :size] * np.outer(scale, scale))
-    values = np.exp(assets.logs)
+    values = assets.values
     return Filtered(
         log_likelihood=log_likelihood,
         asset_value=values,
@@ -60,6 +62,7 @@ def filter_shocks(panel: Panel, industry: Industry) -> Filtered:
         common_shock=0.0 - run.means[:, size],
         common_shock_std=np.sqrt(np.maximum(run.variances[:, size], 0)),
         residuals=run.residuals,
+        returns=_standard_returns(panel, assets.logs, industry),
         state=State(values[-1], panel.debt[-1], levels[-1], root @ root.T + np.diag(~decays)),
     )
 
@@ -83,6 +86,19 @@ def filter_apart(panel: Panel, industry: Industry) -> Filtered:
         residuals=np.concatenate([part.residuals for part in parts]),
         state=replace(whole.state, shock_level=levels[-1], shock_covariance=covariance),
     )
+
+
+def _standard_returns(panel: Panel, logs: Matrix, industry: Industry) -> Matrix:
+    returns = np.full(logs.shape, np.nan)
+    for firm, (growth, whole) in enumerate(
+        zip(industry.growth, industry.pricing_volatility, strict=True)
+    ):
+        rows = np.flatnonzero(panel.seen[:, firm])
+        steps = np.diff(panel.times[rows])
+        returns[rows[1:], firm] = (np.diff(logs[rows, firm]) - growth * steps) / (
+            whole * np.sqrt(steps)
+        )
+    return returns
 
 
 def _with_witness(industry: Industry) -> Industry:

@@ -30,10 +30,13 @@ def fit_joint(
     initial_levels: bool,
     starts: int,
     random: np.random.Generator,
+    robust: bool = False,
     progress: Progress = no_progress,
 ) -> Fitted:
     """Fits drift, decay and shock share, and Z₀ with `initial_levels`, to all firms at once."""
-    surface = Surface(panel, duan.industry, [GROWTH, ANGLE, DECAY] + [LEVEL] * initial_levels)
+    surface = Surface(
+        panel, duan.industry, [*_growth(duan), ANGLE, DECAY] + [LEVEL] * initial_levels
+    )
     optimum = maximise(
         surface.height,
         surface.parameters,
@@ -42,14 +45,14 @@ def fit_joint(
         scout_iterations=_SCOUT_ITERATIONS,
         progress=stage(progress, 0, 0.95),
     )
-    errors = np.array([firm.std_errors[1] / firm.values[1] for firm in duan.estimates])
-    estimates = two_stage(surface, optimum, errors, stage(progress, 0.95, 1))
+    estimates, dependence = two_stage(surface, optimum, duan, robust, stage(progress, 0.95, 1))
     return Fitted(
         surface.industry(surface.point(optimum.values)),
         list(map(labelled, estimates, names)),
         optimum.log_likelihood,
         estimated=len(optimum.values) + panel.size,
         converged=optimum.converged and duan.converged,
+        dependence=dependence,
     )
 
 
@@ -62,13 +65,14 @@ def fit_each(
     initial_levels: bool,
     starts: int,
     random: np.random.Generator,
+    robust: bool = False,
     progress: Progress = no_progress,
 ) -> Fitted:
     """Fits each firm alone, M included, by its exact likelihood or by the paper's `simulated` one.
 
     The log-likelihood is the sum of the firms' exact ones in both cases.
     """
-    free = [GROWTH, ANGLE, DECAY, PRICING] + [LEVEL] * initial_levels
+    free = [*_growth(duan), ANGLE, DECAY, PRICING] + [LEVEL] * initial_levels
     draws = random.standard_normal(len(panel.times))
     firms, estimates, optima = [], [], []
     for k, name in enumerate(names):
@@ -83,7 +87,8 @@ def fit_each(
             progress=stage(progress, k / panel.size, (k + 1) / panel.size),
         )
         firms.append(surface.industry(surface.point(optimum.values)))
-        estimates.append(labelled(one_stage(surface, optimum)[0], name))
+        done = stage(progress, (k + 1) / panel.size, (k + 1) / panel.size)
+        estimates.append(labelled(one_stage(surface, optimum, robust, done), name))
         optima.append(optimum)
     return Fitted(
         _together(firms),
@@ -93,6 +98,11 @@ def fit_each(
         converged=all(optimum.converged for optimum in optima),
         paper_log_likelihood=sum(best.log_likelihood for best in optima) if simulated else None,
     )
+
+
+def _growth(duan: Fitted) -> list[int]:
+    """The drift is searched for unless it was given to the first stage."""
+    return [GROWTH] if len(duan.estimates[0].names) > 1 else []
 
 
 def _principal_shares(panel: Panel, duan: Industry) -> Vector:

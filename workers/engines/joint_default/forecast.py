@@ -8,8 +8,9 @@ where today's level Z is itself normal. A firm defaults if its assets end at or 
 grown at the rate.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy.special import exprel
@@ -30,6 +31,13 @@ class Forecast:
     # X has the term −shock_scale × ε/√T.
     shock_scale: Vector
     shock_decay: Vector
+    # The standard deviation of log assets at the horizon, and today's over the default point.
+    deviation: Vector
+    cushion: Vector
+
+    def driftless(self) -> Self:
+        """The law if log assets are expected to stay where they are (Duan and Wang 2012)."""
+        return replace(self, limits=-self.cushion / self.deviation)
 
     @cached_property
     def own_std(self) -> Vector:
@@ -65,9 +73,7 @@ def forecast(industry: Industry, state: State, rate: float, horizon: float) -> F
         shared += industry.own_covariance - np.diag(own)
     variance = own + shared.diagonal() + industry.shock_variance * exprel(-2 * decay * horizon)
     std = np.sqrt(variance)
-    margin = np.log(state.asset_value) - np.log(state.debt)
-    margin += (industry.growth + recovery * state.shock_level - rate) * horizon
-    limits = -margin / (std * np.sqrt(horizon))
-    return Forecast(
-        horizon, limits, own / variance, shared / np.outer(std, std), scale / std, decay
-    )
+    cover, deviation = np.log(state.asset_value) - np.log(state.debt), std * np.sqrt(horizon)
+    margin = cover + (industry.growth + recovery * state.shock_level - rate) * horizon
+    parts = own / variance, shared / np.outer(std, std), scale / std
+    return Forecast(horizon, -margin / deviation, *parts, decay, deviation, cover - rate * horizon)

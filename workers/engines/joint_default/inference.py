@@ -6,18 +6,26 @@ estimates move with m at the rate S = I⁻¹C, so their covariance is I⁻¹ + S
 term, since an estimate of m alone is uncorrelated with the scores of the other parameters. V is
 the covariance of the first stage, where two firms whose returns have the correlation ρ have
 estimates with the correlation ρ², over the dates that they share.
+
+I⁻¹ holds a share or a decay on its bound fixed, and so understates the error of all that depends on
+it. A `robust` error is the widest of that one, the one from the expected information with nothing
+held, and the cosine one of both stages' scores.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
-from workers.engines.common.arrays import Flags, Matrix, Vector
+from workers.engines.common.arrays import Flags, Matrix
 from workers.engines.common.control import Progress
 from workers.engines.common.decay import decayed
 from workers.engines.common.estimates import NORMAL_95, Estimates, invert_information
 from workers.engines.common.maximise import Optimum
+from workers.engines.common.robust import cosine_std_errors
+from workers.engines.joint_default.baselines import Fitted, correlations_of
 from workers.engines.joint_default.panel import Grid
+from workers.engines.joint_default.sensitivity import scores_and_expected_information
 from workers.engines.joint_default.surface import ANGLE, DECAY, GROWTH, LEVEL, PRICING, Surface
 
 _DIFFERENCE = 1e-5
@@ -33,29 +41,63 @@ _REPORTED = {
 }
 
 
-def one_stage(surface: Surface, optimum: Optimum) -> list[Estimates]:
-    """Each firm's estimates, where the pricing volatility was fitted with the rest."""
+@dataclass(frozen=True)
+class _Doubt:
+    """What widens the errors, over a whole flattened point."""
+
+    covariance: Matrix
+    # (date, coordinate)
+    influence: Matrix
+
+
+def one_stage(surface: Surface, optimum: Optimum, robust: bool, progress: Progress) -> Estimates:
+    """One firm's estimates, where the pricing volatility was fitted with the rest."""
     covariance, _, identified = _invert(surface, optimum)
-    return _by_firm(surface, optimum, covariance, identified)
+    doubt = None
+    if robust:
+        doubt = _Doubt(covariance, _expected(surface, optimum, progress)[0] @ covariance)
+    return _by_firm(surface, optimum, covariance, identified, doubt)[0][0]
 
 
 def two_stage(
-    surface: Surface, optimum: Optimum, first_errors: Vector, progress: Progress
-) -> list[Estimates]:
-    """Each firm's estimates, where ln M came from a first stage with these standard errors."""
+    surface: Surface, optimum: Optimum, duan: Fitted, robust: bool, progress: Progress
+) -> tuple[list[Estimates], Matrix]:
+    """Each firm's estimates and the correlations of all, where M came from a first stage."""
     size, point = surface.panel.size, surface.point(optimum.values)
-    covariance, free, identified = _invert(surface, optimum)
+    inverse, _, identified = _invert(surface, optimum)
     cross = np.zeros((point.size, size))
     for firm in range(size):
         progress(firm / size)
         step = np.zeros_like(point)
         step[PRICING, firm] = _DIFFERENCE
         change = surface.climb(point + step)[1] - surface.climb(point - step)[1]
-        cross[free, firm] = change.ravel()[free] / (2 * _DIFFERENCE)
-    moves = covariance @ cross
-    moves[PRICING * size : (PRICING + 1) * size] = np.eye(size)
-    first = np.outer(first_errors, first_errors) * _first_stage_correlation(surface, point)
-    return _by_firm(surface, optimum, covariance + moves @ first @ moves.T, identified)
+        cross[:, firm] = np.nan_to_num(change.ravel()) / (2 * _DIFFERENCE)
+    errors = np.array([firm.std_errors[-1] / firm.values[-1] for firm in duan.estimates])
+    first = np.outer(errors, errors) * _first_stage_correlation(surface, point)
+
+    def with_first_stage(second: Matrix) -> tuple[Matrix, Matrix]:
+        moves = second @ cross
+        moves[PRICING * size : (PRICING + 1) * size] = np.eye(size)
+        return second + moves @ first @ moves.T, moves
+
+    (covariance, moves), doubt = with_first_stage(inverse), None
+    if robust:
+        assert duan.influence is not None
+        scores, expected = _expected(surface, optimum, progress)
+        passed_on = duan.influence[:, :, -1] / duan.industry.volatility @ moves.T
+        doubt = _Doubt(with_first_stage(expected)[0], (scores @ inverse + passed_on)[1:])
+    return _by_firm(surface, optimum, covariance, identified, doubt)
+
+
+def _expected(surface: Surface, optimum: Optimum, progress: Progress) -> tuple[Matrix, Matrix]:
+    """Over a whole flattened point: the scores, and the inverse of the expected information."""
+    point = surface.point(optimum.values)
+    moved = np.flatnonzero(surface.point(np.ones(len(optimum.values))))
+    own, information = scores_and_expected_information(surface.terms, point, moved, progress)
+    scores, inverse = np.zeros((len(own), point.size)), np.zeros((point.size, point.size))
+    scores[:, moved] = np.nan_to_num(own)
+    inverse[np.ix_(moved, moved)] = invert_information(information)[0]
+    return scores, inverse
 
 
 def _first_stage_correlation(surface: Surface, point: Matrix) -> Matrix:
@@ -94,29 +136,37 @@ def _reported(surface: Surface, point: Matrix) -> Matrix:
 
 
 def _by_firm(
-    surface: Surface, optimum: Optimum, covariance: Matrix, pinned: Flags
-) -> list[Estimates]:
+    surface: Surface, optimum: Optimum, covariance: Matrix, pinned: Flags, doubt: _Doubt | None
+) -> tuple[list[Estimates], Matrix]:
     size, point = surface.panel.size, surface.point(optimum.values)
     at_bound = surface.point(optimum.estimates.at_bound.astype(float)) > 0
     identified = _identified(surface, point, covariance, pinned.reshape(point.shape), at_bound)
-    count = len(_REPORTED) - (LEVEL not in surface.free)
-    names, rows = tuple(_REPORTED)[:count], list(_REPORTED.values())[:count]
+    shown = np.isin(list(_REPORTED.values()), [*surface.free, PRICING])
+    names, rows = tuple(compress(_REPORTED, shown)), list(compress(_REPORTED.values(), shown))
     # A firm's quantities depend on its own column alone, so one step serves all firms.
     slopes = np.array(
         [
             _reported(surface, point + step) - _reported(surface, point - step)
             for step in _DIFFERENCE * np.eye(len(point))[:, :, None]
         ]
-    )[:, :count] / (2 * _DIFFERENCE)
+    )[:, shown] / (2 * _DIFFERENCE)
+    jacobian = np.einsum("rqf,fg->fqrg", slopes, np.eye(size)).reshape(-1, point.size)
+    whole = jacobian @ covariance @ jacobian.T
+    variances, dependence = whole.diagonal(), correlations_of(whole)
+    if doubt is not None:
+        unheld = ((jacobian @ doubt.covariance) * jacobian).sum(axis=1)
+        cosine = cosine_std_errors(doubt.influence @ jacobian.T) ** 2
+        variances = np.fmax.reduce([variances, unheld, cosine])
+    errors = np.sqrt(np.maximum(variances, 0))
     estimates = []
-    for firm, values in enumerate(_reported(surface, point)[:count].T):
-        own = slopes[:, :, firm].T @ covariance[firm::size, firm::size] @ slopes[:, :, firm]
+    for firm, values in enumerate(_reported(surface, point)[shown].T):
+        part = slice(firm * len(names), (firm + 1) * len(names))
         bound, known = at_bound[rows, firm], identified[rows, firm]
-        flagged = bound | ~known
-        own = np.where(flagged[:, None] | flagged, np.nan, own)
-        bare = Estimates(names, values, own, values, values, bound & known, known)
+        own = np.where(bound | ~known, np.nan, errors[part])
+        block = np.outer(own, own) * dependence[part, part]
+        bare = Estimates(names, values, block, values, values, bound & known, known)
         estimates.append(_with_intervals(bare, surface))
-    return estimates
+    return estimates, dependence
 
 
 def _identified(

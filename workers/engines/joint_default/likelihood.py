@@ -13,6 +13,7 @@ from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.joint_default.kalman import backward, forward
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
+from workers.engines.joint_default.sensitivity import Terms
 from workers.engines.joint_default.transitions import transition_gradient, transitions
 
 
@@ -62,6 +63,10 @@ class Pass:
         counted = self._panel.counted
         surprises, variances = self._surprises[counted], self._variances[counted]
         return -(np.log(2 * math.pi * variances) + surprises**2 / variances).sum() / 2
+
+    def terms(self, log_jacobians: Matrix) -> Terms:
+        variances = np.where(self._panel.counted, self._variances, 1.0)
+        return Terms(self._surprises, variances, log_jacobians)
 
     @property
     def last_pull_covariance(self) -> Matrix:

@@ -1,11 +1,13 @@
 """The parameters of the firms, and their state on one date."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from workers.engines.common.arrays import Flags, Matrix, Vector
+from workers.engines.common.merton.inversion import implied_covers
+from workers.engines.common.merton.pricing import log_equities
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,21 @@ class State:
             self.shock_level[firms],
             self.shock_covariance[np.ix_(firms, firms)],
         )
+
+    def repriced(self, old: Vector, new: Vector) -> Self:
+        """The state whose equity at the `new` pricing volatilities is this one's at the `old`."""
+        log_equity = log_equity_of(np.log(self.asset_value / self.debt), old)
+        return replace(self, asset_value=self.debt * np.exp(covers_of(log_equity, new)[0]))
+
+
+def log_equity_of(covers: Vector, pricing_volatility: Vector) -> Vector:
+    """ln(E/D) from ln(V/D), by (8)."""
+    return log_equities(covers, 0 * covers, pricing_volatility, -np.inf)[0]
+
+
+def covers_of(log_equity: Vector, pricing_volatility: Vector) -> tuple[Vector, Vector]:
+    """ln(V/D) from ln(E/D), and the elasticity of E in V."""
+    return implied_covers(log_equity, 0 * log_equity, pricing_volatility, -np.inf)
 
 
 def root_of(covariance: Matrix) -> Matrix:

@@ -1,6 +1,10 @@
-"""What is seen of the firms, and the assets that it implies by (8)."""
+"""What is seen of the firms, and the assets that it implies by (8).
 
-from dataclasses import dataclass
+With financing, a step ends at the debt of its start, grown at the rate, and at the equity of its
+start's shares. The filter then sees each firm's first assets and the sum of such steps' returns.
+"""
+
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -9,7 +13,7 @@ from numpy.typing import NDArray
 
 from workers.engines.common.arrays import Integers, Matrix, Vector
 from workers.engines.common.merton.firm import Firm
-from workers.engines.common.merton.inversion import implied_covers
+from workers.engines.common.merton.inversion import implied_steps
 from workers.engines.common.orthant import inverse_mills
 
 Grid = NDArray[np.bool_]
@@ -17,15 +21,26 @@ Grid = NDArray[np.bool_]
 
 @dataclass(frozen=True)
 class Assets:
-    """Log assets (date, firm), and what turns their log density into that of equity.
+    """Log assets (date, firm), less any financing, and what turns their density into equity's.
 
-    Each has its derivative in the firm's pricing volatility beside it.
+    A slope is the derivative in the firm's pricing volatility.
     """
 
     logs: Matrix
     logs_slope: Matrix
     log_jacobian: float
     log_jacobian_slope: Vector
+    # Each cell's part of the Jacobian, and the assets that price its own equity at its own debt.
+    log_jacobians: Matrix
+    values: Matrix
+
+
+@dataclass(frozen=True)
+class Financing:
+    """(date, firm): the rate at which debt is expected to grow, and any share price."""
+
+    rate: Matrix
+    share_price: Matrix | None = None
 
 
 @dataclass(frozen=True)
@@ -35,6 +50,8 @@ class Panel:
     times: Vector
     equity: Matrix
     debt: Matrix
+    # Without it, a change in the debt or in the shares is a return on the assets.
+    financing: Financing | None = None
 
     @property
     def size(self) -> int:
@@ -70,15 +87,24 @@ class Panel:
 
     def alone(self, firm: int) -> Self:
         """One firm, on the dates of all."""
-        return type(self)(self.times, self.equity[:, [firm]], self.debt[:, [firm]])
+        financing = self.financing
+        if financing:
+            prices = None if financing.share_price is None else financing.share_price[:, [firm]]
+            financing = Financing(financing.rate[:, [firm]], prices)
+        return type(self)(self.times, self.equity[:, [firm]], self.debt[:, [firm]], financing)
 
     def firm(self, firm: int) -> Firm:
         """One firm as the structural engine sees it: debt at present value needs no rate."""
         rows = self.seen[:, firm]
         ones = np.ones(rows.sum())
-        return Firm(
+        plain = Firm(
             self.times[rows], self.equity[rows, firm], self.debt[rows, firm], 0 * ones, ones
         )
+        if not self.financing:
+            return plain
+        rate, prices = self.financing.rate[rows, firm], self.financing.share_price
+        prices = None if prices is None else prices[rows, firm]
+        return replace(plain, financing=True, debt_rate=rate, share_price=prices)
 
     def assets(self, pricing_volatility: Vector) -> Assets:
         """Inverts (8) at each firm's M. The Jacobian is the last two sums of (9)."""
@@ -86,15 +112,39 @@ class Panel:
         seen, counted = self.seen.T, self.counted.T[self.seen.T]
         firms = np.nonzero(seen)[0]
         equity, debt, deviation = self.equity.T[seen], self.debt.T[seen], pricing_volatility[firms]
-        cover, elasticity = implied_covers(np.log(equity / debt), 0 * debt, deviation, -np.inf)
-        d = cover / deviation + deviation / 2
+        shift, issued = self._financed
+        cover, arrival, elasticity = implied_steps(
+            np.log(equity / debt), shift, 0 * debt, deviation, -np.inf
+        )
+        d = arrival / deviation + deviation / 2
         mills = inverse_mills(d)
-        logs, logs_slope = np.full((2, *self.equity.shape), np.nan)
-        logs.T[seen], logs_slope.T[seen] = cover + np.log(debt), -mills
+        jacobians = issued - np.log(elasticity * equity)
+        logs = own = self._spread(cover + np.log(debt), np.nan)
+        logs_slope = self._spread(-mills, np.nan)
+        if self.financing:
+            # Financing adds the jump in the cover, and that in the debt: `issued` less `shift`.
+            logs = own - self._spread(cover - arrival + issued - shift, 0.0).cumsum(axis=0)
+            jumps = self._spread(inverse_mills(cover / deviation + deviation / 2) - mills, 0.0)
+            logs_slope += jumps.cumsum(axis=0) - jumps
         slopes = mills * (mills + d) / deviation
         return Assets(
             logs,
             logs_slope,
-            -float(np.log(elasticity * equity)[counted].sum()),
+            float(jacobians[counted].sum()),
             np.bincount(firms[counted], slopes[counted], self.size).astype(float),
+            self._spread(jacobians * counted, 0.0),
+            np.exp(own),
         )
+
+    @cached_property
+    def _financed(self) -> tuple[Vector, Vector]:
+        """Each firm's `shift` and `issued`, one firm after another."""
+        firms = [self.firm(firm) for firm in range(self.size)]
+        shift, issued = np.hstack([(firm.shift, firm.issued) for firm in firms])
+        return shift, issued
+
+    def _spread(self, cells: Vector, blank: float) -> Matrix:
+        """(date, firm), from the cells that are seen, one firm after another."""
+        matrix = np.full(self.equity.shape, blank)
+        matrix.T[self.seen.T] = cells
+        return matrix

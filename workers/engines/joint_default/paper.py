@@ -9,10 +9,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workers.engines.common.arrays import Vector
+from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.decay import decayed, decayed_sums
 from workers.engines.joint_default.model import Industry
-from workers.engines.joint_default.panel import Panel
+from workers.engines.joint_default.panel import Assets, Panel
+from workers.engines.joint_default.sensitivity import Terms
 from workers.engines.joint_default.surface import Surface
 
 
@@ -26,7 +27,15 @@ class PaperSurface(Surface):
         self._panel_steps, self._own_steps = np.diff(panel.times), np.diff(panel.times[self._rows])
 
     def height(self, values: Vector) -> float:
-        point = self.point(values)
+        assets, surprises, variance = self._steps(self.point(values))
+        terms = np.log(2 * math.pi * variance) + surprises**2 / variance
+        return assets.log_jacobian - terms.sum() / 2
+
+    def terms(self, point: Matrix) -> Terms:
+        assets, surprises, variance = self._steps(point)
+        return Terms(surprises[:, None], variance[:, None], assets.log_jacobians[self._rows[1:]])
+
+    def _steps(self, point: Matrix) -> tuple[Assets, Vector, Vector]:
         firm, assets = self.industry(point), self.assets(point)
         decay, steps = firm.shock_decay, self._own_steps
         level = self._draws[0] if firm.initial_levels is None else firm.initial_levels[0]
@@ -35,6 +44,4 @@ class PaperSurface(Surface):
         pulls = decayed_sums(firm.pull_per_level[0] * level, keep, news)[self._rows[:-1]]
         mean = firm.growth * steps + np.sqrt(firm.shock_variance) * decayed(decay, steps) * pulls
         variance = firm.volatility**2 * steps + firm.shock_variance * decayed(2 * decay, steps)
-        surprises = np.diff(assets.logs[self._rows, 0]) - mean
-        terms = np.log(2 * math.pi * variance) + surprises**2 / variance
-        return assets.log_jacobian - terms.sum() / 2
+        return assets, np.diff(assets.logs[self._rows, 0]) - mean, variance

@@ -21,13 +21,19 @@ def draw_noise(
     decay: Vector, span: float, count: int, jump_rate: float | None, random: np.random.Generator
 ) -> Matrix:
     """ε/√T for `count` independent spans: (span, decay)."""
-    distinct, position = np.unique(decay * span, return_inverse=True)
     if jump_rate is None:
-        root = root_of(exprel(-(distinct[:, None] + distinct)))
-        return random.standard_normal((count, root.shape[1])) @ root[position].T
+        loadings = noise_loadings(decay, span)
+        return random.standard_normal((count, loadings.shape[1])) @ loadings.T
+    distinct, position = np.unique(decay * span, return_inverse=True)
     expected = jump_rate * span
     sums = _decayed_jumps(distinct, random.poisson(expected, count), random)
     return ((sums - expected * _MEAN_JUMP * exprel(-distinct)) / math.sqrt(expected))[:, position]
+
+
+def noise_loadings(decay: Vector, span: float) -> Matrix:
+    """(decay, factor): those of ε/√T on independent factors of variance 1."""
+    distinct, position = np.unique(decay * span, return_inverse=True)
+    return root_of(exprel(-(distinct[:, None] + distinct)))[position]
 
 
 def _decayed_jumps(fading: Vector, arrivals: np.ndarray, random: np.random.Generator) -> Matrix:

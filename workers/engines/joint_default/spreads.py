@@ -54,6 +54,12 @@ def expected_assets(panel: Panel, industry: Industry) -> Matrix:
     return np.where(alive, np.exp(np.minimum(logs, 700)), np.nan)
 
 
+def time_trend(times: Vector, paths: Matrix) -> Matrix:
+    """The regressors of a quadratic in time, on the dates that have every one of the paths."""
+    powers = np.vander((times - times[0]) / np.ptp(times) + 1, 3)
+    return np.where(np.isnan(paths).any(axis=1, keepdims=True), np.nan, powers)
+
+
 def regress(spread: Vector, paths: Matrix) -> Regression | None:
     """Over the dates that have the spread and every path. None if those are too few."""
     rows = ~np.isnan(spread) & ~np.isnan(paths).any(axis=1)

@@ -21,6 +21,7 @@ from workers.engines.common.merton.firm import VOLATILITY
 from workers.engines.joint_default.likelihood import Pass
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Assets, Panel
+from workers.engines.joint_default.sensitivity import Terms
 
 GROWTH, ANGLE, DECAY, PRICING, LEVEL = range(5)
 # Two firms with no risk of their own would have a singular law.
@@ -32,7 +33,10 @@ _MIN_FADING_WITH_LEVEL = 0.2
 
 
 class Surface:
-    """The exact log-likelihood of a panel over the `free` rows. The other rows stay at 0."""
+    """The exact log-likelihood of a panel over the `free` rows. The other rows stay at 0.
+
+    Where GROWTH is not free, the drift is that of `duan`.
+    """
 
     def __init__(self, panel: Panel, duan: Industry, free: Sequence[int]) -> None:
         self.panel, self.duan, self.free = panel, duan, list(free)
@@ -73,8 +77,9 @@ class Surface:
     def industry(self, point: Matrix) -> Industry:
         pricing = self.duan.volatility * np.exp(point[PRICING])
         volatility = pricing * np.cos(point[ANGLE])
+        drift = point[GROWTH] * self.duan.volatility / self.root_step + volatility**2 / 2
         return Industry(
-            drift=point[GROWTH] * self.duan.volatility / self.root_step + volatility**2 / 2,
+            drift=drift if GROWTH in self.free else self.duan.drift,
             volatility=volatility,
             shock_variance=(pricing * np.sin(point[ANGLE])) ** 2,
             shock_decay=point[DECAY] / self.root_step,
@@ -94,6 +99,10 @@ class Surface:
         assets = self.assets(point)
         return Pass(self.panel, assets.logs, self.industry(point)).log_density + assets.log_jacobian
 
+    def terms(self, point: Matrix) -> Terms:
+        assets = self.assets(point)
+        return Pass(self.panel, assets.logs, self.industry(point)).terms(assets.log_jacobians)
+
     def height_and_slope(self, values: Vector) -> tuple[float, Vector]:
         height, slope = self.climb(self.point(values))
         return height, slope[self.free].ravel()
@@ -104,8 +113,9 @@ class Surface:
         run = Pass(self.panel, assets.logs, industry)
         by, own, shock = run.gradient(), industry.volatility, np.sqrt(industry.shock_variance)
         slope = np.zeros_like(point)
+        by_own = by.own_variance if GROWTH in self.free else by.own_variance - by.growth / 2
         slope[GROWTH] = by.growth * self.duan.volatility / self.root_step
-        slope[ANGLE] = own * (by.shock_volatility - 2 * shock * by.own_variance)
+        slope[ANGLE] = own * (by.shock_volatility - 2 * shock * by_own)
         slope[DECAY] = by.shock_decay / self.root_step
         if industry.initial_levels is not None:
             slope[LEVEL] = by.initial_levels / self._move(point)
@@ -114,5 +124,5 @@ class Surface:
         if PRICING in self.free:
             inversion = np.nansum(by.logs * assets.logs_slope, axis=0) + assets.log_jacobian_slope
             slope[PRICING] = inversion * industry.pricing_volatility
-            slope[PRICING] += 2 * own**2 * by.own_variance + shock * by.shock_volatility
+            slope[PRICING] += 2 * own**2 * by_own + shock * by.shock_volatility
         return run.log_density + assets.log_jacobian, slope

@@ -1,13 +1,18 @@
 """`calibrate`: the estimates, and the default matrix beside that of independent firms."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
+from itertools import compress
 from typing import Any
+
+from scipy.special import ndtr
 
 from service.models.joint_default.inputs import JointDefaultInputs
 from service.models.joint_default.requests import DEFAULT_STARTS, JointDefaultCalibrate
 from service.models.joint_default.summaries import JointDefaultSummary
 from service.schemas.notices import Notice
+from service.tables.core.table import listing
 from workers.engines.common.control import stage
 from workers.engines.joint_default.baselines import Fitted, fit_correlated, fit_independent
 from workers.engines.joint_default.filtering import filter_apart, filter_shocks
@@ -15,12 +20,15 @@ from workers.engines.joint_default.fitting import fit_each, fit_joint
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
 from workers.engines.joint_default.probabilities import integrate_counts, integrate_pairs
-from workers.handlers.common.outcome import Columns, Context, Outcome, fit_statistics
-from workers.handlers.joint_default.history import history_tables, panel_of
-from workers.handlers.joint_default.outlook import Outlook, count_figures, rough_counts, set_beside
-from workers.handlers.joint_default.parameters import parameters_of
+from workers.handlers.common.outcome import Context, Outcome, fit_statistics
+from workers.handlers.joint_default.findings import Counting, findings
+from workers.handlers.joint_default.history import history
+from workers.handlers.joint_default.outlook import Outlook, rough_counts, set_beside
+from workers.handlers.joint_default.parameters import panel_of, parameters_of
+from workers.handlers.joint_default.uncertainty import Errors
 
 _MATERIAL_PROBABILITY = 1e-4
+_MATERIAL_OWN, _FADED_SHARE = 1e-3, 0.01
 _BELOW_BASELINE = Notice(
     code="below_baseline",
     message="The default of all firms is less than half as likely as for independent firms. Shocks "
@@ -33,7 +41,10 @@ def calibrate(
     request: JointDefaultCalibrate, inputs: JointDefaultInputs, context: Context
 ) -> Outcome:
     panel, names, progress = panel_of(inputs), inputs.names, context.progress
-    baseline = fit_independent(panel, names, stage(progress, 0, 0.02))
+    robust = request.intervals == "robust"
+    baseline = fit_independent(
+        panel, names, stage(progress, 0, 0.02), drift=request.drift, robust=robust
+    )
     fitted = _fit(request, panel, names, baseline, context)
     apart = request.estimator in ("per_firm", "simulated")
     filtered = (filter_apart if apart else filter_shocks)(panel, fitted.industry)
@@ -49,23 +60,24 @@ def calibrate(
     material = plain_counts.all_default > max(2 * counts.all_default, _MATERIAL_PROBABILITY)
     if request.dynamics == "shot_noise" and material:
         warnings.append(_BELOW_BASELINE)
+    if request.dynamics == "shot_noise":
+        warnings += _faded(outlook, request.horizon)
 
-    tables: dict[str, Columns] = {}
-    if not context.brief:
+    estimates = fitted.all_estimates
+    errors = Errors(outlook, estimates, stage(progress, 0.95, 0.95))
+    models: dict[str, Industry] = {request.dynamics: fitted.industry, "gbm": baseline.industry}
+    found = history(inputs, filtered, models, context)
+    found |= findings(
+        request, outlook, errors, counts, Counting(integrate_counts, "error"), context
+    )
+    ahead = {}
+    if context.wants("firms", "pairs", "default_matrix", "default_count"):
         ahead = outlook.tables(law, integrate_pairs(law), counts, "error")
         set_beside(ahead, "baseline", integrate_pairs(plain), plain_counts)
-        tables |= ahead
-        if request.horizons:
-            tables["term_structure"] = outlook.term_structure(
-                request.horizons, integrate_counts, "error", stage(progress, 0.95, 1)
-            )
-        models: dict[str, Industry] = {request.dynamics: fitted.industry, "gbm": baseline.industry}
-        past, notices = history_tables(inputs, filtered, models)
-        tables |= past
-        warnings += notices
+        ahead["firms"] |= found.tables.pop("firms")
     return Outcome(
         parameters=parameters,
-        estimates=fitted.estimates,
+        estimates=estimates,
         fit=fit_statistics(
             request.estimator,
             fitted.log_likelihood,
@@ -75,7 +87,7 @@ def calibrate(
             converged=fitted.converged,
         ),
         summary=JointDefaultSummary(
-            **count_figures(counts, "error"),
+            **found.figures,
             portfolio_size=len(outlook.names),
             baseline_all_default=plain_counts.all_default,
             baseline_any_default=plain_counts.any_default,
@@ -83,9 +95,10 @@ def calibrate(
             joint_log_likelihood=filtered.log_likelihood if apart else None,
             paper_log_likelihood=fitted.paper_log_likelihood,
         ),
-        tables=tables,
-        warnings=warnings,
-        settings=_settings(request) | {"rate": outlook.rate},
+        tables={**ahead, **found.tables},
+        warnings=warnings + found.warnings,
+        settings=_settings(request)
+        | {"rate": outlook.rate, "rate_is_given": request.rate is not None},
     )
 
 
@@ -96,10 +109,11 @@ def _fit(
     baseline: Fitted,
     context: Context,
 ) -> Fitted:
+    robust = request.intervals == "robust"
     if request.dynamics == "gbm":
         return baseline
     if request.dynamics == "correlated_gbm":
-        return fit_correlated(panel, names, baseline)
+        return fit_correlated(panel, names, baseline, robust)
     each = partial(fit_each, simulated=request.estimator == "simulated")
     return (fit_joint if request.estimator == "joint" else each)(
         panel,
@@ -108,8 +122,26 @@ def _fit(
         initial_levels=request.fits_initial_shock,
         starts=request.starts or DEFAULT_STARTS,
         random=context.random(),
+        robust=robust,
         progress=stage(context.progress, 0.02, 0.9),
     )
+
+
+def _faded(outlook: Outlook, horizon: float) -> Iterator[Notice]:
+    """For a probability that rests on the decay, which is the least known of the estimates."""
+    lasting = replace(outlook.industry, shock_decay=0 * outlook.industry.shock_decay)
+    fitted, permanent = (
+        ndtr(each.at(horizon).limits) for each in (outlook, replace(outlook, industry=lasting))
+    )
+    if (faded := (permanent > _MATERIAL_OWN) & (fitted < _FADED_SHARE * permanent)).any():
+        first = faded.argmax()
+        yield Notice(
+            code="decay_dominates",
+            message="The fitted decay takes away nearly all of the default probability of "
+            f"{listing(compress(outlook.names, faded))}. For {outlook.names[first]} it is "
+            f"{fitted[first]:.2g}, and {permanent[first]:.2g} if shocks last. A few years of data "
+            "overstate the decay: use the dynamics correlated_gbm.",
+        )
 
 
 def _settings(request: JointDefaultCalibrate) -> dict[str, Any]:

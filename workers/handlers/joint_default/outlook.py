@@ -1,24 +1,22 @@
 """What lies ahead of the last date: the figures and tables of default probabilities."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 
 from service.schemas.notices import Notice
 from service.tables.core.table import listing
-from workers.engines.common.control import Progress, stage
 from workers.engines.joint_default.forecast import Forecast, forecast
 from workers.engines.joint_default.model import Industry, State
 from workers.engines.joint_default.probabilities import Counts, Pairs
-from workers.handlers.common.outcome import Columns
 from workers.handlers.joint_default.parameters import left_out
 
 _NO_RATE = Notice(
     code="no_rate",
     message="No rate was given, so the default point is the debt as it stands. "
-    "To let the debt grow to the horizon, add a column rate, or set rate.",
+    "To let the debt grow, add a column rate, or set rate.",
 )
 
 
@@ -40,6 +38,13 @@ class Outlook:
             state.take(state.seen),
             rate or 0.0,
             left_out(names, state) + [_NO_RATE] * (rate is None),
+        )
+
+    def without(self, names: Container[str]) -> Self:
+        kept = np.array([name not in names for name in self.names])
+        others = [name for name in self.names if name not in names]
+        return replace(
+            self, names=others, industry=self.industry.take(kept), state=self.state.take(kept)
         )
 
     def at(self, horizon: float) -> Forecast:
@@ -73,20 +78,6 @@ class Outlook:
             },
         }
 
-    def term_structure(
-        self,
-        horizons: Sequence[float],
-        count: Callable[[Forecast, Progress], Counts],
-        error: str,
-        progress: Progress,
-    ) -> Columns:
-        rows = []
-        for k, horizon in enumerate(horizons):
-            part = stage(progress, k / len(horizons), (k + 1) / len(horizons))
-            part(0.0)
-            rows.append({"horizon": horizon, **count_figures(count(self.at(horizon), part), error)})
-        return {column: [row[column] for row in rows] for column in rows[0]}
-
     def _cells(self, pairs: Pairs, cells: tuple[np.ndarray, ...], error: str) -> dict[str, Any]:
         return {
             "firm_a": [self.names[firm] for firm in cells[0]],
@@ -94,16 +85,6 @@ class Outlook:
             "probability": pairs.probabilities[cells],
             f"probability_{error}": pairs.errors[cells],
         }
-
-
-def count_figures(counts: Counts, error: str) -> dict[str, Any]:
-    return {
-        "all_default": counts.all_default,
-        f"all_default_{error}": float(counts.errors[-1]),
-        "any_default": counts.any_default,
-        f"any_default_{error}": float(counts.any_error),
-        "expected_defaults": counts.expected,
-    }
 
 
 def set_beside(

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
+from service.models.joint_default.inputs import JointDefaultInputs
 from service.models.joint_default.parameters import JointDefaultParameters
 from service.schemas.notices import Notice
 from service.schemas.problems import from_validation
@@ -13,8 +14,14 @@ from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError
 from workers.engines.joint_default.model import Industry, State
+from workers.engines.joint_default.panel import Financing, Panel
 
 _MOTION = ("drift", "volatility", "shock_variance", "shock_decay")
+
+
+def panel_of(inputs: JointDefaultInputs) -> Panel:
+    financing = None if inputs.rates is None else Financing(inputs.rates, inputs.share_price)
+    return Panel(inputs.times, inputs.equity, inputs.debt, financing)
 
 
 def industry_of(parameters: JointDefaultParameters) -> Industry:

@@ -11,7 +11,9 @@ from service.models.joint_default.requests import (
 from service.models.joint_default.summaries import JointDefaultSimulationSummary
 from workers.engines.common.control import EngineError
 from workers.engines.joint_default.simulation import Paths, draw_paths
+from workers.handlers.common.borrowing import draw_borrowing
 from workers.handlers.common.outcome import Context, Outcome
+from workers.handlers.common.shocks import shock_law
 from workers.handlers.joint_default.outlook import Outlook
 from workers.handlers.joint_default.parameters import industry_of, state_of
 
@@ -20,7 +22,10 @@ _LARGEST_MONEY = 1e100
 
 def simulate(request: JointDefaultSimulate, context: Context) -> Outcome:
     outlook = _outlook(request)
-    names = outlook.names
+    names, random, borrowing = outlook.names, context.random(), None
+    if issues := request.debt_issues:
+        times = np.arange(request.steps + 1) / request.periods_per_year
+        borrowing = np.column_stack([draw_borrowing(issues, times, random) for _ in names])
     paths = draw_paths(
         outlook.industry,
         outlook.state,
@@ -28,8 +33,10 @@ def simulate(request: JointDefaultSimulate, context: Context) -> Outcome:
         request.steps,
         1 / request.periods_per_year,
         request.jump_rate,
-        context.random(),
+        random,
         context.progress,
+        shocks=shock_law(request),
+        borrowing=borrowing,
     )
     _require_range(paths, names)
     panel = paths.panel

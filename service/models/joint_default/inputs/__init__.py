@@ -1,5 +1,6 @@
 """The data of `joint-default`: several firms' equity and debt, on the dates of all of them."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,18 +10,27 @@ from service.models.joint_default.inputs.coverage import (
     check_evaluation,
     check_size,
 )
+from service.models.joint_default.inputs.rates import last_rate, rates_by_date
+from service.models.joint_default.notices import once_each
 from service.models.joint_default.requests import (
     JointDefaultCalibrate,
     JointDefaultEvaluate,
 )
 from service.models.joint_default.roles import ROLES
-from service.models.shared.debt import read_debt, read_rate
-from service.models.shared.equity import blank_equity
+from service.models.shared.backtesting import Period
+from service.models.shared.closing import closing_values
+from service.models.shared.debt import read_debt, with_known_debt
+from service.models.shared.equity import (
+    blank_equity,
+    read_share_price,
+    warn_of_stale_equity,
+)
 from service.models.shared.firms import MAX_MONEY, DebtOptions
 from service.models.shared.inputs import Inputs
 from service.models.shared.leverage import warn_of_leverage
+from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
-from service.tables.core.table import Table, listing
+from service.tables.core.table import Table
 from service.tables.selection.by_role import select
 from service.tables.selection.panels import HOLE, LongPanel, long_panel
 from service.tables.selection.sample import Sample
@@ -42,12 +52,18 @@ class JointDefaultInputs(Inputs):
     cds_spread: np.ndarray | None
     # On the last date.
     rate: float | None
+    # With financing: the rate on each date, and any share price.
+    rates: np.ndarray | None
+    share_price: np.ndarray | None
 
 
 def prepare(request: Request, table: Table) -> JointDefaultInputs:
     """Checks the data of a calibration, or of an evaluation, whose firms set the order."""
     assert request.data is not None
     selected = select(table, request.data, ROLES)
+    if not (selected.has("short_term_debt") or selected.has("long_term_debt")):
+        selected.header("debt")
+    selected = with_known_debt(selected, request)
     sample = selected.keep(~blank_equity(selected))
     equity = sample.numbers("equity")
     usable = (equity >= 1 / MAX_MONEY) & (equity <= MAX_MONEY)
@@ -59,6 +75,10 @@ def prepare(request: Request, table: Table) -> JointDefaultInputs:
     else:
         layout = check_evaluation(sample, layout, request)
     debt = _read_debts(sample, layout, request)
+    _warn_of_stale_feeds(selected, layout)
+    prices, rate = read_share_price(sample, request), last_rate(sample, request.rate)
+    fitted_rate = request.parameters.rate if isinstance(request, JointDefaultEvaluate) else None
+    level = (fitted_rate or 0.0) if rate is None else rate
     warn_of_leverage(sample, layout.matrix(equity) / debt, layout.names)
     return JointDefaultInputs(
         names=list(layout.names),
@@ -67,10 +87,20 @@ def prepare(request: Request, table: Table) -> JointDefaultInputs:
         equity=layout.matrix(equity),
         debt=debt,
         cds_spread=_read_spreads(sample, layout),
-        rate=_last_rate(sample, request.rate),
+        rate=rate,
+        rates=rates_by_date(sample, layout, request.rate, level) if request.financing else None,
+        share_price=None if prices is None else layout.matrix(prices),
         warnings=sample.warnings,
         settings=selected.settings,
     )
+
+
+def observe(
+    request: JointDefaultCalibrate, table: Table, period: Period, names: Sequence[str]
+) -> np.ndarray:
+    """Each firm's equity at the end of a backtest's period."""
+    closing = closing_values(table, request.data, ROLES, "equity", period, names)
+    return np.where(closing > 0, closing, np.nan)
 
 
 def _times(selected: Sample, sample: Sample) -> np.ndarray:
@@ -87,21 +117,34 @@ def _times(selected: Sample, sample: Sample) -> np.ndarray:
 
 
 def _read_debts(sample: Sample, layout: LongPanel, options: DebtOptions) -> np.ndarray:
-    """Reads each firm's debt apart, and gives each kind of warning once, naming the firms."""
-    if not (sample.has("short_term_debt") or sample.has("long_term_debt")):
-        sample.header("debt")
     debt = np.full(layout.rows.shape, np.nan)
-    notices: dict[str, dict[str, str]] = {}
+
+    def read(firm: int, own: Sample) -> None:
+        debt[layout.rows[:, firm] != HOLE, firm] = read_debt(own, options)
+
+    _each_firm(sample, layout, read)
+    return debt
+
+
+def _warn_of_stale_feeds(selected: Sample, layout: LongPanel) -> None:
+    """For the firms that are seen on the last date. The others are in no probability."""
+    current = {name for name, row in zip(layout.names, layout.rows[-1], strict=True) if row != HOLE}
+    every = long_panel(selected)
+    _each_firm(
+        selected,
+        every,
+        lambda firm, own: every.names[firm] in current and warn_of_stale_equity(own),
+    )
+
+
+def _each_firm(sample: Sample, layout: LongPanel, read: Callable[[int, Sample], object]) -> None:
+    """Reads each firm's rows apart, and gives each kind of warning once, naming the firms."""
+    by_firm = {}
     for firm, (name, rows) in enumerate(zip(layout.names, layout.rows.T, strict=True)):
         own = replace(sample.keep(rows[rows != HOLE]), warnings=[])
-        debt[rows != HOLE, firm] = read_debt(own, options)
-        for notice in own.warnings:
-            notices.setdefault(notice.code, {})[name] = notice.message
-    for code, messages in notices.items():
-        (first, message), *others = messages.items()
-        also = f" Likewise for {listing(name for name, _ in others)}." if others else ""
-        sample.warn(code, f"{first}: {message}{also}")
-    return debt
+        read(firm, own)
+        by_firm[name] = [Notice(code=w.code, message=f"{name}: {w.message}") for w in own.warnings]
+    sample.warnings.extend(once_each(by_firm))
 
 
 def _read_spreads(sample: Sample, layout: LongPanel) -> np.ndarray | None:
@@ -110,22 +153,3 @@ def _read_spreads(sample: Sample, layout: LongPanel) -> np.ndarray | None:
     spreads = sample.numbers("cds_spread")
     sample.require("cds_spread", ~((spreads < 0) | (spreads > 100)), "be from 0 to 1,000,000 bp")
     return layout.matrix(spreads)
-
-
-def _last_rate(sample: Sample, rate: float | None) -> float | None:
-    if rate is None and not sample.has("rate"):
-        return None
-    last = sample.keep(sample.moments == sample.moments[-1])
-    if rate is None:
-        # A rate that stands on only one firm's row of a date holds for all of them.
-        given = ~np.isnan(last.numbers("rate"))
-        last = last.keep(given) if given.any() else last
-    rates = read_rate(last, rate)
-    if np.ptp(rates) == 0:
-        return float(rates[0])
-    sample.warn(
-        "rates_differ",
-        f"On the last date the firms' rates run from {rates.min():.2%} to {rates.max():.2%}. "
-        "Their mean sets every default point; set rate to choose another.",
-    )
-    return float(rates.mean())

@@ -98,8 +98,8 @@ def check_evaluation(sample: Sample, layout: LongPanel, request: JointDefaultEva
     sample.require_dates(2, "The filter")
     layout = LongPanel(tuple(names), layout.rows[:, [layout.names.index(name) for name in names]])
     _check_last_date(sample, layout)
-    for position in request.portfolio or ():
-        if layout.rows[-1, firm := names.index(position.name)] == HOLE:
+    for name in request.held:
+        if layout.rows[-1, firm := names.index(name)] == HOLE:
             raise ProblemError(
                 "too_little_overlap",
                 f"portfolio holds {_span(sample, layout, firm)}, which has no equity on the last "

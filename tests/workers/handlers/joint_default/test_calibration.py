@@ -31,8 +31,10 @@ EXAMPLE = Path(__file__).parents[4] / "examples" / "joint-default.csv"
 )
 def test_the_parameters_give_back_the_calibrations_probabilities_and_likelihood(options):
     result = calibrate(DATA, horizon=2, **options)
-    again = evaluate(result["parameters"], horizon=2)
-    for table in ("firms", "pairs", "default_matrix", "default_count"):
+    again = run("joint-default.evaluate", {}, calibration=result)
+    for name in ("all_default_lower", "any_default_upper"):
+        assert again["summary"][name] == result["summary"][name]
+    for table in ("firms", "pairs", "default_matrix", "default_count", "forecast"):
         assert again["tables"][table].items() <= result["tables"][table].items()
     expected = result["summary"]["joint_log_likelihood"] or result["fit"]["log_likelihood"]
     filtered = evaluate(result["parameters"], data={"columns": DATA})
@@ -53,7 +55,7 @@ def test_the_default_matrix_stands_beside_that_of_the_baseline():
 
 
 def test_the_example_file_recovers_its_shock_shares():
-    result = run("joint-default.calibrate", {"data": {}}, EXAMPLE)
+    result = run("joint-default.calibrate", {"intervals": "hessian"}, EXAMPLE)
     estimates = {estimate["name"]: estimate for estimate in result["estimates"]}
     assert result["fit"]["converged"]
     for firm in PARAMETERS["firms"]:
@@ -131,16 +133,22 @@ def test_a_firm_whose_equity_is_constant_or_blank_is_named(value, code):
 
 def test_debt_is_filled_firm_by_firm_and_steps_are_warned_of():
     blanks = [x if row // 3 % 3 == 0 else None for row, x in enumerate(DATA["debt"])]
-    linear = calibrate(DATA | {"debt": blanks}, dynamics="gbm")
+    linear = calibrate(DATA | {"debt": blanks}, dynamics="gbm", debt_fill="linear")
     np.testing.assert_allclose(linear["tables"]["path"]["debt"], DATA["debt"], rtol=1e-4)
-    assert set(warnings(linear)) == {"debt_filled"}
-    steps = calibrate(DATA | {"debt": blanks}, dynamics="gbm", debt_fill="previous")
+    assert "debt_steps" not in warnings(linear)
+    assert "linearly" in warnings(linear)["debt_filled"]
+    steps = calibrate(
+        DATA | {"debt": blanks}, dynamics="gbm", debt_fill="previous", debt_changes="returns"
+    )
     assert all(name in warnings(steps)["debt_steps"] for name in set(DATA["name"]))
 
 
-def test_the_rate_moves_the_default_point_but_not_the_fit():
+def test_the_rate_moves_the_default_point_but_not_a_fit_to_returns():
     without = {header: cells for header, cells in DATA.items() if header != "rate"}
-    bare, given = (calibrate(without, dynamics="gbm", **rate) for rate in ({}, {"rate": 0.05}))
+    bare, given = (
+        calibrate(without, dynamics="gbm", debt_changes="returns", **rate)
+        for rate in ({}, {"rate": 0.05})
+    )
     assert "no_rate" in warnings(bare)
     assert bare["estimates"] == given["estimates"]
     assert given["tables"]["firms"]["default_point"][0] == pytest.approx(
@@ -154,7 +162,10 @@ def test_spreads_are_regressed_on_the_expected_assets_of_both_models():
     columns = DATA | {"cds_spread": [cell for x in spreads for cell in (x, x, None)]}
     result = calibrate(columns, starts=1)
     fits, coefficients = result["tables"]["cds_fit"], result["tables"]["cds_coefficients"]
-    assert fits["dynamics"] == ["shot_noise", "gbm"] * 2
+    assert fits["dynamics"] == ["shot_noise", "gbm"] * 2 + ["time_trend"] * 2
+    times = DATA["time"][::3]
+    left = spreads - np.polyval(np.polyfit(times, spreads, 2), times)
+    assert fits["r_squared"][-1] == pytest.approx(1 - left @ left / (spreads @ spreads), rel=1e-12)
     assert fits["residual_std"][0] < 1e-12 < fits["residual_std"][1]
     np.testing.assert_allclose(coefficients["coefficient"][:3], [2e-5, 0, -1e-5], atol=1e-12)
     assert "Cedar" in warnings(result)["cds_check_skipped"]

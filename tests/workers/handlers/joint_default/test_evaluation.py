@@ -68,7 +68,7 @@ def test_no_shock_variance_and_no_decay_are_valid_limits():
     assert permanent["pairs"]["asset_correlation"][0] == pytest.approx(0.5**0.5 * 0.8)
     for field in ("shock_variance", "shock_decay"):
         data = {"columns": simulated(parameters=with_firms(**{field: 0}))}
-        assert not evaluate(with_firms(**{field: 0}), data=data)["warnings"]
+        assert "undefined_value" not in codes(evaluate(with_firms(**{field: 0}), data=data))
 
 
 def test_doubt_about_the_levels_widens_the_forecast():
@@ -101,7 +101,7 @@ def test_data_is_filtered_to_the_hidden_truth_in_the_order_of_the_parameters():
         ({"dynamics": "gbm"}, "are of shot_noise"),
         ({"jump_rate": 2, "method": "integration"}, "only be simulated"),
         ({"scenarios": 5000}, "remove scenarios"),
-        ({"smooth_debt": True}, "apply to data"),
+        ({"smooth_debt": True}, "applies to data"),
     ],
 )
 def test_a_request_that_contradicts_itself_is_explained(fields, words):
