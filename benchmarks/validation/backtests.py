@@ -33,7 +33,11 @@ TRIALS = [
         "structural",
         "20 US financial firms, a year ahead",
         BANKS,
-        {"calibrate": {"data": {"start": "2003-03-01"}}, "group_by": "firm", "window": {"months": 12}},
+        {
+            "calibrate": {"data": {"start": "2003-03-01"}},
+            "group_by": "firm",
+            "window": {"months": 12},
+        },
         FAILURES,
     ),
     Trial(

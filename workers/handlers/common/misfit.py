@@ -12,16 +12,20 @@ from workers.engines.common.misfit import gain_is_material, mean_is_off, scale_i
 
 def residual_misfit(residuals: Mapping[str, Vector]) -> list[Notice]:
     """From standardised residuals, under what each series is of, such as "the assets of JPM"."""
-    findings = []
+    findings = {}
     for subject, series in residuals.items():
         values = series[np.isfinite(series)]
         if scale_is_off(values):
             size = values.std(ddof=1)
-            findings.append(f"the moves in {subject} are {size:.2g} times the size expected")
+            findings[subject] = f"are {size:.2g} times the size expected"
         elif mean_is_off(values):
             side = "above" if values.mean() > 0 else "below"
-            findings.append(f"the moves in {subject} keep falling {side} what is expected")
-    return _misfit(listing(findings, str)) if findings else []
+            findings[subject] = f"keep falling {side} what is expected"
+    if not findings:
+        return []
+    first, *others = findings
+    also = f", and those in {listing(others, str)} are off too" if others else ""
+    return _misfit(f"the moves in {first} {findings[first]}{also}")
 
 
 def likelihood_misfit(gain: float, observations: float, freed: int, finding: str) -> list[Notice]:

@@ -28,7 +28,7 @@ from workers.handlers.joint_default.parameters import panel_of, parameters_of
 from workers.handlers.joint_default.uncertainty import Errors
 
 _MATERIAL_PROBABILITY = 1e-4
-_MATERIAL_OWN, _FADED_SHARE = 1e-3, 0.01
+_MATERIAL_OWN, _FADED_SHARE = 0.01, 0.01
 _BELOW_BASELINE = Notice(
     code="below_baseline",
     message="The default of all firms is less than half as likely as for independent firms. Shocks "

@@ -21,6 +21,9 @@ from workers.handlers.joint_default.forecasting import forecast_table
 from workers.handlers.joint_default.outlook import Outlook
 from workers.handlers.joint_default.uncertainty import Bands, Errors
 
+# Among several firms, the drift of one that is safer than this decides little.
+_MATERIAL_AMONG_FIRMS = 0.01
+
 
 @dataclass(frozen=True)
 class Counting:
@@ -66,7 +69,7 @@ def findings(
         tables["term_structure"] = _term_structure(
             request.horizons, outlook, errors, counting, progress
         )
-    return Part(figures, tables, _doubts(request, outlook, law))
+    return Part(figures, tables, _doubts(request, outlook, law, figures))
 
 
 def _figures(counts: Counts, bands: Bands, error: str) -> dict[str, Any]:
@@ -102,7 +105,9 @@ def _term_structure(
     return {column: [row[column] for row in rows] for column in rows[0]}
 
 
-def _doubts(request: Request, outlook: Outlook, law: Forecast) -> list[Notice]:
+def _doubts(
+    request: Request, outlook: Outlook, law: Forecast, figures: dict[str, Any]
+) -> list[Notice]:
     """A probability is also set beside that of one year, which a longer horizon may hide."""
     horizons = np.unique([request.horizon, *(request.horizons or ()), min(request.horizon, 1.0)])
     by_horizon = ndtr([outlook.at(horizon).limits for horizon in horizons])
@@ -110,7 +115,14 @@ def _doubts(request: Request, outlook: Outlook, law: Forecast) -> list[Notice]:
 
     def doubts(firm: int, whose: str) -> Iterator[Notice]:
         yield from remote_notices(drifting[firm], whose)
-        yield from drift_notices(drifting[firm], driftless[firm], whose)
+        if max(drifting[firm], driftless[firm]) > _MATERIAL_AMONG_FIRMS:
+            yield from drift_notices(drifting[firm], driftless[firm], whose)
         yield from falling_notices(horizons, by_horizon[:, firm], whose)
 
-    return once_each({name: [*doubts(k, f" of {name}")] for k, name in enumerate(outlook.names)})
+    warnings = once_each(
+        {name: [*doubts(k, f" of {name}")] for k, name in enumerate(outlook.names)}
+    )
+    for name, whose in (("any_default", " of any firm"), ("all_default", " of all firms")):
+        if not any(warning.code == "drift_dominates" for warning in warnings):
+            warnings += drift_notices(figures[name], figures[f"driftless_{name}"], whose)
+    return warnings

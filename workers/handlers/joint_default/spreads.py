@@ -136,7 +136,7 @@ def _correlation_warnings(
 ) -> Iterator[Notice]:
     if missing := len(names) * (len(names) - 1) // 2 - len(pairs):
         yield Notice(
-            code="cds_check_skipped",
+            code="cds_correlation_skipped",
             message=f"No CDS correlation for {missing:,} of the pairs. It needs spreads that move "
             f"and are positive on {MIN_DATES} shared dates, and at most {_MAX_CORRELATED} firms.",
         )

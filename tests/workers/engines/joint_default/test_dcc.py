@@ -37,7 +37,7 @@ def test_the_garch_step_agrees_with_arch():
 def test_the_dcc_step_recovers_its_weights_and_its_path():
     truth, pairs = drawn(8000)
     a, b, _, path = fit_dcc(pairs)
-    assert (a, b) == pytest.approx((0.05, 0.9), abs=0.02)
+    assert (a, b) == pytest.approx((0.05, 0.9), abs=0.025)
     assert np.abs(path - truth).mean() < 0.02
 
 

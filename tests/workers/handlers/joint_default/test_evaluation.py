@@ -3,7 +3,7 @@ import pytest
 from scipy.special import ndtr
 
 from service.models.joint_default.examples import EVALUATE
-from tests.support.results import refusal, warnings
+from tests.support.results import codes, refusal, warnings
 from tests.support.runs import run
 from tests.workers.handlers.joint_default.cases import (
     PARAMETERS,
