@@ -34,7 +34,8 @@ def test_on_its_own_simulations_the_band_of_equity_holds_and_beats_independent_f
     firms = with_firms(
         drift=0.03, volatility=0.01, shock_variance=0.01, shock_decay=3, asset_value=1500
     )
-    request = body(dated(720, parameters=firms), 240, starts=1, debt_lag_days=0)
+    columns = simulated(52 * 80, periods_per_year=52, parameters=firms)
+    request = body(columns, 240, starts=1, debt_lag_days=0)
     found = scores(run("joint-default.backtest", request | {"level": 0.9}))
     assert 0.8 < found["coverage"]["value"] < 0.97
     assert found["log_score"]["value"] > found["log_score"]["baseline"]

@@ -66,7 +66,7 @@ def test_robust_intervals_cover_under_calm_and_wild_spells_where_the_hessians_do
 def test_parameters_of_other_firms_are_said_not_to_fit():
     data = {"columns": simulated(120)}
     assert "data_misfit" not in codes(evaluate(data=data))
-    assert "Cedar" in warnings(evaluate(with_firms(volatility=0.5), data=data))["data_misfit"]
+    assert "Alder" in warnings(evaluate(with_firms(volatility=0.5), data=data))["data_misfit"]
 
 
 def test_a_probability_that_is_remote_or_falls_with_the_horizon_is_explained():
