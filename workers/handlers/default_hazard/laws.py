@@ -23,6 +23,8 @@ from workers.handlers.default_hazard.today import Today
 MAX_COUNTED = 10_000_000
 # The factor is stratified, so this many scenarios give a steady tail however large the book.
 _FEWEST_SCENARIOS = 20_000
+# A binomial draw takes as long as this many plain ones.
+_DRAW_COST = 6
 _MAX_ROWS = 2_000
 
 
@@ -57,9 +59,9 @@ class Laws:
 
     @cached_property
     def scenarios(self) -> int:
-        draws = (
-            5 * len(self.today.paths) * (len(self.bands) + self.periods * len(self.pools.exposed))
-        )
+        each = _DRAW_COST * len(self.bands) + self.periods * len(self.pools.exposed)
+        # The bands take two more runs.
+        draws = 3 * len(self.today.paths) * each
         return self.options.scenarios or max(
             self.options.applied_scenarios(draws), _FEWEST_SCENARIOS
         )

@@ -59,6 +59,11 @@ class Cells:
             return Text(np.full(len(self.table), BLANK, np.int32), ())
         return self.table.text(self.headers[role])
 
+    def blanks(self, role: str) -> np.ndarray:
+        if self.roles[role].kind == "text":
+            return self.text(role).codes == BLANK
+        return self.table.columns[self.headers[role]].blanks()
+
     def choice(self, role: str, meanings: Mapping[str, int], default: int, rule: str) -> np.ndarray:
         """What each cell's word means, in any letter case."""
         text = self.text(role)

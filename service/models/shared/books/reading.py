@@ -13,7 +13,6 @@ from service.models.shared.positions import MAX_AMOUNT, MAX_MATURITY, MAX_MULTIP
 from service.schemas.data import Data, Role
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
-from service.tables.core.columns import BLANK
 from service.tables.core.table import Table, listing, quote
 from service.tables.meaning.roles import words
 
@@ -55,7 +54,7 @@ def _read(cells: Cells, source: str) -> Book:
     cells.require(amount, ~np.isnan(exposure), "be given")
     for role in cells.roles.values():
         if role.required and role.kind == "text":
-            cells.require(role.name, cells.text(role.name).codes != BLANK, "be given")
+            cells.require(role.name, ~cells.blanks(role.name), "be given")
     others = [n for n, role in cells.roles.items() if role.kind == "number" and n not in _KNOWN]
     terms: dict[str, Any] = {
         "recovery": _recovery(cells),
@@ -132,8 +131,6 @@ def _maturity(cells: Cells) -> np.ndarray:
 
 def _note_defaults(cells: Cells) -> None:
     for role, default in (("effective_rate", "0"), ("amortisation", "bullet"), ("stage", "1")):
-        if (header := cells.headers.get(role)) and (
-            blanks := np.count_nonzero(cells.table.columns[header].blanks())
-        ):
+        if (header := cells.headers.get(role)) and (blanks := cells.blanks(role).sum()):
             message = f"The column {quote(header)} has {blanks:,} blanks, taken as {default}."
             cells.warnings.append(Notice(code="terms_assumed", message=message))

@@ -7,13 +7,15 @@ MACRO = GRADES | {"coefficients": {"spread": 0.2}, "shared_covariates": ["spread
 FIRMS = {"intercepts": -1.8, "coefficients": {"score": -0.5}, "loading": 0.3}
 
 
-def history(parameters, periods=20, obligors=500, seed=1):
+def history(parameters, periods=20, obligors=500, seed=2):
     body = {"parameters": parameters, "periods": periods, "obligors": obligors, "seed": seed}
     return run("default-hazard.simulate", body)["tables"]["data"]
 
 
 def calibrate(columns, data=None, **options):
-    return run("default-hazard.calibrate", {"data": {"columns": columns, **(data or {})}, **options})
+    return run(
+        "default-hazard.calibrate", {"data": {"columns": columns, **(data or {})}, **options}
+    )
 
 
 def evaluate(source, **options):

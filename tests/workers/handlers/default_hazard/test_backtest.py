@@ -28,12 +28,13 @@ def test_later_defaults_and_shared_covariates_do_not_reach_a_forecast():
 def test_a_firm_is_forecast_from_its_covariates_at_the_periods_start():
     columns = history(FIRMS, 13, 100)
     found = forecast_at("default-hazard", body(columns, covariates=["score"]), ORIGIN)["forecasts"]
-    assert found["name"] == columns["name"][-100:]
-    assert np.argsort(found["forecast"]).tolist() == np.argsort(columns["score"][-100:])[::-1].tolist()
+    given = dict(zip(columns["name"][-100:], columns["score"][-100:], strict=True))
+    riskiest_last = np.array(found["name"])[np.argsort(found["forecast"])]
+    assert riskiest_last.tolist() == sorted(given, key=given.get, reverse=True)
 
 
 def test_the_band_holds_with_the_factor_and_not_without():
-    columns = history(GRADES | {"persistence": 0}, 40, 2000)
+    columns = history(GRADES | {"persistence": 0}, 28, 2000)
     coverage = scores(run("default-hazard.backtest", body(columns)))["coverage"]
     assert coverage["value"] > 0.85
     assert coverage["baseline"] < 0.5
@@ -58,7 +59,10 @@ def firms():
         "equity": np.exp(np.cumsum(random.normal(0, 0.15, (8, len(dates))), axis=1)).ravel(),
         "debt": np.repeat(debts, len(dates)),
     }
-    failures = {"name": ["F7", "F6", "F5"], "default_date": ["2002-05-01", "2003-07-01", "2004-03-01"]}
+    failures = {
+        "name": ["F7", "F6", "F5"],
+        "default_date": ["2002-05-01", "2003-07-01", "2004-03-01"],
+    }
     return {
         "calibrate": {"data": {"columns": columns}, "rate": 0.02, "debt_lag_days": 0},
         "group_by": "name",

@@ -40,12 +40,13 @@ def of_scenario(table, name):
 def test_a_named_calibration_gives_its_own_figures_and_bands(fit):
     for data in ({}, {"data": {"columns": history(MACRO)}}):
         result = evaluate(fit, **data)
-        figures = {name: value for name, value in result["summary"].items() if value is not None}
+        figures = {name: value for name, value in result["summary"].items() if type(value) is float}
         assert "default_probability_upper" in figures
         assert figures == pytest.approx({name: fit["summary"][name] for name in figures}, rel=1e-6)
         for name in ("forecasts", "term_structure"):
             for header, cells in fit["tables"][name].items():
-                assert result["tables"][name][header] == pytest.approx(cells, rel=1e-6)
+                close = cells if header == "segment" else pytest.approx(cells, rel=1e-6)
+                assert result["tables"][name][header] == close
         assert {warning["severity"] for warning in result["warnings"]} == {"note"}
 
 
@@ -69,7 +70,9 @@ def test_a_large_book_agrees_with_vasicek(spread):
     shocks = np.sqrt(correlation) * ndtri([0.95, 0.99, 0.999])
     expected = exposures.sum() / 2 * ndtr((threshold + shocks) / np.sqrt(1 - correlation))
     assert result["tables"]["loss"]["value_at_risk"] == pytest.approx(expected, rel=0.005)
-    assert result["summary"]["expected_loss"] == pytest.approx(exposures.sum() / 2 * ndtr(threshold))
+    assert result["summary"]["expected_loss"] == pytest.approx(
+        exposures.sum() / 2 * ndtr(threshold)
+    )
 
 
 def test_the_drawn_count_over_several_periods_has_the_exact_mean(fit):

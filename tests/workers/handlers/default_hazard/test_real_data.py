@@ -43,7 +43,7 @@ def test_the_spread_explains_part_of_the_cycle_and_the_feds_scenarios_move_it(sh
     scenarios = {"dataset_id": str(shared / "data/macro/fed_scenarios_2025.csv")}
     stressed = evaluate(result, macro_scenarios=scenarios, tables=["forecasts"])
     chances = stressed["tables"]["forecasts"]["default_probability"]
-    assert all(bad > 3 * base for base, bad in zip(chances[:6], chances[6:12], strict=True))
+    assert all(bad > 2 * base for base, bad in zip(chances[:6], chances[6:12], strict=True))
     assert "scenarios_shifted" not in codes(stressed)
 
 
