@@ -5,6 +5,9 @@
 call('ZREMRANGEBYSCORE', key('workers'), '-inf', whole(now))
 for _, lane in ipairs(args.lanes) do
   call('ZADD', key('workers'), after(args.alive_seconds), lane .. ' ' .. args.worker)
+  if call('EXISTS', key('waiting', lane)) == 0 then
+    call('UNLINK', key('turns', lane))
+  end
   sort_by_owner(lane)
   ring(lane)
 end
