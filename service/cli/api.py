@@ -1,6 +1,5 @@
 """The API process. The supervisor runs it as a module, with the descriptor of a bound socket."""
 
-import logging
 import socket
 import sys
 
@@ -10,8 +9,6 @@ from service.runtime.startup import loading
 DRAIN_SECONDS = 3
 # Longer than a load balancer's usual 60 s, so that it never reuses a connection as we close it.
 KEEP_ALIVE_SECONDS = 75
-_MAX_HEADER_BYTES = 2**18
-_ON_UPGRADES = ("Unsupported upgrade request", "No supported WebSocket library")
 
 
 def serve_api(listener: socket.socket) -> None:
@@ -20,18 +17,14 @@ def serve_api(listener: socket.socket) -> None:
         import uvicorn
 
         from service.app import create_app
+        from service.cli.upgrades import WithoutUpgrades
         from service.runtime.logs import configure_logging
 
         app = create_app()
     configure_logging(app.state.settings.log_level)
-    logging.getLogger("uvicorn.error").addFilter(
-        lambda record: not str(record.msg).startswith(_ON_UPGRADES)
-    )
     config = uvicorn.Config(
         app,
-        # httptools drops the body of a request that offers an upgrade, as Java's client does.
-        http="h11",
-        h11_max_incomplete_event_size=_MAX_HEADER_BYTES,
+        http=WithoutUpgrades,
         log_config=None,
         log_level="warning",
         access_log=False,

@@ -2,6 +2,9 @@
 
 import gzip
 import json
+import re
+import socket
+from urllib.parse import urlsplit
 
 import pytest
 import redis
@@ -19,6 +22,20 @@ def test_a_post_that_offers_http_2_keeps_its_body_and_its_connection(service, ch
         reply = service.client.post(PATH, content=content, headers=UPGRADE | WAIT)
         assert reply.json()["status"] == "succeeded"
     assert "upgrade request" not in service.log
+
+
+@pytest.mark.parametrize("piece", [7, 10**6], ids=["in drips", "at once"])
+def test_offers_that_follow_each_other_on_a_connection_are_each_answered(service, piece):
+    lines = "".join(f"{name}: {value}\r\n" for name, value in UPGRADE.items())
+    head = f"POST {PATH} HTTP/1.1\r\nHost: localhost\r\n{lines}Content-Length: {len(BODY)}\r\n\r\n"
+    last = b"GET /healthz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n"
+    sent = (head.encode() + BODY) * 2 + last
+    with socket.create_connection(("127.0.0.1", urlsplit(service.url).port)) as connection:
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        for start in range(0, len(sent), piece):
+            connection.sendall(sent[start : start + piece])
+        replies = connection.makefile("rb").read()
+    assert re.findall(rb"HTTP/1.1 (\d+)", replies) == [b"202", b"202", b"200"]
 
 
 @pytest.mark.parametrize("path", ["/healthz", "/readyz", "/", "/v1/models", "/v1/jobs/unknown"])
