@@ -121,10 +121,6 @@ class Role:
     # Roles that together stand for this one, and come before its fallbacks.
     parts: tuple[str, ...] = ()
 
-    def __hash__(self) -> int:
-        """By the name alone, since every window of a batch looks its roles up."""
-        return hash(self.name)
-
 
 # Every model takes its time from one of these two, whether or not it lists them.
 DATE = Role(

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -38,9 +38,9 @@ class Table:
 
     def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
         """The value of `compute`, worked out once for this table."""
-        if key not in self._memory:
-            self._memory[key] = compute()
-        return self._memory[key]
+        if (value := self._memory.get(key, self)) is self:
+            value = self._memory[key] = compute()
+        return cast(T, value)
 
     def header(self, wanted: str, asked_by: str) -> str:
         """The header that the request's field `asked_by` names, in any letter case."""

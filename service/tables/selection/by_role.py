@@ -48,7 +48,8 @@ from service.tables.selection.interpretation import Interpretation, interpret
 from service.tables.selection.odd_dates import date_doubts, without_closed_days
 from service.tables.selection.sample import Sample
 from service.tables.selection.scrutiny import Scrutiny
-from service.tables.selection.timeline import no_time, timeline
+from service.tables.selection.timeline import YEARS_SLACK, Timeline, no_time, timeline
+from service.tables.selection.unstacking import dates_across
 
 _TIME_ROLES = ("date", "time")
 
@@ -75,25 +76,44 @@ def select(table: Table, data: Selection, roles: Sequence[Role], *, events: bool
 
 def moments(table: Table, selection: Selection) -> np.ndarray:
     """The sorted distinct dates, or years, from `start` to `end`."""
+    line = _own_timeline(table, selection)
+    return np.unique(line.moments[line.window(selection.start, selection.end)])
+
+
+def known_at(table: Table, selection: Selection, end: np.datetime64 | float) -> Table:
+    """The table without what is dated after `end`, joined values included."""
+    key = ("across", *selection.roles, selection.periods_per_year)
+    if (across := table.cached(key, lambda: dates_across(table, selection))) is not None:
+        later = {header for header, day in across.items() if day > np.asarray(end)}
+        return Table({h: c for h, c in table.columns.items() if h not in later}, table.rows)
+    bound = end if isinstance(end, np.datetime64) else end + YEARS_SLACK
+    return table.take(np.flatnonzero(_own_timeline(table, selection).by_row <= bound))
+
+
+def _own_timeline(table: Table, selection: Selection) -> Timeline:
+    """The timeline that the table has whatever the model."""
     only_time = Selection.model_construct(
         roles={role: h for role, h in selection.roles.items() if role in _TIME_ROLES},
         time_units={role: u for role, u in selection.time_units.items() if role in _TIME_ROLES},
         periods_per_year=selection.periods_per_year,
     )
     found = _interpreted(table, only_time, ())
-    line = timeline(found.table, found.headers, selection.periods_per_year)
-    return np.unique(line.moments[line.window(selection.start, selection.end)])
+    return timeline(found.table, found.headers, selection.periods_per_year)
 
 
 def _interpreted(table: Table, data: Selection, roles: Sequence[Role]) -> Interpretation:
-    def compute() -> Interpretation:
-        # A table of its own, since one that its memory referred to would not be freed at once.
-        found = interpret(Table(table.columns, table.rows), data, roles)
-        convert(found, data)
-        return found
-
     options = (data.roles, data.units, data.time_units, data.scales, data.missing)
-    return table.cached(("meaning", *roles, str(options), data.periods_per_year), compute)
+    key, wanted = ("meanings", str(options), data.periods_per_year), tuple(roles)
+    # A list, since roles are quick to compare and slow to hash.
+    known: list[tuple[tuple[Role, ...], Interpretation]] = table.cached(key, list)
+    for own, found in known:
+        if own == wanted:
+            return found
+    # A table of its own, since one that its memory referred to would not be freed at once.
+    found = interpret(Table(table.columns, table.rows), data, roles)
+    convert(found, data)
+    known.append((wanted, found))
+    return found
 
 
 def _check_events(table: Table, data: Selection, has_time: bool) -> None:

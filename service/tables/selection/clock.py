@@ -43,9 +43,10 @@ def read_clock(moments: np.ndarray, periods_per_year: float | None, events: bool
         return Clock("time", np.diff(moments))
     days = np.diff(moments).astype(float)
     if not events and days.size:
-        months = np.rint(days / DAYS_PER_MONTH)
-        if months.min() >= 1 and np.abs(days - months * DAYS_PER_MONTH).max() <= MONTH_SLACK_DAYS:
-            return Clock("months/12", months / 12)
+        if days.min() > DAYS_PER_MONTH / 2:
+            months = np.rint(days / DAYS_PER_MONTH)
+            if np.abs(days - months * DAYS_PER_MONTH).max() <= MONTH_SLACK_DAYS:
+                return Clock("months/12", months / 12)
         for week, open_days in WEEKS.items():
             closed = len(moments) - np.count_nonzero(np.is_busday(moments, busdaycal=open_days))
             if closed <= STRAY_WEEKEND_SHARE * len(moments):

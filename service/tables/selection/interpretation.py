@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from service.schemas.data import DATE, Role, Selection
+from service.schemas.data import Role, Selection
 from service.schemas.notices import Notice
 from service.tables.core.columns import Column
 from service.tables.core.table import Table
@@ -43,9 +43,8 @@ class Interpretation:
 
 def interpret(table: Table, data: Selection, roles: Sequence[Role]) -> Interpretation:
     """The roles' columns, in a table whose dates run down the rows."""
-    equal_steps, notice = data.periods_per_year is not None, None
-    if DATE in roles or not roles:
-        table, notice = unstack(table, data, roles)
+    table, notice = unstack(table, data, roles)
+    equal_steps = data.periods_per_year is not None
     matches = settle_roles(table, roles, data.roles, equal_steps, data.units)
     by_name = with_time(roles)
     found = Interpretation(

@@ -23,7 +23,7 @@ def date_doubts(
     table: Table, line: Timeline, data: Selection, window: np.ndarray
 ) -> Iterator[Notice]:
     """The warnings about a window's own dates or times."""
-    if line.header is None or not window.size:
+    if line.header is None or not window.size or table.cached(line, lambda: _is_plain(table, line)):
         return
     column, first, last = quote(line.header), line.by_row[window[0]], line.by_row[window[-1]]
     if line.role == "time":
@@ -83,6 +83,12 @@ def without_closed_days(
         )
         warnings.append(Notice(code="blank_rows", message=message))
     return window[~blank]
+
+
+def _is_plain(table: Table, line: Timeline) -> bool:
+    """Whether no window of the table can draw a doubt about its dates."""
+    is_dated = table.columns[line.header or ""].kind == "date"
+    return is_dated and not line.open_ended.size and line.moments[0] > _LAST_DAY_ZERO
 
 
 def _unobserved(found: Interpretation, line: Timeline) -> np.ndarray | None:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from service.schemas.common import Unit
-from service.schemas.data import Selection
+from service.schemas.data import Role, Selection
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import DAY, show
-from service.tables.core.table import describe_column, quote
+from service.tables.core.table import Table, describe_column, quote
 from service.tables.meaning import doubts
 from service.tables.meaning.units import PER_DECIMAL, Sizes
 from service.tables.selection.clock import DAYS_PER_YEAR
@@ -41,50 +41,62 @@ class Scrutiny:
             if rows is None or rows[self.window].any():
                 yield notice
 
-    def check(self, header: str, name: str, sizes: Sizes | None, unit: Unit) -> Iterator[Notice]:
+    def check(self, header: str, name: str, sizes: Sizes | None, unit: Unit) -> list[Notice]:
         """The doubts about a column that is read as the role `name`, in `unit`."""
         self.checked.add(header)
-        table, role, data = self.found.table, self.found.roles[name], self.data
-        yield from self.notices(name)
-        if not self.window.size:
-            return
-        if (role.holds == "money" and not role.traded) or role.quantity == "rate":
-            yield from self._staleness(header, name)
-        is_coded = table.cached(
-            ("coded", header, role.holds), lambda: self._has_codes(header, name)
-        )
-        if is_coded and name not in data.missing:
-            yield from doubts.code_doubts(self._series(header, name))
-        assumed = sizes is not None and not sizes.stated and name not in data.units
-        if not role.quantity or (role.quantity == "spread" and not (assumed and unit == "bp")):
-            return
+        assumed = sizes is not None and not sizes.stated and name not in self.data.units
+        key = ("notable", header, name, unit)
+        notable = self.found.table.cached(key, lambda: self._notable(header, name, unit, assumed))
+        if notable is None or not notable[self.window].any():
+            return []
+        return [*self.notices(name), *self._doubts(header, name, unit, assumed)]
+
+    def _notable(self, header: str, name: str, unit: Unit, assumed: bool) -> np.ndarray | None:
+        """The rows of which a window must hold one to draw any doubt, or None if there are none."""
+        found, role = self.found, self.found.roles[name]
+        always = name in found.notices or name in found.refusals or self._has_codes(header, name)
+        always |= role.quantity == "volatility" or (assumed and unit == "bp")
+        notable = np.zeros(len(found.table), bool)
+        if _is_carried(role):
+            joined = found.table.columns[header].joined_rows
+            always |= joined is not None and bool(np.bincount(joined)[1:].max(initial=0) > 1)
+            always |= self._dates_beside(header) is not None
+            notable |= self._ages(header) > OLDEST_YEARS
         if role.quantity == "rate":
-            key = ("notable", header, unit)
-            if not table.cached(key, lambda: self._notable(header, name, unit))[self.window].any():
-                return
+            whole = replace(self, window=self.timeline.order)
+            series = whole._series(header, name, PER_DECIMAL[unit])
+            notable[series.rows] |= doubts.notable_rates(series)
+        return notable | always if always or notable.any() else None
+
+    def _doubts(self, header: str, name: str, unit: Unit, assumed: bool) -> Iterator[Notice]:
+        role, data = self.found.roles[name], self.data
+        if _is_carried(role):
+            yield from self._staleness(header, name)
+        if name not in data.missing and self._has_codes(header, name):
+            yield from doubts.code_doubts(self._series(header, name))
+        if not role.quantity:
+            return
         series = self._series(header, name, PER_DECIMAL[unit])
         if not series.values.size:
             return
         if role.quantity == "rate":
             yield from doubts.rate_doubts(series, assumed, name not in data.time_units)
-        elif role.quantity == "spread":
+        elif role.quantity == "spread" and assumed and unit == "bp":
             yield from doubts.spread_doubts(series)
-        elif name not in data.time_units:
+        elif role.quantity == "volatility" and name not in data.time_units:
             traded = (r for r in self.found.headers if self.found.roles[r].traded)
             beside = next((self._series(self.found.headers[r], r) for r in traded), None)
             yield from doubts.volatility_doubts(series, beside)
 
     def _has_codes(self, header: str, name: str) -> bool:
-        values = self.found.table.columns[header].numbers()
-        if self.found.roles[name].holds == "level" and (values == 0).any():
-            return True
-        return bool(np.isin(values[np.abs(values) > 60], doubts.CODES).any())
+        def compute() -> bool:
+            values = self.found.table.columns[header].numbers()
+            if self.found.roles[name].holds == "level" and (values == 0).any():
+                return True
+            suspects = values[(values < -60) | (values >= 9999)]
+            return bool(suspects.size and np.isin(suspects, doubts.CODES).any())
 
-    def _notable(self, header: str, name: str, unit: Unit) -> np.ndarray:
-        series = replace(self, window=self.timeline.order)._series(header, name, PER_DECIMAL[unit])
-        notable = np.zeros(len(self.found.table), bool)
-        notable[series.rows] = doubts.notable_rates(series)
-        return notable
+        return self.found.table.cached(("coded", header, name), compute)
 
     def _series(self, header: str, name: str, per_decimal: float = 1.0) -> doubts.Series:
         table, rows = self.found.table, self.window
@@ -101,10 +113,9 @@ class Scrutiny:
 
     def _staleness(self, header: str, name: str) -> Iterator[Notice]:
         table, subject = self.found.table, describe_column(name, header)
-        key = ("ages", header, self.found.headers.get("name"), self.timeline)
-        ages = table.cached(key, lambda: self._ages(header))
-        if ages is not None and (age := ages[self.window].max()) > OLDEST_YEARS:
-            moment = self.timeline.by_row[self.window[ages[self.window].argmax()]]
+        ages = self._ages(header)[self.window]
+        if (age := ages.max()) > OLDEST_YEARS:
+            moment = self.timeline.by_row[self.window[ages.argmax()]]
             message = (
                 f"{subject} has no recent value: at {show(moment)} the last is {age:.1f} years "
                 "old. Send later values, in the file or with data.join, or stop earlier with "
@@ -121,23 +132,7 @@ class Scrutiny:
                     "joined dataset has dates, name them in data.join.on."
                 )
                 yield Notice(code="undated_values", message=message)
-        yield from self._own_dates(header)
-
-    def _ages(self, header: str) -> np.ndarray | None:
-        """Each row's years since its name's last value, or None if no row's is old."""
-        table, moments = self.found.table, self.timeline.by_row
-        blank = np.isnan(table.columns[header].numbers())
-        if not blank.any():
-            return None
-        names = self.found.headers.get("name")
-        codes = table.text(names).codes if names else np.zeros(len(table), np.int32)
-        years = moments.astype(float) / (DAYS_PER_YEAR if moments.dtype == DAY else 1)
-        ages = years - fill_by_name(codes, moments, np.where(blank, np.nan, years), "previous")
-        return np.nan_to_num(ages) if (ages > OLDEST_YEARS).any() else None
-
-    def _own_dates(self, header: str) -> Iterator[Notice]:
-        key = ("own dates", header, self.timeline)
-        if dates := self.found.table.cached(key, lambda: self._dates_beside(header)):
+        if dates := self._dates_beside(header):
             message = (
                 f"The column {quote(header)} seems to have its own dates, in {quote(dates)}, but "
                 f"each value was taken at its row's {quote(self.timeline.header or '')}. Upload "
@@ -145,18 +140,41 @@ class Scrutiny:
             )
             yield Notice(code="own_dates", message=message)
 
+    def _ages(self, header: str) -> np.ndarray:
+        table, names = self.found.table, self.found.headers.get("name")
+        return table.cached(("ages", header), lambda: _ages(table, header, names, self.timeline))
+
     def _dates_beside(self, header: str) -> str | None:
-        """The dates of a second table that was pasted beside the first, and keeps its own pace."""
-        table, moments = self.found.table, self.timeline.by_row
-        filled = ~table.columns[header].blanks()
-        count = np.count_nonzero(filled)
-        if moments.dtype != DAY or count < 2 or not filled[:count].all():
-            return None
-        for other, column in table.columns.items():
-            if column.kind == "date" and np.array_equal(~column.blanks(), filled):
-                own, ours = column.dates()[:count], moments[:count]
-                steps = np.diff(own).astype(int)
-                drift = np.ptp(own - ours).astype(int)
-                if ((steps > 0).all() or (steps < 0).all()) and 2 * drift > np.abs(steps).sum():
-                    return other
+        table = self.found.table
+        return table.cached(("beside", header), lambda: _own_dates(table, header, self.timeline))
+
+
+def _is_carried(role: Role) -> bool:
+    """Whether the role's blanks are filled from its earlier values."""
+    return (role.holds == "money" and not role.traded) or role.quantity == "rate"
+
+
+def _ages(table: Table, header: str, names: str | None, line: Timeline) -> np.ndarray:
+    """Each row's years since its name's last value."""
+    blank, moments = np.isnan(table.columns[header].numbers()), line.by_row
+    codes = table.text(names).codes if names else np.zeros(len(table), np.int32)
+    years = moments.astype(float) / (DAYS_PER_YEAR if moments.dtype == DAY else 1)
+    known = fill_by_name(codes, moments, np.where(blank, np.nan, years), "previous")
+    return np.nan_to_num(years - known)
+
+
+def _own_dates(table: Table, header: str, line: Timeline) -> str | None:
+    """The dates of a second table that was pasted beside the first, and keeps its own pace."""
+    moments = line.by_row
+    filled = ~table.columns[header].blanks()
+    count = np.count_nonzero(filled)
+    if moments.dtype != DAY or count < 2 or not filled[:count].all():
         return None
+    for other, column in table.columns.items():
+        if column.kind == "date" and np.array_equal(~column.blanks(), filled):
+            own, ours = column.dates()[:count], moments[:count]
+            steps = np.diff(own).astype(int)
+            drift = np.ptp(own - ours).astype(int)
+            if ((steps > 0).all() or (steps < 0).all()) and 2 * drift > np.abs(steps).sum():
+                return other
+    return None

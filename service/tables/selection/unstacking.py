@@ -20,19 +20,27 @@ from service.tables.meaning.wording import loose_key
 _YEAR = re.compile(r"(?:[FC]?Y|YR|X)? ?((?:18|19|20|21)[0-9]{2})(?: \[YR[0-9]{4}\])?", re.I)
 
 
-def unstack(table: Table, data: Selection, roles: Sequence[Role]) -> tuple[Table, Notice | None]:
-    """The table with a row for each name and date, if it has no dates but those of its headers."""
+def dates_across(table: Table, data: Selection) -> dict[str, np.datetime64] | None:
+    """The date of each header that is one, if the table has no other dates."""
     if "date" in data.roles or "time" in data.roles:
-        return table, None
+        return None
     parts = {h: found for h in table.columns if (found := _header_date(h))}
     if len(parts) < 2 or any(candidates(table, (), {}).values()):
-        return table, None
-    labels = {header: column for header, column in table.columns.items() if header not in parts}
-    if data.periods_per_year and not any(column.kind == "text" for column in labels.values()):
+        return None
+    others = (column for header, column in table.columns.items() if header not in parts)
+    if data.periods_per_year and not any(column.kind == "text" for column in others):
         # The rows are equal steps, and the series are named by a year, as vintages are.
+        return None
+    return dict(zip(parts, _days(parts), strict=True))
+
+
+def unstack(table: Table, data: Selection, roles: Sequence[Role]) -> tuple[Table, Notice | None]:
+    """The table with a row for each name and date, if its dates run across the top."""
+    if (dated := dates_across(table, data)) is None:
         return table, None
-    days = _days(parts)
-    cells = _stacked([table.columns[header] for header in parts])
+    days = np.array(list(dated.values()))
+    labels = {header: column for header, column in table.columns.items() if header not in dated}
+    cells = _stacked([table.columns[header] for header in dated])
     items = _items(table, list(labels), roles)
     if items:
         del labels[items]

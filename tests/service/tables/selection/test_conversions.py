@@ -3,9 +3,9 @@ import pytest
 
 from service.schemas.data import Selection
 from service.tables.files.inline import from_columns
-from service.tables.selection.by_role import moments
+from service.tables.selection.by_role import known_at, moments
 from service.tables.selection.panels import panel
-from tests.support.files import refused
+from tests.support.files import refused, table_of
 from tests.support.meanings import DAYS, DEBT, EQUITY, FIRM, said, sample_of, without
 
 
@@ -103,3 +103,12 @@ def test_the_lines_of_a_statement_become_columns():
         [1, 2],
         [30, 40],
     )
+
+
+@pytest.mark.parametrize(
+    "body",
+    ["name,2018,2019,2020\nA,1,2,3\n", "name,year,value\nA,2018,1\nA,2020,3\nA,2019,2\n"],
+)
+def test_what_was_known_at_a_date_has_nothing_later_in_either_shape(body):
+    known = known_at(table_of(body), Selection(), np.datetime64("2020-06-30"))
+    assert moments(known, Selection()).astype(str).tolist() == ["2018-12-31", "2019-12-31"]
