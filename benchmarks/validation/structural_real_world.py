@@ -33,7 +33,7 @@ WARNINGS = ("asset_jumps", "assets_below_debt", "thin_equity", "drift_dominates"
 def borrowing(replications: int) -> Rows:
     yield "Treatment", "Years", "Mean volatility", "Its coverage", "Mean drift"
     for name, (simulate, calibrate) in TREATMENTS.items():
-        years = replications if simulate is BORROWER else replications // 5
+        years = replications if simulate is BORROWER else replications // 10
         recovery, _ = study(simulate, calibrate, years)
         volatility, drift = recovery["volatility"], recovery["drift"]
         figures = f"{volatility['mean']:.4f}", f"{volatility['coverage']:.1%}"
