@@ -88,7 +88,7 @@ def search(
 
 def equity_step(firm: Firm) -> float:
     """The size of a step in log equity. Were it all noise, the noise would be 0.7 of it."""
-    return float(np.clip(firm.equity_changes().std(), 1e-6, NOISE.upper))
+    return float(np.clip(firm.equity_changes.std(), 1e-6, NOISE.upper))
 
 
 def _ranges(firm: Firm, shape: Process) -> list[Parameter]:

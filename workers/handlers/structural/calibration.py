@@ -53,7 +53,7 @@ def calibrate(request: StructuralCalibrate, inputs: StructuralInputs, context: C
         warnings.append(Notice(code="partial_intervals", message=message))
     assessment = Assessment(firm, process, state, covariance)
     found = findings(assessment, request.horizons, inputs, context, history)
-    seen = int(np.count_nonzero(firm.observed))
+    seen = len(firm.equity_changes) + 1
     return Outcome(
         parameters=parameters_of(process, inputs.knots),
         summary=StructuralSummary(**found.figures, **_tests(fitted)),

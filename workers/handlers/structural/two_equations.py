@@ -24,7 +24,7 @@ def solve(
 ) -> tuple[Calibration, list[Notice]]:
     """At the equity volatility that is given, or else at its history's."""
     if inputs.equity_volatility is None:
-        changes, steps = firm.equity_changes(), firm.steps
+        changes, steps = firm.equity_changes, firm.steps
         equity_volatility, variance = realised_volatility(changes, steps), 0.5 / len(steps)
         surprises = changes - changes.sum() / steps.sum() * steps
         influence = variance_influence(surprises, steps, equity_volatility)

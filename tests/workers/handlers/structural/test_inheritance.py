@@ -34,7 +34,11 @@ def test_a_named_calibration_gives_its_own_figures_and_bands(terms, with_data):
 def test_a_noisy_calibration_brings_its_doubt_about_the_last_date():
     fitted = calibrate(bank(noise=0.05), method="filter")
     again = evaluate(fitted)["summary"]
-    for name in ("equity_std", "driftless_default_probability", "driftless_distance_to_default_lower"):
+    for name in (
+        "equity_std",
+        "driftless_default_probability",
+        "driftless_distance_to_default_lower",
+    ):
         assert again[name] == pytest.approx(fitted["summary"][name], rel=0.03)
 
 

@@ -39,7 +39,7 @@ def fit_duan(
     progress(0.0)
     terms = firm.log_equity, firm.shift, firm.carry, firm.maturity, firm.steps, firm.debt_growth
     # The volatility of the assets under riskless debt, and under worthless debt.
-    starts = riskless_volatility(firm), realised_volatility(firm.equity_changes(), firm.steps)
+    starts = riskless_volatility(firm), realised_volatility(firm.equity_changes, firm.steps)
     density, found, volatility, variance, drift_slope, by_step = maximise_profile(
         *terms, firm.barrier, math.nan if drift is None else drift, *starts
     )

@@ -6,7 +6,7 @@ start had. The next step starts from the assets that price the row's own equity 
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Self
 
@@ -14,6 +14,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Flags, Integers, Vector
 from workers.engines.common.estimates import Parameter
+from workers.engines.common.kernels import kernel
 from workers.engines.common.merton.inversion import implied_covers, implied_steps
 
 DRIFT = Parameter("drift", -1000.0, 1000.0)
@@ -51,62 +52,36 @@ class Firm:
     # With financing: adjusted for splits. Beside a NaN, the number of shares is taken as level.
     share_price: Vector | None = None
 
-    @cached_property
-    def steps(self) -> Vector:
-        return self.times[1:] - self.times[:-1]
+    # What follows from those. The first two have a value for each step, and the next for each row.
+    steps: Vector = field(init=False)
+    # The log change in the debt that the step counts.
+    debt_growth: Vector = field(init=False)
+    # In units of the discounted debt.
+    log_equity: Vector = field(init=False)
+    carry: Vector = field(init=False)
+    # The log change in the number of shares, where it counts as financing.
+    issued: Vector = field(init=False)
+    # What financing adds to `log_equity`, after the step into the row has ended.
+    shift: Vector = field(init=False)
+    # The log return on equity from each row that has it to the next.
+    equity_changes: Vector = field(init=False)
+    # Turns the log density of log equity, given the first row, into that of equity.
+    log_jacobian: float = field(init=False)
 
-    @cached_property
-    def debt_growth(self) -> Vector:
-        """The log change in the debt that each step counts."""
-        if not self.financing:
-            return np.log(self.debt[1:] / self.debt[:-1])
-        if self.debt_rate is None:
-            return np.zeros(len(self.steps))
-        return self.debt_rate[:-1] * self.steps
-
-    @cached_property
-    def issued(self) -> Vector:
-        """The log change in the number of shares on each row, where it counts as financing."""
-        issued = np.zeros(len(self.times))
-        if self.financing and self.share_price is not None:
-            rows = np.flatnonzero(self.observed)
-            shares = self.equity[rows] / self.share_price[rows]
-            issued[rows[1:]] = np.nan_to_num(np.log(shares[1:] / shares[:-1]))
-        return issued
-
-    @cached_property
-    def shift(self) -> Vector:
-        """What financing adds to `log_equity` on each row, after the step into it has ended."""
-        shift = self.issued.copy()
-        if self.financing:
-            shift[1:] += self.debt_growth - np.log(self.debt[1:] / self.debt[:-1])
-        return shift
-
-    @cached_property
-    def log_equity(self) -> Vector:
-        """In units of the discounted debt."""
-        return np.log(self.equity / self.debt) + self.rate * self.maturity
-
-    @cached_property
-    def carry(self) -> Vector:
-        return (self.rate - self.payout) * self.maturity
+    def __post_init__(self) -> None:
+        given = self.times, self.equity, self.debt, self.rate, self.maturity
+        debt_rate = _NONE if self.debt_rate is None else self.debt_rate
+        prices = self.share_price if self.financing and self.share_price is not None else _NONE
+        derived = _derive(*given, self.payout, self.financing, debt_rate, prices)
+        vars(self).update(zip(_DERIVED, derived, strict=True))
 
     @cached_property
     def observed(self) -> Flags:
         return ~np.isnan(self.equity)
 
-    @cached_property
-    def is_complete(self) -> bool:
-        return not math.isnan(self.equity.sum())
-
     @property
-    def _seen(self) -> Flags | slice:
-        return slice(None) if self.is_complete else self.observed
-
-    @cached_property
-    def log_jacobian(self) -> float:
-        """Turns the log density of log equity, given the first row, into that of equity."""
-        return -float((np.log(self.equity) - self.issued)[self._seen][1:].sum())
+    def is_complete(self) -> bool:
+        return len(self.equity_changes) == len(self.steps) and not math.isnan(self.equity[0])
 
     @property
     def barrier(self) -> float:
@@ -143,7 +118,49 @@ class Firm:
         cover, arrival, _ = self.implied_steps(volatility * np.sqrt(self.maturity))
         return arrival[1:] - cover[:-1] + self.debt_growth
 
-    def equity_changes(self) -> Vector:
-        """The log return on equity from each row that has it to the next."""
-        equity, issued = self.equity[self._seen], self.issued[self._seen]
-        return np.log(equity[1:] / equity[:-1]) - issued[1:]
+
+_DERIVED = tuple(part.name for part in fields(Firm) if not part.init)
+_NONE = np.empty(0)
+
+
+@kernel
+def _derive(
+    times: Vector,
+    equity: Vector,
+    debt: Vector,
+    rate: Vector,
+    maturity: Vector,
+    payout: float,
+    financing: bool,
+    debt_rate: Vector,
+    share_price: Vector,
+) -> tuple[Vector, Vector, Vector, Vector, Vector, Vector, Vector, float]:
+    """The fields of a `Firm` that follow from the others. An array that it lacks is empty."""
+    rows = len(times)
+    steps, debt_growth = np.empty(max(rows - 1, 0)), np.zeros(max(rows - 1, 0))
+    log_equity, carry, changes = np.empty(rows), np.empty(rows), np.empty(rows)
+    issued, shift = np.zeros(rows), np.zeros(rows)
+    # The last row with equity, and how many had it before that one.
+    last, returns = -1, 0
+    log_jacobian = last_log = 0.0
+    for t in range(rows):
+        log_equity[t] = math.log(equity[t] / debt[t]) + rate[t] * maturity[t]
+        carry[t] = (rate[t] - payout) * maturity[t]
+        if not math.isnan(equity[t]):
+            own_log = math.log(equity[t])
+            if last >= 0:
+                if len(share_price) and not math.isnan(share_price[t] + share_price[last]):
+                    shares = equity[t] / share_price[t], equity[last] / share_price[last]
+                    issued[t] = math.log(shares[0] / shares[1])
+                changes[returns], returns = own_log - last_log - issued[t], returns + 1
+                log_jacobian -= own_log - issued[t]
+            last, last_log = t, own_log
+        if t > 0:
+            steps[t - 1] = times[t] - times[t - 1]
+            borrowed = math.log(debt[t] / debt[t - 1]) if debt[t] != debt[t - 1] else 0.0
+            if not financing:
+                debt_growth[t - 1] = borrowed
+            elif len(debt_rate):
+                debt_growth[t - 1] = debt_rate[t - 1] * steps[t - 1]
+            shift[t] = issued[t] + (debt_growth[t - 1] - borrowed)
+    return steps, debt_growth, log_equity, carry, issued, shift, changes[:returns], log_jacobian

@@ -22,6 +22,17 @@ def realised_volatility(changes: Vector, steps: Vector) -> float:
 
 def riskless_volatility(firm: Firm) -> float:
     """The volatility of the assets if the debt were free of risk."""
-    cover = np.log1p(np.exp(firm.log_equity[:-1])) - firm.carry[:-1]
-    arrival = np.log1p(np.exp(firm.log_equity - firm.shift)) - firm.carry
-    return realised_volatility(arrival[1:] - cover + firm.debt_growth, firm.steps)
+    return _riskless(firm.log_equity, firm.shift, firm.carry, firm.debt_growth, firm.steps)
+
+
+@kernel
+def _riskless(
+    log_equity: Vector, shift: Vector, carry: Vector, debt_growth: Vector, steps: Vector
+) -> float:
+    changes = np.empty(len(steps))
+    cover = np.logaddexp(log_equity[0], 0.0) - carry[0]
+    for t in range(1, len(log_equity)):
+        arrival = np.logaddexp(log_equity[t] - shift[t], 0.0) - carry[t]
+        changes[t - 1] = arrival - cover + debt_growth[t - 1]
+        cover = np.logaddexp(log_equity[t], 0.0) - carry[t] if shift[t] else arrival
+    return realised_volatility(changes, steps)
