@@ -153,6 +153,8 @@ def _lagged(sample: Sample, role: str, days: int) -> np.ndarray:
         at = np.append(moments, moments - lag)
         return fill_by_name(np.tile(names, 2), at, asked, "previous")[len(values) :]
 
+    # The column's checks run at its first reading, which must be of this window's rows.
+    sample.numbers(role)
     key = ("lagged", sample.header(role), sample.headers.get("name"), sample.timeline, days)
     return sample.table.cached(key, compute)[sample.positions]
 

@@ -20,8 +20,9 @@ def inherit(
         brought.pop("condition_on_survival", None)
     roles = data.get("roles") if isinstance(data, dict) else None
     has_column = isinstance(roles, dict) and roles.get("maturity")
-    if data is None or has_column or "maturity" in body:
+    if has_column:
         brought.pop("maturity", None)
+    if data is None or has_column or "maturity" in body:
         brought.pop("fixed_maturity", None)
     if data is None:
         return brought | _last_date(result["summary"], body)

@@ -52,9 +52,7 @@ def test_with_no_factor_it_is_the_usual_regression(link):
 def test_a_covariates_units_change_only_its_coefficient():
     columns = history(FIRMS, 10, 200)
     plain = calibrate(columns, covariates=["score"])
-    moved = calibrate(
-        columns | {"score": np.add(columns["score"], 20) * 1e6}, covariates=["score"]
-    )
+    moved = calibrate(columns | {"score": np.add(columns["score"], 20) * 1e6}, covariates=["score"])
     for name in ("default_probability", "default_probability_upper", "asset_correlation"):
         assert moved["summary"][name] == pytest.approx(plain["summary"][name], rel=1e-3)
 

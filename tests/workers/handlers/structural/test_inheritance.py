@@ -65,3 +65,14 @@ def test_without_a_covariance_the_bands_are_blank():
 def test_data_that_moves_far_more_than_the_parameters_say_is_a_misfit():
     wild = bank() | {"equity": 13 * np.exp(3 * np.log(bank()["equity"] / 13))}
     assert "data_misfit" in codes(evaluate(calibrate(bank()), data={"columns": wild}))
+
+
+def test_a_batch_evaluates_each_firm_on_the_terms_of_its_own_fit():
+    columns = {name: [*bank(1)[name], *bank(2)[name]] for name in bank()}
+    data = {"columns": columns | {"firm": ["A"] * 105 + ["B"] * 105}}
+    body = {"calibrate": {"data": data, "maturity": 3, "debt_lag_days": 30}, "group_by": "firm"}
+    fitted = run("structural.batch", body)
+    body = {"evaluate": {"data": data}, "group_by": "firm"}
+    again = run("structural.batch", body, calibration=fitted)["tables"]["fits"]
+    for name in ("driftless_default_probability", "default_probability_upper"):
+        assert again[name] == pytest.approx(fitted["tables"]["fits"][name])
