@@ -1,20 +1,36 @@
 """The figures of docs/models/rating-migration.md, as Markdown tables.
 
-The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the study runs.
+The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the studies run.
 """
 
 import json
 import os
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from benchmarks.validation.counting_process import study
+from benchmarks.validation.counting_process import clustered, coverage, study
 from benchmarks.validation.markdown import Rows, print_table
 from service.models.rating_migration.examples import SIMULATE
+from tests.support.backtests import scores
 from tests.support.runs import run
 
 SP = "data/ratings/sovereign_sp.csv"
+CORPORATES = "data/ratings/sp_corporate_1985_2017.csv"
+ONE = {"regimes": 1}
+DYNAMICS = {
+    "One regime": ONE,
+    "Two regimes": {"regimes": 2},
+    "Three regimes": {"regimes": 3},
+    "Cycle": {"dynamics": "cycle"},
+}
+GENERATOR = [[-0.11, 0.1, 0.01], [0.12, -0.2, 0.08], [0, 0, 0]]
+STEADY = {"ratings": ["BB", "B", "D"], "generators": [GENERATOR]}
+SMALL = {"parameters": STEADY, "years": 30, "portfolio_size": 800, "entry_rate": 40}
+LOADINGS = {"upgrade": -0.2, "downgrade": 0.55, "default": 0.55}
+CYCLE = SMALL | {"parameters": STEADY | {"loadings": LOADINGS, "persistence": 0.92}}
+WORLDS = clustered(SMALL, 0.15)
 UNTIL = {"until": "2015-12-31"}
 POOLED = {"pool_agencies": True, "skip_unknown": True}
 FITS = [
@@ -55,11 +71,32 @@ def sovereigns(folder: Path) -> Rows:
         yield title, body["regimes"], *fit, *(found.get(name, "") for name in names)
 
 
+def corporates(folder: Path) -> Rows:
+    yield "Model", "RMSE of the count", "Log score", "Years in the 90% band"
+    window = {"months": 48, "expanding": True, "ends": [f"{y}-12-31" for y in range(2003, 2016)]}
+    for title, options in DYNAMICS.items():
+        calibrate = {"data": {"start": "1999-01-01"}, **options}
+        body = {"calibrate": calibrate, "window": window, "level": 0.9, "seed": 1}
+        result = run("rating-migration.backtest", body, folder / CORPORATES)
+        found, total = scores(result), result["summary"]["log_score_sum"]
+        held = f"{13 * found['coverage']['value']:.0f} of 13"
+        yield title, f"{found['rmse']['value']:.1f}", f"{total:.1f}", held
+
+
+def hidden_study(simulate: dict[str, Any], replications: int) -> Rows:
+    """The estimates of the hidden state, without the many rates."""
+    rows = study("rating-migration", simulate, replications)
+    return (row for row in rows if not str(row[0]).startswith(("`rate", "`factor_mean")))
+
+
 def main() -> None:
     if folder := os.environ.get("LATENT_CREDIT_TEST_DATA"):
         print_table("One regime beside msm", beside_msm(Path(folder)))
         print_table("Sovereign ratings", sovereigns(Path(folder)))
-    print_table("Study of two regimes", study("rating-migration", SIMULATE, 400), digits=3)
+        print_table("Backtests of the corporates", corporates(Path(folder)))
+    print_table("Study of two regimes", hidden_study(SIMULATE, 400), digits=3)
+    print_table("Study of the cycle", hidden_study(CYCLE, 60), digits=3)
+    print_table("One regime in wrong worlds", coverage("rating-migration", WORLDS, ONE, 200))
 
 
 if __name__ == "__main__":

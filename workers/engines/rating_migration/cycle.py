@@ -13,12 +13,12 @@ import numpy as np
 
 from workers.engines.common.arrays import Cube, Matrix, Vector
 from workers.engines.common.control import Progress
-from workers.engines.common.estimates import Estimates, Parameter, from_covariance, from_information
+from workers.engines.common.estimates import Estimates, Parameter, from_covariance
 from workers.engines.common.factor.filtering import MAX_PERSISTENCE, Posterior, smooth
-from workers.engines.common.robust import robust
 from workers.engines.rating_migration.constant import Constant
 from workers.engines.rating_migration.effects import MAX_EFFECT, Effects, loading_names
 from workers.engines.rating_migration.evidence import Evidence
+from workers.engines.rating_migration.intervals import intervals
 from workers.engines.rating_migration.migration import FAMILIES
 
 # Today's expected factor. It moves against the rates' level, which a band must allow for.
@@ -66,7 +66,7 @@ def fit_cycle(
     effects: Effects,
     rate_parameters: list[Parameter],
     period: float,
-    widened: bool,
+    robust: bool,
     progress: Progress,
 ) -> CycleFit:
     surface = _Surface(constant.evidence, effects)
@@ -89,9 +89,8 @@ def fit_cycle(
     values = np.concatenate([rates, loadings[effects.families], slopes, point[-1:]])
     # The derivative of each coordinate of the search in its value.
     units = np.concatenate([1 / rates, np.ones(len(first)), effects.units, [1.0]])
-    estimates = from_information(parameters, values, information * np.outer(units, units))
-    if widened:
-        estimates = robust(estimates, parameters, scores * units)
+    information *= np.outer(units, units)
+    estimates = intervals(parameters, values, information, scores * units if robust else None)
     estimates = _with_factor(estimates, posterior.belief().mean, pull * units)
     coefficients = effects.coefficients(slopes)
     return CycleFit(rates, loadings, coefficients, float(point[-1]), estimates, converged)

@@ -11,9 +11,8 @@ import numpy as np
 
 from workers.engines.common.arrays import Cube, Matrix, Vector
 from workers.engines.common.control import Progress, stage
-from workers.engines.common.estimates import Estimates, from_information
+from workers.engines.common.estimates import Estimates
 from workers.engines.common.maximise import Optimum, maximise
-from workers.engines.common.robust import robust
 from workers.engines.counting_process import recursions
 from workers.engines.counting_process.filtering import Posterior, Regimes
 from workers.engines.counting_process.fitting import FitOptions, Types
@@ -22,6 +21,7 @@ from workers.engines.counting_process.structures import Free, Scaled
 from workers.engines.rating_migration.constant import Constant
 from workers.engines.rating_migration.effects import Effects
 from workers.engines.rating_migration.evidence import Evidence
+from workers.engines.rating_migration.intervals import intervals
 
 _SCOUTING = 12
 # The starts follow the data's good and bad periods, so a few of them do the work of many.
@@ -87,9 +87,8 @@ def fit_held(
     parameters = surface.space.parameters + effects.parameters
     units = np.append(np.ones(len(surface.space.parameters)), effects.units)
     information = optimum.information * np.outer(units, units)
-    estimates = from_information(parameters, optimum.values / units, information)
-    if options.robust:
-        estimates = robust(estimates, parameters, surface.scores(optimum.values) * units)
+    scores = surface.scores(optimum.values) * units if options.robust else None
+    estimates = intervals(parameters, optimum.values / units, information, scores)
     return HeldFit(regimes, effects.coefficients(slopes), estimates, optimum.converged)
 
 

@@ -14,7 +14,6 @@ from scipy.interpolate import BarycentricInterpolator
 
 from workers.engines.common.arrays import Cube, Floats, Integers, Matrix, Vector
 from workers.engines.rating_migration.exponentials import exponentials
-from workers.engines.rating_migration.jumps import draw_targets
 from workers.engines.rating_migration.migration import FAMILIES, families_of
 
 # Per year: a faster move is as good as certain.
@@ -109,8 +108,12 @@ class Stepped:
     ) -> Integers:
         """[period, path]"""
         states = [random.choice(len(belief), paths, p=belief)]
+        # Row k's cumulative chances, raised by k, so that one search serves every row.
+        count, cumulative = len(belief), np.cumsum(self.transition, axis=1)
+        ladder = (cumulative / cumulative[:, -1:] + np.arange(count)[:, None]).ravel()
         for _ in range(periods - 1):
-            states.append(draw_targets(self.transition[states[-1]], random))
+            rungs = ladder.searchsorted(states[-1] + random.random(paths), side="right")
+            states.append(np.minimum(rungs - count * states[-1], count - 1))
         return np.array(states)
 
     def draw_defaults(

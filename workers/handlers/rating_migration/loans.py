@@ -97,7 +97,7 @@ class LoanBook:
         if dynamics.period is None and is_small:
             losses = [self._followed(dynamics)]
         else:
-            losses = [self._by_bands(dynamics, future) for future in outlook.futures]
+            losses = [self._by_bands(dynamics, f, len(outlook.futures)) for f in outlook.futures]
         return summaries(np.array(losses), outlook, self.request.levels)
 
     def _followed(self, dynamics: Dynamics) -> Vector:
@@ -118,12 +118,12 @@ class LoanBook:
         random, progress = self.context.random(), self.context.progress
         return exposures.sum() - simulate_values(dynamics.migration, *terms, random, progress)
 
-    def _by_bands(self, dynamics: Dynamics, future: Matrix | None) -> Vector:
+    def _by_bands(self, dynamics: Dynamics, future: Matrix | None, futures: int) -> Vector:
         """Draws the hidden state's path, and then the defaults, which are independent given it."""
         horizon, random = self.request.horizon, self.context.random()
         chain, start = dynamics.for_paths(future, horizon)
         draws = _BAND_DRAWS * len(self._bands) + _PERIOD_DRAWS * horizon / chain.period
-        count = self.request.applied_scenarios(draws)
+        count = self.request.applied_scenarios(draws * futures)
         chances = chain.draw_defaults(start, horizon, count, random)
         losses = []
         for part in np.array_split(chances, -(-count * len(self._bands) // _DRAWS_PER_PASS)):

@@ -35,10 +35,13 @@ class Coordinates:
 
     @cached_property
     def uncertainty(self) -> Uncertainty:
-        groups = [self._switching, self._rates, self._multipliers, self._effects]
+        groups = [*self._groups, self._effects]
         parameters = [parameter for group, _ in groups for parameter in group]
         values = np.concatenate([values for _, values in groups])
-        return uncertainty_of(self.source, parameters, values)
+        found = uncertainty_of(self.source, parameters, values)
+        # A rate that its error exceeds would be thrown far off by a step in its logarithm.
+        sure = zip(parameters, np.sqrt(found.covariance.diagonal()) < values, strict=True)
+        return replace(found, parameters=[p if own else replace(p, log=False) for p, own in sure])
 
     def dynamics(self, values: Vector) -> Dynamics:
         count, sizes = len(self.centre.belief), np.cumsum([len(g) for g, _ in self._groups])
