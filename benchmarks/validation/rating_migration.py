@@ -6,7 +6,6 @@ The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the studies 
 import json
 import os
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from benchmarks.validation.counting_process import clustered, coverage, study
 from benchmarks.validation.markdown import Rows, print_table
 from service.models.rating_migration.examples import SIMULATE
 from tests.support.backtests import scores
+from tests.support.results import rows_of
 from tests.support.runs import run
 
 SP = "data/ratings/sovereign_sp.csv"
@@ -83,10 +83,18 @@ def corporates(folder: Path) -> Rows:
         yield title, f"{found['rmse']['value']:.1f}", f"{total:.1f}", held
 
 
-def hidden_study(simulate: dict[str, Any], replications: int) -> Rows:
-    """The estimates of the hidden state, without the many rates."""
-    rows = study("rating-migration", simulate, replications)
-    return (row for row in rows if not str(row[0]).startswith(("`rate", "`factor_mean")))
+def cycle_study(replications: int) -> Rows:
+    """The loadings and the persistence, with the coverage of both kinds of interval."""
+    yield "Estimate", "True", "Mean", "Sd", "Coverage, `hessian`", "Coverage, `robust`"
+    body = {"simulate": CYCLE, "replications": replications, "seed": 1}
+    studies = (
+        run("rating-migration.study", body | {"calibrate": {"intervals": intervals}})
+        for intervals in ("hessian", "robust")
+    )
+    for rows in zip(*(rows_of(each["tables"]["recovery"]) for each in studies), strict=True):
+        if (name := rows[0]["name"]).endswith(("loading", "persistence")):
+            figures = (rows[0][column] for column in ("true", "mean", "std"))
+            yield f"`{name}`", *figures, *(f"{row['coverage']:.0%}" for row in rows)
 
 
 def main() -> None:
@@ -94,8 +102,10 @@ def main() -> None:
         print_table("One regime beside msm", beside_msm(Path(folder)))
         print_table("Sovereign ratings", sovereigns(Path(folder)))
         print_table("Backtests of the corporates", corporates(Path(folder)))
-    print_table("Study of two regimes", hidden_study(SIMULATE, 400), digits=3)
-    print_table("Study of the cycle", hidden_study(CYCLE, 60), digits=3)
+    rows = study("rating-migration", SIMULATE, 400)
+    hidden = (row for row in rows if not str(row[0]).startswith("`rate"))
+    print_table("Study of two regimes", hidden, digits=3)
+    print_table("Study of the cycle", cycle_study(60), digits=3)
     print_table("One regime in wrong worlds", coverage("rating-migration", WORLDS, ONE, 200))
 
 

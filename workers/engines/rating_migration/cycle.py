@@ -90,7 +90,8 @@ def fit_cycle(
     # The derivative of each coordinate of the search in its value.
     units = np.concatenate([1 / rates, np.ones(len(first)), effects.units, [1.0]])
     information *= np.outer(units, units)
-    estimates = intervals(parameters, values, information, scores * units if robust else None)
+    by_period = scores * units if robust else None
+    estimates = intervals(parameters, values, information, by_period, alike=True)
     estimates = _with_factor(estimates, posterior.belief().mean, pull * units)
     coefficients = effects.coefficients(slopes)
     return CycleFit(rates, loadings, coefficients, float(point[-1]), estimates, converged)

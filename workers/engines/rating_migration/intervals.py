@@ -3,21 +3,32 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.estimates import Estimates, Parameter, from_information
-from workers.engines.common.robust import robust
+from workers.engines.common.robust import robust, widen
 
 # Per year.
 _SMALL_RATE = 0.01
 
 
 def intervals(
-    parameters: Sequence[Parameter], values: Vector, information: Matrix, scores: Matrix | None
+    parameters: Sequence[Parameter],
+    values: Vector,
+    information: Matrix,
+    scores: Matrix | None,
+    *,
+    alike: bool = False,
 ) -> Estimates:
     """Robust ones, given each period's `scores`.
 
     Between snapshots a rare move may as well be two common ones, so its rate can be near 0. Its
     logarithm is then unknown, though the rate is known to be small: its interval starts at 0.
+
+    With `alike`, all intervals are stretched by one factor, the root mean square of their own. A
+    cycle needs that: its rates share a large error that the factor offsets, and unequal stretches
+    would undo the offset and blow up every band.
     """
     known = from_information(parameters, values, information).identified
     parameters = [
@@ -25,4 +36,11 @@ def intervals(
         for each, value, sure in zip(parameters, values, known, strict=True)
     ]
     estimates = from_information(parameters, values, information)
-    return estimates if scores is None else robust(estimates, parameters, scores)
+    if scores is None:
+        return estimates
+    widened = robust(estimates, parameters, scores)
+    known = estimates.std_errors > 0
+    if not (alike and known.any()):
+        return widened
+    stretch = np.sqrt(np.mean((widened.std_errors / estimates.std_errors)[known] ** 2))
+    return widen(estimates, parameters, stretch * estimates.std_errors)

@@ -149,8 +149,8 @@ def _futures(state: State, scenarios: Scenarios | None) -> tuple[list[Matrix | N
     if scenarios is None:
         rule = "keep their last values for a year, and then their means"
         rule = rule if state.today.covariates else "are held at their means"
-        message = f"Unless macro_scenarios are given, the covariates {listing(parameters.coefficients)} "
-            f"{rule}."
+        names = listing(parameters.coefficients)
+        message = f"Unless macro_scenarios are given, the covariates {names} {rule}."
         return [known], [Notice(code="covariates_assumed", message=message)]
     period = parameters.holding_years
     assert period is not None

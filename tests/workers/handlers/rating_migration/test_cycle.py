@@ -53,7 +53,7 @@ def _evaluate(parameters, **fields):
 def _fitted():
     data = _data(CYCLE | MACRO)
     body = {"scale": CYCLE["ratings"], "dynamics": "cycle", "covariates": ["spread"]}
-    return data, run("rating-migration.calibrate", {"data": data, "covariate_lag": 0, **body})
+    return data, run("rating-migration.calibrate", {"data": data, **body})
 
 
 @pytest.mark.parametrize(
@@ -89,6 +89,16 @@ def test_a_named_calibration_gives_its_own_figures_and_bands_with_or_without_dat
         assert alone["tables"]["term_structure"][column] == terms[column]
     assert "through_the_cycle" not in warnings(alone)
     assert alone["summary"]["as_of"] == fitted["summary"]["as_of"]
+
+
+def test_robust_intervals_stretch_a_cycles_estimates_alike():
+    data, robust = _fitted()
+    body = {"scale": CYCLE["ratings"], "dynamics": "cycle", "covariates": ["spread"], "tables": []}
+    plain = run("rating-migration.calibrate", {"data": data, "intervals": "hessian", **body})
+    errors = [[row["std_error"] for row in each["estimates"]] for each in (robust, plain)]
+    stretches = np.divide(*errors)
+    assert stretches[0] > 1
+    assert_allclose(stretches, stretches[0])
 
 
 def test_other_data_does_not_fit_and_clustered_defaults_are_overdispersed():
