@@ -151,7 +151,7 @@ def _futures(state: State, scenarios: Scenarios | None) -> tuple[list[Matrix | N
         rule = rule if state.today.covariates else "are held at their means"
         names = listing(parameters.coefficients)
         message = f"Unless macro_scenarios are given, the covariates {names} {rule}."
-        return [known], [Notice(code="covariates_assumed", message=message)]
+        return [known], [Notice(code="covariates_without_scenario", message=message)]
     period = parameters.holding_years
     assert period is not None
     as_of = state.today.as_of
