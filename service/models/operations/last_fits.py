@@ -57,7 +57,8 @@ def _from_table(model: Model, result: dict[str, Any]) -> Iterator[dict[str, Any]
     settings = result["provenance"]["settings"]
     fields = model.parameters.model_fields
     estimates = [name for name in fits if f"{name}_std_error" in fits]
-    estimates = [name for name in estimates if name not in model.calibrate.summary.model_fields]
+    figures = model.calibrate.summary.model_fields
+    estimates = [name for name in estimates if name in fields or name not in figures]
     options = {k: v for k, v in settings["calibrate"].items() if k in fields and v is not None}
     for group, place in {group: place for place, group in enumerate(fits["group"])}.items():
         row = {name: cells[place] for name, cells in fits.items()}
