@@ -21,8 +21,13 @@ class Trial(NamedTuple):
     outcomes: str | None = None
 
 
-def _yearly(months: int, **calibrate: Any) -> dict[str, Any]:
-    window = {"months": months, "step_months": 12, "expanding": True}
+def _quarterly(months: int, **calibrate: Any) -> dict[str, Any]:
+    window = {"months": months, "step_months": 3}
+    return {"calibrate": calibrate, "window": window, "horizon": 0.25}
+
+
+def _year_ends(years: range = range(2003, 2016), **calibrate: Any) -> dict[str, Any]:
+    window = {"months": 48, "expanding": True, "ends": [f"{year}-12-31" for year in years]}
     return {"calibrate": calibrate, "window": window, "level": 0.9}
 
 
@@ -41,10 +46,36 @@ TRIALS = [
         FAILURES,
     ),
     Trial(
+        "correlated-diffusion",
+        "62 CDX names' spreads, a quarter ahead",
+        "spreads/cdx_ig_names_monthly.csv",
+        _quarterly(24, transform="log"),
+    ),
+    Trial(
+        "cds-index",
+        "iTraxx Europe, a quarter ahead",
+        "spreads/itraxx_main_5y_2004_2024.csv",
+        _quarterly(36),
+    ),
+    Trial(
+        "counting-process",
+        "Defaults of S&P's corporates, a year ahead",
+        RATINGS,
+        _year_ends(data={"where": {"rating": ["D", "SD"]}, "start": "1999-01-01"}),
+    ),
+    Trial(
+        "rating-migration",
+        "S&P's corporate ratings with `cycle`, a year ahead",
+        RATINGS,
+        _year_ends(data={"start": "1999-01-01"}, dynamics="cycle"),
+    ),
+    Trial(
         "default-hazard",
         "S&P's counts from AA to CCC, a year ahead",
         CEREP,
-        _yearly(84, data={"where": {"rating": ["AA", "A", "BBB", "BB", "B", "CCC"]}}),
+        _year_ends(
+            range(2007, 2025), data={"where": {"rating": ["AA", "A", "BBB", "BB", "B", "CCC"]}}
+        ),
     ),
 ]
 _VERDICTS = {"better": "Better", "worse": "**Worse**", "too_few_events": "Cannot tell"}

@@ -58,6 +58,8 @@ def verdict(name: str, score: Score, baseline: str, evidence: Evidence) -> dict[
     )
     if not math.isnan(lower):
         reason += f" The difference has a 95% interval of {lower:.2g} to {upper:.2g}."
+    if found == "too_few_events" and (lower > 0 or upper < 0):
+        reason += " With so little data, that interval is too rough to decide."
     numbers = {
         "value": score.value,
         "value_lower": score.lower,
