@@ -92,7 +92,8 @@ def wide_file(columns: int) -> bytes:
 
 def read_wide(body: bytes) -> float:
     """All that an upload does with the wide file. The answer is the sum of its prices."""
-    table = decode(encode(read_table(body, ReadOptions(), SETTINGS, ROLES)[0]))
+    table = read_table(body, ReadOptions(), SETTINGS, ROLES)[0]
+    encode(table)
     return float(np.sum([column.numbers() for column in list(table.columns.values())[1:]]))
 
 
