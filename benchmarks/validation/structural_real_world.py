@@ -22,6 +22,8 @@ TREATMENTS = {
     "`financing`, `em`, noise 0.02": (NOISY_BORROWER, {"method": "em"}),
     "`financing`, `filter`, noise 0.02": (NOISY_BORROWER, {"method": "filter"}),
 }
+# The slower methods get fewer years.
+FEWER = {"em": 5, "filter": 20}
 SHOCKS = {
     "Normal": None,
     "Student's t, 4 degrees of freedom": {"degrees_of_freedom": 4},
@@ -33,7 +35,7 @@ WARNINGS = ("asset_jumps", "assets_below_debt", "thin_equity", "drift_dominates"
 def borrowing(replications: int) -> Rows:
     yield "Treatment", "Years", "Mean volatility", "Its coverage", "Mean drift"
     for name, (simulate, calibrate) in TREATMENTS.items():
-        years = replications if simulate is BORROWER else replications // 10
+        years = replications // FEWER.get(calibrate.get("method"), 1)
         recovery, _ = study(simulate, calibrate, years)
         volatility, drift = recovery["volatility"], recovery["drift"]
         figures = f"{volatility['mean']:.4f}", f"{volatility['coverage']:.1%}"
