@@ -92,7 +92,7 @@ def _evaluation(tables: list[str] | None, names: int = 0) -> Callable[[], Outcom
         "initial": BELIEF.tolist(),
     }
     body = {"parameters": parameters, "horizon": 5, "portfolio": portfolio or None}
-    request = CdsIndexEvaluate.model_validate(body | {"scenarios": 1_000 if names > 125 else None})
+    request = CdsIndexEvaluate.model_validate(body)
     return lambda: evaluate(request, None, Context(seed=0, tables=tables))
 
 

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from service.models.cds_index.parameters import (
     MAX_INTENSITY,
+    MAX_NAMES,
     MAX_REGIMES,
     MAX_SIGNAL,
     MAX_STEPS,
@@ -121,9 +122,9 @@ class CdsIndexEvaluate(UnseenRegimes, LossOptions, _Filtering, CdsIndexTerms, Ev
     as the index's names do, unless it has its own `spread` or `intensity_multiplier`."""
 
     def simulated_values(self) -> int:
-        """Only a portfolio whose names lose unequally needs scenarios."""
+        """Only a portfolio whose names lose unequally needs scenarios. A large one is banded."""
         listed = self.portfolio if isinstance(self.portfolio, list) else []
-        losses = [held.loss_given_default for held in listed]
+        losses = [held.loss_given_default for held in listed[:MAX_NAMES]]
         return self.applied_scenarios(len(losses)) * len(losses) if len(set(losses)) > 1 else 0
 
     @model_validator(mode="after")

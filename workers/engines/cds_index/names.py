@@ -18,11 +18,14 @@ from workers.engines.common.control import Progress, no_progress, stage
 from workers.engines.common.kernels import kernel
 from workers.engines.common.loss import LossSummary, summarise_sample
 from workers.engines.common.occupation import integral_law
+from workers.engines.common.size_bands import SizeBands, numbered
 
 # The exact law takes time in proportion to the square of the names, at worst.
 MAX_EXACT_NAMES = 5_000
 _NEGLIGIBLE = 1e-40
 _DRAWS_PER_PASS = 1_000_000
+# In a larger book, names whose multipliers are within this ratio are drawn together.
+_GROUP_RATIO = 1.2
 
 
 def cumulative_hazards(
@@ -73,6 +76,11 @@ class Pool:
         """Whether the law of the count is exact, and not from scenarios."""
         return len(self.losses) <= MAX_EXACT_NAMES
 
+    @property
+    def draws(self) -> int:
+        """The random values that one scenario takes."""
+        return len(self.losses) if self.is_exact else len(self._bands[0])
+
     def count(self, progress: Progress = no_progress) -> Vector:
         """The exact probabilities of 0, 1, ... defaults, up to all the names."""
         if self._alike:
@@ -122,18 +130,29 @@ class Pool:
         order = np.argsort(values)
         ranks = (np.arange(scenarios) + random.random(scenarios)) / scenarios
         integrals = values[order[np.cumsum(weights[order])[:-1].searchsorted(ranks)]]
-        amounts, drawn = (
-            np.stack([np.ones(len(self.losses)), self.losses]),
-            np.empty((2, scenarios)),
-        )
-        size = max(_DRAWS_PER_PASS // len(self.losses), 1)
+        drawn, size = np.empty((2, scenarios)), max(_DRAWS_PER_PASS // self.draws, 1)
         for first in range(0, scenarios, size):
             progress(first / scenarios)
-            hazards = np.outer(self.multipliers, integrals[first : first + size])
-            drawn[:, first : first + size] = amounts @ (
-                random.standard_exponential(hazards.shape) < hazards
+            drawn[:, first : first + size] = self._draw_given(
+                integrals[first : first + size], random
             )
         return drawn
+
+    def _draw_given(self, integrals: Vector, random: np.random.Generator) -> Matrix:
+        if not self.is_exact:
+            bands, multipliers = self._bands
+            return np.array(bands.draw(-np.expm1(-np.outer(integrals, multipliers)), random))
+        hazards = np.outer(self.multipliers, integrals)
+        defaults = random.standard_exponential(hazards.shape) < hazards
+        return np.array([defaults.sum(axis=0), self.losses @ defaults])
+
+    @cached_property
+    def _bands(self) -> tuple[SizeBands, Vector]:
+        """Groups of near multipliers, and the mean of each, weighted to keep the mean loss."""
+        groups = numbered(np.log(np.maximum(self.multipliers, 1e-6)) // np.log(_GROUP_RATIO))
+        weights = self.losses + 1e-300
+        means = np.bincount(groups, weights * self.multipliers) / np.bincount(groups, weights)
+        return SizeBands.of(groups, self.losses), means
 
 
 @kernel

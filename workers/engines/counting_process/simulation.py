@@ -42,14 +42,14 @@ def draw_defaults(
     """
     lengths = np.diff(starts, append=years)
     chances = -np.expm1(-rates * lengths[:, None])
-    alive, counts = np.zeros(rates.shape[1]), np.empty(rates.shape, np.int64)
+    alive, counts = np.zeros(len(resets[0])), np.empty(rates.shape, np.int64)
     for piece, reset in enumerate(resets):
         alive = np.where(np.isnan(reset), alive, reset)
         counts[piece] = random.binomial(alive.astype(np.int64), chances[piece])
         alive -= counts[piece]
     if counts.sum(dtype=float) > MAX_EVENTS:
         raise too_many_events("Lower years, the exposure or the rates.")
-    pieces, types = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), counts.shape[1])
+    pieces, types = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), len(alive))
     waits = -np.log1p(-chances[pieces, types] * random.random(len(types))) / rates[pieces, types]
     times = starts[pieces] + waits
     order = np.argsort(times, kind="stable")

@@ -42,7 +42,7 @@ def portfolio_part(
             f"{listing(book.names.labels[k] for k in beyond)}. "
             "A spread is a decimal: 0.01 for 100 bp.",
         )
-    scenarios, tick = request.applied_scenarios(len(pool.losses)), stage(context.progress, 0.6, 0.6)
+    scenarios, tick = request.applied_scenarios(pool.draws), stage(context.progress, 0.6, 0.6)
     law, loss = pool.outcomes(
         request.levels,
         scenarios,

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support.backtests import assert_no_look_ahead, scores
 from tests.support.runs import run
 from tests.workers.handlers.cds_index.cases import simulate, weekly
@@ -17,6 +19,7 @@ def test_a_forecast_knows_nothing_of_what_follows_its_origin():
     assert_no_look_ahead("cds-index", body(columns, 24), 3.0, clock="time")
 
 
+@pytest.mark.slow
 def test_on_its_own_data_the_band_holds_and_the_random_walk_loses():
     data = simulate(steps=12 * 40, periods_per_year=12, portfolio_size=50)["tables"]["data"]
     request = body(data, 240, level=0.8)

@@ -74,7 +74,7 @@ def test_names_with_the_indexs_own_spread_are_the_indexs_names():
 @pytest.mark.parametrize("size", [30, 6_000])
 def test_unequal_losses_have_the_mean_of_the_names_probabilities(size):
     spreads, exposures = np.random.default_rng(1).uniform([1e-3, 1], [0.05, 9], (size, 2)).T
-    result = loss_of(book("spread", spreads, exposures), scenarios=600_000 // size * 5)
+    result = loss_of(book("spread", spreads, exposures), scenarios=3_000_000 // size)
     chances = result["tables"]["names"]["default_probability"]
     assert_allclose(chances, -np.expm1(-spreads * 5 / 1.8), rtol=1e-9)
     assert result["summary"]["expected_loss"] == pytest.approx(exposures @ chances, rel=0.005)
