@@ -16,7 +16,9 @@ from workers.engines.common.control import EngineError
 from workers.engines.common.occupation import integral_law
 
 _NEGLIGIBLE = 1e-12
-MAX_COUNT = 1_000_000
+_MAX_LISTED = 1e6
+# Beyond this, the sum of two counts is no longer exact.
+_MAX_WHOLE = 2.0**52
 # The law of a count with more values than this is interpolated between so many.
 _KNOTS = 2_000
 
@@ -36,10 +38,10 @@ class CountLaw(ABC):
     def quantiles(self, levels: Vector) -> Vector:
         """The least counts that are not exceeded with these probabilities."""
         low, high = np.full(len(levels), -1.0), np.full(len(levels), np.ceil(self.size) + 1)
-        while (exceeded := self.exceedance(high) > 1 - levels).any():
+        while high.max() < _MAX_WHOLE and (exceeded := self.exceedance(high) > 1 - levels).any():
             low, high = np.where(exceeded, high, low), np.where(exceeded, 2 * high, high)
-        # Beyond 2⁵³ neighbouring counts are one number.
-        while (high - low > np.maximum(1, 1e-15 * high)).any():
+        require_countable(high.max(), _MAX_WHOLE)
+        while (high - low > 1).any():
             middle = np.ceil((low + high) / 2)
             exceeded = self.exceedance(middle) > 1 - levels
             low, high = np.where(exceeded, middle, low), np.where(exceeded, high, middle)
@@ -54,11 +56,11 @@ class CountLaw(ABC):
         return np.maximum(-np.diff(exceedance, prepend=1.0), 0.0)
 
 
-def require_countable(count: float) -> None:
+def require_countable(count: float, most: float = _MAX_LISTED) -> None:
     """Refuses a law with too many values to list."""
-    if count > MAX_COUNT:
+    if count >= most:
         raise EngineError(
-            "too_large", f"The count could pass {MAX_COUNT:,}, which is too many to list its law."
+            "too_large", f"The count could pass {most:,.0f}, which is too many to list its law."
         )
 
 

@@ -17,6 +17,7 @@ from workers.engines.common.kernels import kernel
 
 # In multiplications: about a second.
 _MAX_WORK = 1e9
+_MAX_SWITCHES = 3_000
 _MAX_PANELS = 200
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
@@ -30,8 +31,8 @@ def integral_law(
     if len(levels) == 1 or not pace > 0:
         return levels * horizon, np.bincount(places, belief).astype(float)
     mean = pace * horizon
-    jumps = np.arange(int(mean + 9 * mean**0.5) + 15)
-    if len(jumps) ** 2 / 2 * len(rates) ** 3 > _MAX_WORK:
+    jumps = np.arange(int(min(mean + 9 * mean**0.5, 2 * _MAX_SWITCHES)) + 15)
+    if mean > _MAX_SWITCHES or len(jumps) ** 2 / 2 * len(rates) ** 3 > _MAX_WORK:
         raise _too_many_switches(mean, horizon)
     chances = np.exp(xlogy(jumps, mean) - mean - gammaln(jumps + 1))
     moves = np.eye(len(rates)) + switching / pace

@@ -77,6 +77,11 @@ def test_a_huge_count_is_given_in_bins_or_not_at_all():
     tables = evaluate(CONSTANT, exposure=1e15)["tables"]
     assert "event_count" not in tables
     assert tables["term_structure"]["count_upper"][0] == pytest.approx(2e14, rel=1e-6)
+    boundless = evaluate({"shape": 1e-6, "rate": 1e-30}, horizons=[1])["tables"]
+    assert ("event_count" in boundless, boundless["term_structure"]["count_upper"]) == (
+        False,
+        [None],
+    )
 
 
 def test_an_evaluation_has_its_calibrations_belief_and_bands():
