@@ -67,8 +67,10 @@ def _read(
         warnings += findings
         columns = {f"linear_probability_{k}": column for k, column in enumerate(linear.T, 1)}
     warnings += range_warnings(history)
-    if history.residuals is not None:
-        warnings += residual_misfit({"the spread": history.residuals})
+    if history.residuals is not None and history.diagnostics is not None:
+        # Even the best fit to real quotes leaves a mean, so only the size tells other parameters.
+        centred = history.residuals - history.diagnostics.mean.value
+        warnings += residual_misfit({"the spread": centred})
     return history, Part(
         history.figures(), history.tables(**columns), warnings + history.warnings()
     )

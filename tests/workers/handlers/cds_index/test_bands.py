@@ -87,3 +87,11 @@ def test_march_2020_gets_a_result_from_the_calm_years_parameters(shared):
     result = run("cds-index.evaluate", body("2020-03-12"), shared / ITRAXX, calibration=fitted)
     assert result["summary"]["stress_probability"] > 0.999
     assert "127.1 bp on 2020-03-12" in warnings(result)["spread_outside_range"]
+
+
+def test_a_fit_to_the_crisis_describes_its_own_data(shared):
+    file = shared / "data/spreads/itraxx_main_5y_2007-11_2012-06.csv"
+    fitted = run("cds-index.calibrate", {"starts": 2, "tables": []}, file)
+    result = run("cds-index.evaluate", {"tables": []}, file, calibration=fitted)
+    assert result["summary"]["residual_mean"] > 0.15
+    assert "data_misfit" not in warnings(result)
