@@ -81,6 +81,15 @@ def coverage() -> Rows:
         yield names, steps, case, *[""] * (4 - len(shares)), *(f"{x:.1%}" for x in shares)
 
 
+def wrong_model() -> Rows:
+    yield "Shocks", "`intervals`", *SYMBOLS
+    laws = {"Normal": None, "Student t(4)": {"degrees_of_freedom": 4}, "GARCH": {"garch": {}}}
+    for law, shocks in laws.items():
+        for intervals in ("hessian", "robust"):
+            table = _study(10, 250, 150, shocks=shocks, intervals=intervals)["recovery"]
+            yield law, f"`{intervals}`", *(f"{x:.0%}" for x in table["coverage"])
+
+
 def size_of_test() -> Rows:
     yield "Names", "Panels with 0 < slope < 1", "Rejected by χ²", "Rejected by the bootstrap"
     walk, replications = {"volatility": 1, "correlation": 0.25}, 1000
@@ -101,7 +110,7 @@ def real_panel(folder: Path) -> Rows:
     yield "Reference", *(f"{x:.7f}" for x in figures[:4]), f"{figures[4]:.6f}"
     file = folder / "data/spreads/cdx_ig_names_monthly.csv"
     for method in ("hessian", "bhhh", "sandwich"):
-        body = {"transform": "log", "std_errors": method}
+        body = {"transform": "log", "std_errors": method, "intervals": "hessian"}
         result = run("correlated-diffusion.calibrate", body, file)
         rows, height = result["estimates"], result["fit"]["log_likelihood"]
         if method == "hessian":
@@ -124,6 +133,7 @@ def _study(
     replications: int,
     parameters: dict[str, Any] = PARAMETERS,
     starts: Any = UNIFORM,
+    shocks: dict[str, Any] | None = None,
     **options: Any,
 ) -> dict[str, Any]:
     simulate = {
@@ -132,8 +142,9 @@ def _study(
         "start_values": starts,
         "steps": steps,
         "periods_per_year": 4,
+        "shocks": shocks,
     }
-    calibrate = {"bootstrap_replications": 0} | options
+    calibrate = {"bootstrap_replications": 0, "intervals": "hessian"} | options
     body = {"simulate": simulate, "calibrate": calibrate, "replications": replications, "seed": 1}
     return run("correlated-diffusion.study", body)["tables"]
 
@@ -146,6 +157,7 @@ def main() -> None:
     print_table("Table 4", small_samples([(names, 50) for names in (50, 20, 10, 5, 3, 2)]))
     print_table("Bias, and root mean square error", bias())
     print_table("Coverage", coverage())
+    print_table("Coverage under a wrong model", wrong_model())
     print_table("Size of the test of zero drift", size_of_test())
 
 

@@ -5,6 +5,7 @@ The real data's folder is LATENT_CREDIT_TEST_DATA; without it, only the simulati
 
 import os
 from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,20 @@ SOUND = [
     firm | {"drift": 0.05, "asset_value": 1300, "debt": 1000}
     for firm in SIMULATE["parameters"]["firms"]
 ]
+QUANTITIES = (
+    "drift",
+    "volatility",
+    "shock_variance",
+    "shock_decay",
+    "shock_share",
+    "pricing_volatility",
+)
+WEEKLY = {"steps": 260, "periods_per_year": 52}
+STUDIES: dict[str, tuple[int, dict[str, Any]]] = {
+    "Monthly, ten years": (200, {"steps": 120, "periods_per_year": 12}),
+    "Weekly, Student t(4)": (60, WEEKLY | {"shocks": {"degrees_of_freedom": 4}}),
+    "Weekly, GARCH": (60, WEEKLY | {"shocks": {"garch": {}}}),
+}
 
 
 def all_three(file: Path) -> Rows:
@@ -113,31 +128,42 @@ def jumps() -> Rows:
         yield f"{rate} a year", *(_percent(summary[figure]) for figure in figures)
 
 
-def study(periods_per_year: int, **calibrate: Any) -> Rows:
-    yield "Estimate", "True", "Mean", "Sd", "Mean standard error", "Coverage"
-    simulate = {
-        "parameters": {"firms": SOUND, "rate": 0.03},
-        "steps": 10 * periods_per_year,
-        "periods_per_year": periods_per_year,
-    }
-    body = {"simulate": simulate, "calibrate": calibrate, "replications": 400, "seed": 1}
-    recovery = run("joint-default.study", body)["tables"]["recovery"]
-    by_quantity = defaultdict(list)
-    for row, name in enumerate(recovery["name"]):
-        by_quantity[name.partition("[")[0]].append(row)
-    for quantity, rows in by_quantity.items():
-        forms = dict.fromkeys(("true", "mean", "std", "mean_std_error"), ".3g") | {
-            "coverage": ".1%"
-        }
-        cells = (
-            [format(recovery[column][row], form) for row in rows] for column, form in forms.items()
+def with_financing(file: Path) -> Rows:
+    yield "Year", "`gbm`", "`shot_noise`", "Its 95% band", "Without drift", "`correlated_gbm`"
+    for year in PUBLISHED:
+        summary, correlated = (
+            _window(file, year, debt_changes="financing", dynamics=dynamics, tables=[])["summary"]
+            for dynamics in ("shot_noise", "correlated_gbm")
         )
-        yield f"`{quantity}`", *map(", ".join, cells)
+        yield (
+            year,
+            *(_percent(summary[name]) for name in ("baseline_all_default", "all_default")),
+            " to ".join(_percent(summary[f"all_default_{end}"]) for end in ("lower", "upper")),
+            _percent(summary["driftless_all_default"]),
+            _percent(correlated["all_default"]),
+        )
+
+
+def coverage(cases: Sequence[str] = tuple(STUDIES)) -> Rows:
+    """Each cell runs from the lowest to the highest of the three firms."""
+    yield "Case", "Samples", "`intervals`", *(f"`{name}`" for name in QUANTITIES)
+    for case in cases:
+        replications, sample = STUDIES[case]
+        simulate = {"parameters": {"firms": SOUND, "rate": 0.03}, **sample}
+        for intervals in ("hessian", "robust"):
+            calibrate = {"starts": 2, "intervals": intervals}
+            body = {"simulate": simulate, "calibrate": calibrate, "replications": replications}
+            recovery = run("joint-default.study", body | {"seed": 1})["tables"]["recovery"]
+            shares = np.reshape(recovery["coverage"], (len(SOUND), -1)).T
+            cells = (f"{row.min():.0%} to {row.max():.0%}" for row in shares)
+            yield case, replications, f"`{intervals}`", *cells
 
 
 def _window(file: Path, year: int, **fields: Any) -> dict[str, Any]:
+    """As in the paper, borrowing counts as a return unless `fields` say otherwise."""
     data = {"start": f"{year - 3}-12-01", "end": f"{year - 1}-12-31"}
-    return run("joint-default.calibrate", {"data": data, **fields}, file)
+    options = {"data": data, "debt_changes": "returns", "tables": ["firms", "pairs", "path"]}
+    return run("joint-default.calibrate", options | fields, file)
 
 
 def _percent(value: float) -> str:
@@ -145,13 +171,14 @@ def _percent(value: float) -> str:
 
 
 def main() -> None:
-    tables = {
-        "True jumps": jumps(),
-        "Study, weekly": study(52, starts=2),
-        "Study, monthly": study(12, starts=2),
-    }
+    tables = {"True jumps": jumps(), "Coverage": coverage()}
     if folder := os.environ.get("LATENT_CREDIT_TEST_DATA"):
-        real = {"All three": all_three, "Firms and pairs": matrices, "CDS": cds_check}
+        real = {
+            "With financing": with_financing,
+            "All three": all_three,
+            "Firms and pairs": matrices,
+            "CDS": cds_check,
+        }
         tables = {title: rows(Path(folder, BANKS)) for title, rows in real.items()} | tables
     for title, rows in tables.items():
         print_table(title, rows)

@@ -38,9 +38,7 @@ class CorrelatedDiffusionSummary(ValueAtRiskSummary):
         "Half-life", "The time in which a gap to the long-run mean halves.", "years", lead=True
     )
     portfolio_size: int | None = figure("Names", "The number of series.", "count", lead=True)
-    structure: str | None = figure(
-        "Structure", "Which parameters are each name's own.", "text", lead=True
-    )
+    structure: str | None = figure("Structure", "Which parameters are each name's own.", "text")
     as_of: str | None = AS_OF
     dates: int | None = figure("Dates", "The dates on which any name has a value.", "count")
     steps_left_out: int | None = figure(

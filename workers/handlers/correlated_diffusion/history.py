@@ -24,6 +24,7 @@ from workers.handlers.common.outcome import Columns, Context, Part, with_blanks
 # A misfit is told of once it is this large, and this many standard errors from none.
 _FAT_KURTOSIS = 1.0
 _NOISY_AUTOCORRELATION = 0.1
+_SMALL_SHOCKS = 0.8
 _STANDARD_ERRORS = 4.0
 
 
@@ -58,7 +59,7 @@ def describe(
         tables |= _factor_analysis(inputs, process, progress)
     if context.wants("diagnostics", "qq"):
         tables |= diagnostic_tables(diagnose(factor.residual))
-    return Part(figures, tables, _misfits(residuals, sums, process))
+    return Part(figures, tables, _misfits(residuals, sums, process) + _overstated(factor, process))
 
 
 def overlap_warning(lag: int) -> Notice:
@@ -100,6 +101,21 @@ def _factor_analysis(
             **{f"loading_{k}": loading for k, loading in enumerate(loadings, start=1)},
         },
     }
+
+
+def _overstated(factor: CommonFactor, process: Process) -> list[Notice]:
+    """With one σ for all, only a high ρ can make a calm name's own shocks small."""
+    if process.structure != "own_correlation" or not factor.varies:
+        return []
+    size = float(np.nanstd(factor.residual, ddof=1))
+    if size > min(_SMALL_SHOCKS, 1 - _STANDARD_ERRORS / math.sqrt(2 * len(factor.residual))):
+        return []
+    message = (
+        f"The common shocks in the data are {size:.2f} times the size that the parameters give "
+        "them. The names differ in volatility, and own_correlation takes that for correlation, so "
+        "it overstates their risk and their dependence. Use the structure own_both."
+    )
+    return [Notice(code="common_shock_overstated", message=message)]
 
 
 def _misfits(residuals: Changes, sums: Sums, process: Process) -> list[Notice]:

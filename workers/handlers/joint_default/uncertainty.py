@@ -24,7 +24,7 @@ from workers.handlers.common.bands import uncertainty_of
 from workers.handlers.joint_default.outlook import Outlook
 
 # Each pair's correlation costs a call. Among more firms than this, their errors are left out.
-_MAX_CORRELATED = 20
+_MAX_CORRELATED = 10
 _DRIFT, _DECAY = Parameter("drift"), Parameter("shock_decay", 0.0)
 _PARTS = (_DRIFT, Parameter("volatility", 0.0, log=True), Parameter("shock_variance", 0.0), _DECAY)
 # These keep the error of the whole volatility where the share is on a bound.

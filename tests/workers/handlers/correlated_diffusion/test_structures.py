@@ -21,7 +21,9 @@ CDX = "data/spreads/cdx_ig_names_monthly.csv"
 
 def test_the_cdx_names_give_the_four_reference_likelihoods(shared):
     body = {"transform": "log", "structure": "auto"}
-    table = run("correlated-diffusion.calibrate", body, shared / CDX)["tables"]["structures"]
+    result = run("correlated-diffusion.calibrate", body, shared / CDX)
+    table = result["tables"]["structures"]
+    assert "common_shock_overstated" in codes(result)
     expected = [1869.0157, 2128.8387, 2140.6060, 2257.6106]
     assert table["log_likelihood"] == pytest.approx(expected, abs=1e-4)
     assert table["reversion_speed"] == pytest.approx(

@@ -30,6 +30,7 @@ def test_a_forecast_knows_nothing_after_its_origin(outcomes):
     assert_no_look_ahead("joint-default", request, "1903-01-01")
 
 
+@pytest.mark.slow
 def test_on_its_own_simulations_the_band_of_equity_holds_and_beats_independent_firms():
     firms = with_firms(
         drift=0.03, volatility=0.01, shock_variance=0.01, shock_decay=3, asset_value=1500
