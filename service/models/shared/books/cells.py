@@ -6,7 +6,6 @@ from typing import Self
 
 import numpy as np
 
-from service.models.shared.books.roles import LAST_RESORTS
 from service.schemas.common import Unit
 from service.schemas.data import Data, Role
 from service.schemas.notices import Notice
@@ -16,6 +15,7 @@ from service.tables.core.table import Table, fold, listing
 from service.tables.meaning.roles import candidates, describe_column, find_roles
 from service.tables.meaning.units import PER_DECIMAL, measure, settle_unit
 
+_MATURITY_DATES = ("maturity_date", "matures")
 _NO_TIME = {"date": None, "time": None}
 
 
@@ -45,13 +45,13 @@ class Cells:
                 f"data.units names {listing(unknown)}, but only {listing(measured)} take a unit.",
             )
         fits = candidates(table, roles, _NO_TIME)
-        sought = [
-            role if fits[role.name] else replace(role, synonyms=LAST_RESORTS.get(role.name, ()))
-            for role in roles
-        ]
+        if fits.get("maturity") == []:
+            roles = [
+                replace(r, synonyms=_MATURITY_DATES) if r.name == "maturity" else r for r in roles
+            ]
         # The ids are only repeated, so a doubt about them is no reason to refuse a book.
         unused = {"position": None} if len(fits.get("position", ())) > 1 else {}
-        headers = find_roles(table, sought, {**_NO_TIME, **unused, **data.roles})
+        headers = find_roles(table, roles, {**_NO_TIME, **unused, **data.roles})
         return cls(table, data, {role.name: role for role in roles}, headers)
 
     def text(self, role: str) -> Text:

@@ -12,12 +12,21 @@ BORROWER = replace(
         *("borrower", "borrower_name", "borrower_id", "obligor_name", "obligor_id"),
         *("counterparty", "counterparty_name", "counterparty_id", "customer", "customer_id"),
     ),
+    fallbacks=(*NAME.fallbacks, "id", "country"),
 )
 EXPOSURE = Role(
-    "exposure", "number", "The amount at risk.", synonyms=("ead", "exposure_at_default")
+    "exposure",
+    "number",
+    "The amount at risk.",
+    synonyms=("ead", "exposure_at_default"),
+    fallbacks=("outstanding_balance", "outstanding", "balance", "amount", "notional", "principal"),
 )
 PRINCIPAL = Role(
-    "principal", "number", "The amount paid at maturity.", synonyms=("face_value", "par")
+    "principal",
+    "number",
+    "The amount paid at maturity.",
+    synonyms=("face_value", "par"),
+    fallbacks=("notional", "nominal", "exposure", "ead", "amount"),
 )
 
 
@@ -51,6 +60,7 @@ MATURITY = Role(
         *("remaining_maturity", "residual_maturity", "remaining_term", "time_to_maturity"),
         *("years_to_maturity", "months_to_maturity", "maturity_months", "remaining_term_months"),
     ),
+    fallbacks=("tenor", "term"),
 )
 REPORTING_DATE = Role(
     "reporting_date",
@@ -59,8 +69,9 @@ REPORTING_DATE = Role(
     required=False,
     synonyms=("as_of", "as_of_date", "valuation_date", "snapshot_date"),
 )
-EFFECTIVE_RATE = _share(
-    "effective_rate", "The rate that discounts the loss.", "eir", "effective_interest_rate"
+EFFECTIVE_RATE = replace(
+    _share("effective_rate", "The rate that discounts the loss.", "eir", "effective_interest_rate"),
+    fallbacks=("interest_rate", "discount_rate"),
 )
 AMORTISATION = Role(
     "amortisation", "text", "`bullet` or `linear`.", required=False, synonyms=("amortization",)
@@ -68,22 +79,6 @@ AMORTISATION = Role(
 STAGE = Role("stage", "text", "1, 2 or 3.", required=False, synonyms=("ifrs9_stage", "ifrs_stage"))
 SPREAD = Role("spread", "number", "The name's own spread.", False, ("cds_spread", "cds"), "spread")
 MULTIPLIER = Role("intensity_multiplier", "number", "In place of `spread`.", required=False)
-
-# Headers that serve for a role only where no column has one of its own names.
-LAST_RESORTS = {
-    "name": ("id", "country"),
-    "exposure": (
-        "amount",
-        "balance",
-        "outstanding",
-        "outstanding_balance",
-        "notional",
-        "principal",
-    ),
-    "principal": ("notional", "nominal", "exposure", "ead", "amount"),
-    "maturity": ("maturity_date", "tenor", "term"),
-    "effective_rate": ("interest_rate", "discount_rate"),
-}
 
 COMMON_ROLES = (BORROWER, RECOVERY, LGD, REPORTING_DATE)
 POSITION_ROLES = (replace(BORROWER, required=True), EXPOSURE)

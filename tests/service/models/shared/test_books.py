@@ -20,6 +20,8 @@ def test_a_banks_headers_are_read_and_its_other_columns_ignored():
             "Loan ID": ["a", "b", "c"],
             "Borrower": ["Acme", "Bolt", "ACME"],
             "EAD": [100, 50, 20],
+            "id": [1, 2, 3],
+            "Country": ["US", "US", "FR"],
             "Balance": [1, 1, 1],
             "LGD (%)": [45, 100, 50],
             "Remaining term (months)": [18, 6, 24],
