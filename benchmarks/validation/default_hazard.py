@@ -11,6 +11,7 @@ from scipy.stats import mannwhitneyu
 
 from benchmarks.validation.markdown import Rows, print_table
 from tests.support.backtests import scores
+from tests.support.results import rows_of
 from tests.support.runs import read_file, run
 
 REPLICATIONS = 400
@@ -26,43 +27,30 @@ PERSISTENT = {"parameters": PARAMETERS | {"persistence": 0.6}}
 STUDIES: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
     "Counts, 40 periods": ({}, {}),
     "Counts, 20 periods": ({"periods": 20}, {}),
-    "Firms, 40 periods": ({"parameters": FIRMS, "obligors": 100}, {}),
     "Persistence 0.6, 40 periods": (PERSISTENT, {}),
     "The same, fitted as independent": (PERSISTENT, {"dynamics": "independent"}),
     "A Student t(4) factor": ({"shocks": {"degrees_of_freedom": 4}}, {}),
     "Fitted with no factor": ({}, {"dynamics": "none"}),
+    "Firms, 40 periods": ({"parameters": FIRMS, "obligors": 100}, {}),
+    "Counts, 40 periods, `hessian`": ({}, {"intervals": "hessian"}),
 }
 BELOW_AAA = {"rating": ["AA", "A", "BBB", "BB", "B", "CCC"]}
 RATIOS = ["log_cover", "profit", "log_equity"]
 
 
 def studies() -> Rows:
-    """Coverage of the robust interval, with the Hessian's in brackets."""
+    """The coverage of the first intercept, the coefficient and the loading."""
     yield "Study", "Intercept", "Coefficient", "Loading", "The loading's bias", "Not converged"
     for title, (truth, assumed) in STUDIES.items():
         simulate = {"parameters": PARAMETERS, "periods": 40, "obligors": 1000} | truth
-        body = {"simulate": simulate, "replications": REPLICATIONS, "seed": 1}
-        robust, hessian = (
-            run("default-hazard.study", body | {"calibrate": assumed | {"intervals": kind}})[
-                "tables"
-            ]
-            for kind in ("robust", "hessian")
-        )
-        kinds = [name.partition("[")[0] for name in robust["recovery"]["name"]]
-        places = [
-            kinds.index(k) if k in kinds else None for k in ("intercept", "coefficient", "loading")
-        ]
-        pairs = list(
-            zip(robust["recovery"]["coverage"], hessian["recovery"]["coverage"], strict=True)
-        )
-        cells = ["" if k is None else "{:.1%} ({:.1%})".format(*pairs[k]) for k in places]
-        bias = "" if places[-1] is None else f"{robust['recovery']['bias'][places[-1]]:+.3f}"
-        yield (
-            title,
-            *cells,
-            bias,
-            REPLICATIONS - sum(filter(None, robust["replications"]["converged"])),
-        )
+        body = {"simulate": simulate, "calibrate": assumed, "replications": REPLICATIONS, "seed": 1}
+        tables = run("default-hazard.study", body)["tables"]
+        rows = {row["name"].partition("[")[0]: row for row in rows_of(tables["recovery"])[::-1]}
+        kinds = ("intercept", "coefficient", "loading")
+        cells = [f"{rows[kind]['coverage']:.1%}" if kind in rows else "" for kind in kinds]
+        bias = f"{rows['loading']['bias']:+.3f}" if "loading" in rows else ""
+        converged = sum(filter(None, tables["replications"]["converged"]))
+        yield title, *cells, bias, REPLICATIONS - converged
 
 
 def counts(folder: Path) -> Rows:

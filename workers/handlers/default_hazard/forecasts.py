@@ -70,7 +70,9 @@ def headline(model: Hazard, today: Today, uncertainty: Uncertainty, horizon: flo
 
 
 def asset_correlation(model: Hazard, interval: tuple[float, float] | None) -> dict[str, float]:
-    """The figure, with the ends that follow from the loading's `interval`."""
+    """The figure, with the ends that follow from the loading's `interval`; none with no factor."""
+    if not (model.loading or interval):
+        return {}
     loadings = zip(("", "_lower", "_upper"), (model.loading, *(interval or ())), strict=False)
     return {f"asset_correlation{end}": model.link.asset_correlation(x) for end, x in loadings}
 

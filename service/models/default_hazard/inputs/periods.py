@@ -85,7 +85,7 @@ def _elapsed(dates: np.ndarray) -> np.ndarray:
 
 def _check(sample: Sample, steps: np.ndarray, period: float, smallest: float | None) -> None:
     """`smallest` is the data's own step, where the period is the parameters'."""
-    if smallest is not None and abs(smallest / period - 1) > _SLACK and len(steps) > 1:
+    if smallest is not None and abs(smallest / period - 1) > _SLACK:
         raise ProblemError(
             "irregular_periods",
             f"The data's period is {smallest:.4g} years, and parameters.period_years is "

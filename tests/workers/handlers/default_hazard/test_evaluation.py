@@ -180,3 +180,9 @@ def test_covariates_that_are_unknown_or_in_other_units_get_a_warning():
     data = {"columns": {"name": ["A", "B"], "score": [100, 150]}}
     assert "covariates_out_of_range" in codes(evaluate(firms, data=data))
     assert "covariate_values" in refusal(evaluate, FIRMS).detail
+
+
+def test_data_of_another_period_is_refused():
+    data = {"columns": history(GRADES, 2)}
+    problem = refusal(evaluate, GRADES | {"period_years": 0.25}, data=data)
+    assert "period_years is 0.25" in problem.detail
