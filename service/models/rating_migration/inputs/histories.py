@@ -4,6 +4,7 @@ An issuer is at risk from its first rating. A default or a withdrawal ends the s
 rating opens a new one. Of an issuer's rows on one date, the last stands.
 """
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,11 +13,13 @@ from service.models.rating_migration.symbols import NOT_RATED, Scale
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import BLANK, MISSING_MARKS, Text
-from service.tables.core.table import listing, quote
+from service.tables.core.table import fold, listing, quote
 from service.tables.selection.sample import Sample
 
 _NO_RATING, _UNKNOWN = -1, -2
 _MAX_SYMBOLS, _MAX_ROWS = 10, 5
+_ACTIONS = re.compile(r"\b(?:up|down|upgrade|downgrade|affirm\w*|confirm\w*|initial)\b", re.I)
+_TYPES = re.compile(r"\b(?:local|foreign|long|short|senior|subordinated|[lf]c|[ls]t)\b", re.I)
 
 
 @dataclass(frozen=True)
@@ -128,12 +131,31 @@ def _place(symbol: str, scale: Scale) -> int:
 def issuers_of(sample: Sample, pool: bool) -> Text:
     """Whose history each row belongs to."""
     names = sample.names()
-    typed = sample.has("rating_type") and _has_several(names, sample.text("rating_type"))
+    typed = sample.has("rating_type") and _holds_types(sample, names)
     if sample.has("agency") or (pool and not typed):
         names = _told_apart(sample, names, "agency", pool)
     if typed and _has_several(names, sample.text("rating_type")):
         names = _told_apart(sample, names, "rating_type", pool)
     return names
+
+
+def _holds_types(sample: Sample, names: Text) -> bool:
+    """Whether issuers have several ratings at once. A `type` may as well be that of the action."""
+    kinds, header = sample.text("rating_type"), sample.header("rating_type")
+    if not _has_several(names, kinds):
+        return False
+    if "rating_type" in sample.data.roles:
+        return True
+    if any(map(_ACTIONS.search, kinds.labels)):
+        return False
+    if fold(header) != "type" or any(map(_TYPES.search, kinds.labels)):
+        return True
+    sample.warn(
+        "column_passed_over",
+        f"The column {quote(header)} holds {listing(kinds.labels)}, and was not used. If those are "
+        f"different ratings of one issuer, choose one with data.where.{header}.",
+    )
+    return False
 
 
 def _has_several(names: Text, kinds: Text) -> bool:

@@ -128,9 +128,15 @@ def _lapses(sample: Sample, following: np.ndarray, end: Any) -> list[_Rows]:
     ended = np.flatnonzero((ends < _NO_END) if dated else np.isfinite(ends))
     good = np.ones(len(sample), bool)
     good[ended] = ends[ended] >= sample.moments[ended]
-    sample.require("valid_to", good, "not be before the row's own date")
-    if not ended.size:
+    if not (
+        _is_usable(sample, "valid_to", good, "not be before the row's own date") and ended.size
+    ):
         return []
+    sample.warn(
+        "validity_dates",
+        f"The column {quote(sample.header('valid_to'))} was read as the end of each rating, and "
+        f"runs to {show(ends[ended].max())}. If it is not, set data.roles.valid_to to null.",
+    )
     renewed = sample.moments[following[ended]] <= ends[ended] + (_RENEWAL if dated else 0)
     lapsed = ended[~(renewed & (following[ended] >= 0)) & (ends[ended] > sample.moments[ended])]
     ratings = sample.text("rating")
@@ -214,8 +220,23 @@ def _moments(sample: Sample, role: str) -> np.ndarray:
     column = sample.table.columns[header]
     values = read_days(sample.table, header) if sample.moments.dtype == DAY else column.numbers()
     unreadable = column.unreadable(values)[sample.positions]
-    sample.require(role, ~unreadable, f"be a {sample.timeline.role} or a blank")
-    return values[sample.positions]
+    values = values[sample.positions]
+    if not _is_usable(sample, role, ~unreadable, f"be a {sample.timeline.role} or a blank"):
+        values[:] = None
+    return values
+
+
+def _is_usable(sample: Sample, role: str, good: np.ndarray, rule: str) -> bool:
+    """A column that breaks the rule is refused if the request names it, and else passed over."""
+    if role in sample.data.roles:
+        sample.require(role, good, rule)
+    elif not good.all():
+        sample.warn(
+            "column_passed_over",
+            f"The column {quote(sample.header(role))} was not used for {role}, which must {rule}: "
+            f"see {row_listing(sample, ~good)}. Correct it, or set data.roles.{role} to null.",
+        )
+    return bool(good.all())
 
 
 def _rewritten(sample: Sample, parts: list[_Rows]) -> Sample:

@@ -80,6 +80,16 @@ def test_two_types_of_one_issuer_are_refused_but_types_of_issuer_are_not():
     assert _calibrate("id,time,rating,Type", rows)["summary"]["transitions"] == 1
 
 
+def test_columns_that_only_sound_like_a_role_refuse_nothing():
+    rows = [
+        ("X", "2010-01-01", "A", "Initial", "2009-12-31"),
+        ("X", "2011-01-01", "B", "Down", None),
+    ]
+    result = _calibrate("id,date,rating,type,end_date", rows)
+    assert result["summary"]["transitions"] == 1
+    assert "'end_date'" in warnings(result)["column_passed_over"]
+
+
 def test_a_scale_may_be_numbers():
     result = _calibrate("id,time,grade", [(7, 0, 1), (7, 2, 2), (7, 3, 3)], scale=[1, 2, 3])
     assert result["parameters"]["ratings"] == ["1", "2", "3"]
