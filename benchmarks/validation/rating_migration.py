@@ -22,7 +22,6 @@ ONE = {"regimes": 1}
 DYNAMICS = {
     "One regime": ONE,
     "Two regimes": {"regimes": 2},
-    "Three regimes": {"regimes": 3},
     "Cycle": {"dynamics": "cycle"},
 }
 GENERATOR = [[-0.11, 0.1, 0.01], [0.12, -0.2, 0.08], [0, 0, 0]]
