@@ -21,7 +21,6 @@ PARAMETERS = {
     "shared_covariates": ["spread"],
     "loading": 0.25,
 }
-FIRMS = {"intercepts": -2.0, "coefficients": {"score": -0.5}, "loading": 0.25}
 PERSISTENT = {"parameters": PARAMETERS | {"persistence": 0.6}}
 # The truth, and what the calibration assumes beyond it.
 STUDIES: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
@@ -31,22 +30,20 @@ STUDIES: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
     "The same, fitted as independent": (PERSISTENT, {"dynamics": "independent"}),
     "A Student t(4) factor": ({"shocks": {"degrees_of_freedom": 4}}, {}),
     "Fitted with no factor": ({}, {"dynamics": "none"}),
-    "Firms, 40 periods": ({"parameters": FIRMS, "obligors": 100}, {}),
-    "Counts, 40 periods, `hessian`": ({}, {"intervals": "hessian"}),
 }
 BELOW_AAA = {"rating": ["AA", "A", "BBB", "BB", "B", "CCC"]}
 RATIOS = ["log_cover", "profit", "log_equity"]
 
 
 def studies() -> Rows:
-    """The coverage of the first intercept, the coefficient and the loading."""
-    yield "Study", "Intercept", "Coefficient", "Loading", "The loading's bias", "Not converged"
+    """The coverage of the coefficient's and the loading's 95% intervals."""
+    yield "Study", "Coefficient", "Loading", "The loading's bias", "Not converged"
     for title, (truth, assumed) in STUDIES.items():
         simulate = {"parameters": PARAMETERS, "periods": 40, "obligors": 1000} | truth
         body = {"simulate": simulate, "calibrate": assumed, "replications": REPLICATIONS, "seed": 1}
         tables = run("default-hazard.study", body)["tables"]
-        rows = {row["name"].partition("[")[0]: row for row in rows_of(tables["recovery"])[::-1]}
-        kinds = ("intercept", "coefficient", "loading")
+        rows = {row["name"].partition("[")[0]: row for row in rows_of(tables["recovery"])}
+        kinds = ("coefficient", "loading")
         cells = [f"{rows[kind]['coverage']:.1%}" if kind in rows else "" for kind in kinds]
         bias = f"{rows['loading']['bias']:+.3f}" if "loading" in rows else ""
         converged = sum(filter(None, tables["replications"]["converged"]))

@@ -11,7 +11,6 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtri
 
-from workers.engines.common.arrays import Vector
 from workers.engines.common.estimates import (
     NORMAL_95,
     Estimates,
@@ -19,7 +18,7 @@ from workers.engines.common.estimates import (
     invert_information,
     on_bounds,
 )
-from workers.engines.common.robust import cosine_std_errors, widen
+from workers.engines.common.robust import cosine_std_errors
 from workers.engines.default_hazard.fitting import MAX_LOADING, Fit
 from workers.engines.default_hazard.likelihood import LOADING, PERSISTENCE
 
@@ -29,7 +28,7 @@ _CLEAR_GAIN = 8.0
 
 def estimates_of(fit: Fit, *, robust: bool) -> Estimates:
     """Those of the free parameters."""
-    values, free, uncentring = fit.values, fit.free, fit.uncentring
+    values, free = fit.values, fit.free
     scores, information = fit.point.derivatives
     inside = free & ~on_bounds(fit.parameters, values)
     inverse, identified = np.zeros_like(information), np.ones(len(values), bool)
@@ -37,16 +36,20 @@ def estimates_of(fit: Fit, *, robust: bool) -> Estimates:
         information[inside][:, inside]
     )
     parameters = [p for p, estimated in zip(fit.parameters, free, strict=True) if estimated]
-    covariance = (uncentring @ inverse @ uncentring.T)[free][:, free]
-    known = (identified & ~fit.separating)[free]
-    plain = estimates = from_covariance(parameters, values[free], covariance, known)
+    widenings = np.ones(len(values))
     if robust:
-        influence = (scores @ inverse @ uncentring.T)[:, free]
-        estimates = widen(plain, parameters, cosine_std_errors(influence))
-    return _with_shapes(fit, estimates, np.fmax(estimates.std_errors / plain.std_errors, 1))
+        # Widened while centred, or a band would depend on where each covariate's 0 lies.
+        std_errors = np.sqrt(np.where(inverse.diagonal() > 0, inverse.diagonal(), np.inf))
+        widenings = np.fmax(cosine_std_errors(scores @ inverse) / std_errors, 1)
+    stretch = fit.uncentring * widenings
+    covariance = (stretch @ inverse @ stretch.T)[free][:, free]
+    estimates = from_covariance(
+        parameters, values[free], covariance, (identified & ~fit.separating)[free]
+    )
+    return _with_shapes(fit, estimates, widenings[LOADING])
 
 
-def _with_shapes(fit: Fit, estimates: Estimates, widenings: Vector) -> Estimates:
+def _with_shapes(fit: Fit, estimates: Estimates, widening: float) -> Estimates:
     loading, persistence = fit.point.values[LOADING:]
     margins = dict(zip(estimates.names, NORMAL_95 * estimates.std_errors, strict=True))
     if fit.free[PERSISTENCE]:
@@ -57,7 +60,6 @@ def _with_shapes(fit: Fit, estimates: Estimates, widenings: Vector) -> Estimates
     if not fit.free[LOADING] or fit.separating.any():
         return estimates
     if fit.point.log_likelihood - fit.baseline.log_likelihood < _CLEAR_GAIN:
-        widening = widenings[estimates.names.index("loading")]
         ends = loading + widening * (np.array(_profile_interval(fit)) - loading)
     else:
         ends = loading * np.exp(np.array([-1, 1]) * margins["loading"] / loading)
