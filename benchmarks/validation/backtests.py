@@ -46,10 +46,20 @@ TRIALS = [
         FAILURES,
     ),
     Trial(
-        "correlated-diffusion",
-        "62 CDX names' spreads, a quarter ahead",
-        "spreads/cdx_ig_names_monthly.csv",
-        _quarterly(24, transform="log"),
+        "joint-default",
+        "Three banks' equity, a year ahead",
+        "equity/three_banks_monthly.csv",
+        _quarterly(24, starts=3) | {"horizon": 1},
+    ),
+    *(
+        Trial(
+            "correlated-diffusion",
+            f"62 CDX names' spreads with `{structure}`, a quarter ahead",
+            "spreads/cdx_ig_names_monthly.csv",
+            _quarterly(24, transform="log", structure=structure)
+            | {"window": {"months": 24, "expanding": True}},
+        )
+        for structure in ("common", "own_both")
     ),
     Trial(
         "cds-index",

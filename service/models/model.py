@@ -46,7 +46,7 @@ class Model:
     simulate: Contract
     # A report draws each chart whose table and columns the result has.
     charts: tuple[Chart, ...]
-    backtest: Backtesting = field(default_factory=lambda: Backtesting(baseline="the baseline"))
+    backtest: Backtesting
     # True where rows are events, not samples: a window then starts on a calendar month end.
     events: bool = False
     # The options, outside `parameters`, without which the parameters mean something else.

@@ -25,6 +25,7 @@ class Entry:
     """One group's line, as text. Its small chart is a line through `points`, and a last dot."""
 
     name: str
+    # Given only if the group's data ends before the others'.
     end: str
     value: str
     interval: str
@@ -56,7 +57,8 @@ def watch_list(summary: type[Summary], result: dict[str, Any]) -> WatchList | No
     valued = [row for row in lasts if row[name] is not None]
     if not valued:
         return None
-    oldest = add_months(max(from_cell(row["end"]) for row in valued), -_CURRENT_MONTHS)
+    newest = max(row["end"] for row in valued)
+    oldest = add_months(from_cell(newest), -_CURRENT_MONTHS)
     current = [row for row in valued if from_cell(row["end"]) >= oldest]
     riskiest = sorted(current, key=lambda row: -row[name])[:_RISKIEST]
     moved = [row for row in current if row["change"] and len(current) > 1]
@@ -69,7 +71,9 @@ def watch_list(summary: type[Summary], result: dict[str, Any]) -> WatchList | No
         notes.append(f"Left out, since their data ends earlier: {names}.")
     if blank := [_name(row) for row in lasts if row[name] is None]:
         notes.append(f"Left out, since their last fit gave no figure: {listing(blank, str)}.")
-    first, second = ([_entry(row, figure, sketch) for row in rows] for rows in (riskiest, movers))
+    first, second = (
+        [_entry(row, newest, figure, sketch) for row in rows] for rows in (riskiest, movers)
+    )
     return WatchList(figure, first, second, notes)
 
 
@@ -101,10 +105,10 @@ def _ends(row: Row, name: str) -> list[float]:
     return [] if None in ends else ends
 
 
-def _entry(row: Row, figure: Figure, sketch: "_Sketch") -> Entry:
+def _entry(row: Row, newest: Any, figure: Figure, sketch: "_Sketch") -> Entry:
     return Entry(
         _name(row),
-        shown(row["end"]),
+        "" if row["end"] == newest else shown(row["end"]),
         shown(row[figure.name], figure.display, 3),
         " to ".join(shown(end, figure.display, 3) for end in _ends(row, figure.name)),
         shown(row["previous"], figure.display, 3),

@@ -31,9 +31,8 @@ from service.schemas.problems import ProblemError
 from service.store.pieces import Plan, PlannedFit
 from service.tables.core.columns import BLANK, DAY
 from service.tables.core.table import Table, listing
-from service.tables.selection.by_role import select
+from service.tables.selection.by_role import known_at, select
 from service.tables.selection.sample import Sample
-from service.tables.selection.timeline import Timeline
 
 
 def plan_backtest(
@@ -81,13 +80,8 @@ def prepare_origin(
     if model.backtest.known:
         known = model.backtest.known(request.calibrate, table, period_of(request, fit))
     else:
-        by_row = _timeline(table, request.data).by_row
-        known = table.take(np.flatnonzero(up_to(by_row, from_cell(fit["end"]))))
+        known = known_at(table, request.data, from_cell(fit["end"]))
     return calibrate, known, model.prepare(calibrate, known)
-
-
-def _timeline(table: Table, data: Selection) -> Timeline:
-    return table.cached("timeline of a backtest", lambda: _whole(table, data, ()).timeline)
 
 
 def _whole(table: Table, data: Selection, roles: Sequence[Role]) -> Sample:
@@ -206,7 +200,7 @@ class _Origins:
         in_outcomes = [x for x in names if self.outcomes and self.outcomes.of(x) is not None]
         name = next(iter(in_outcomes or names), None)
         if name:
-            self.firsts[name] = _timeline(part, self.request.data).moments[0]
+            self.firsts[name] = _whole(part, self.request.data, ()).moments[0]
         return name
 
     def _first_moments(self, part: Table) -> dict[str, Any]:
