@@ -187,6 +187,7 @@ class JointDefaultCalibrate(TypedDict, total=False):
     horizon: float
     horizons: Sequence[float] | None
     dynamics: Literal["shot_noise", "gbm", "correlated_gbm"]
+    drift: float | None
     method: Literal["joint", "per_firm", "simulated"] | None
     initial_shock: Literal["stationary", "estimated"] | None
     starts: int | None
@@ -224,6 +225,8 @@ class JointDefaultSimulate(TypedDict, total=False):
     parameters: JointDefaultParameters | Mapping[str, Any]
     dynamics: Literal["shot_noise", "gbm", "correlated_gbm"] | None
     jump_rate: float | None
+    shocks: Shocks | None
+    debt_issues: DebtIssues | None
     steps: int
     periods_per_year: float
     rate: float | None
@@ -244,6 +247,7 @@ class JointDefaultStudyCalibrate(TypedDict, total=False):
     horizon: float
     horizons: Sequence[float] | None
     dynamics: Literal["shot_noise", "gbm", "correlated_gbm"]
+    drift: float | None
     method: Literal["joint", "per_firm", "simulated"] | None
     initial_shock: Literal["stationary", "estimated"] | None
     starts: int | None

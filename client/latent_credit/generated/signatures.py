@@ -578,6 +578,7 @@ def joint_default_calibrate(
     horizon: float = ...,
     horizons: Sequence[float] | None = ...,
     dynamics: Literal["shot_noise", "gbm", "correlated_gbm"] = ...,
+    drift: float | None = ...,
     method: Literal["joint", "per_firm", "simulated"] | None = ...,
     initial_shock: Literal["stationary", "estimated"] | None = ...,
     starts: int | None = ...,
@@ -611,13 +612,13 @@ def joint_default_calibrate(
     smooth_debt: Interpolates between the steps of a debt column. This looks ahead.
     debt_lag_days: The days that a balance sheet takes to be published. A row takes the last
         debt that is dated at least this long before it.
-    rate: The risk-free rate, as a decimal, in place of the last one in the data or the
-        parameters.
+    rate: The risk-free rate, as a decimal, in place of those in the data or the parameters.
     horizon: A firm defaults if its assets this many years on are below debt × exp(rate ×
         horizon).
     horizons: Adds table `term_structure`, with a row for each of these years.
     dynamics: `shot_noise` has a common shock that decays. The baselines are `gbm`, with
         independent firms, and `correlated_gbm`.
+    drift: Fixes every firm's drift, which a few years of data say little of.
     method: For `shot_noise`. `joint`, the default, fits all firms together at their Duan
         volatilities. `per_firm` maximises each firm's exact likelihood alone. `simulated` is
         the paper's.
@@ -700,8 +701,7 @@ def joint_default_evaluate(
     smooth_debt: Interpolates between the steps of a debt column. This looks ahead.
     debt_lag_days: The days that a balance sheet takes to be published. A row takes the last
         debt that is dated at least this long before it.
-    rate: The risk-free rate, as a decimal, in place of the last one in the data or the
-        parameters.
+    rate: The risk-free rate, as a decimal, in place of those in the data or the parameters.
     horizon: A firm defaults if its assets this many years on are below debt × exp(rate ×
         horizon).
     horizons: Adds table `term_structure`, with a row for each of these years.
@@ -737,6 +737,8 @@ def joint_default_simulate(
     parameters: JointDefaultParameters | Mapping[str, Any] = ...,
     dynamics: Literal["shot_noise", "gbm", "correlated_gbm"] | None = ...,
     jump_rate: float | None = ...,
+    shocks: Shocks | None = ...,
+    debt_issues: DebtIssues | None = ...,
     steps: int = ...,
     periods_per_year: float = ...,
     rate: float | None = ...,
@@ -754,6 +756,9 @@ def joint_default_simulate(
     jump_rate: The paper's ρ. With it, shocks are true Poisson jumps of exponential size, this
         many a year, in place of their Gaussian approximation. Means and covariances stay the
         same.
+    shocks: Draws fat tails, or calm and wild spells, in place of the model's normal shocks.
+    debt_issues: Lets a firm borrow and repay. Its equity stays as it was, and its assets take
+        the change.
     steps: The number of steps. Each firm has one row more.
     periods_per_year: The number of steps in a year.
     rate: The rate at which debt grows, in place of that of the parameters; 0 without either.
@@ -781,6 +786,7 @@ def joint_default_batch(
     horizon: float = ...,
     horizons: Sequence[float] | None = ...,
     dynamics: Literal["shot_noise", "gbm", "correlated_gbm"] = ...,
+    drift: float | None = ...,
     method: Literal["joint", "per_firm", "simulated"] | None = ...,
     initial_shock: Literal["stationary", "estimated"] | None = ...,
     starts: int | None = ...,
@@ -828,13 +834,13 @@ def joint_default_batch(
     smooth_debt: Interpolates between the steps of a debt column. This looks ahead.
     debt_lag_days: The days that a balance sheet takes to be published. A row takes the last
         debt that is dated at least this long before it.
-    rate: The risk-free rate, as a decimal, in place of the last one in the data or the
-        parameters.
+    rate: The risk-free rate, as a decimal, in place of those in the data or the parameters.
     horizon: A firm defaults if its assets this many years on are below debt × exp(rate ×
         horizon).
     horizons: Adds table `term_structure`, with a row for each of these years.
     dynamics: `shot_noise` has a common shock that decays. The baselines are `gbm`, with
         independent firms, and `correlated_gbm`.
+    drift: Fixes every firm's drift, which a few years of data say little of.
     method: For `shot_noise`. `joint`, the default, fits all firms together at their Duan
         volatilities. `per_firm` maximises each firm's exact likelihood alone. `simulated` is
         the paper's.
@@ -889,6 +895,7 @@ def joint_default_study(
     horizon: float = ...,
     horizons: Sequence[float] | None = ...,
     dynamics: Literal["shot_noise", "gbm", "correlated_gbm"] = ...,
+    drift: float | None = ...,
     method: Literal["joint", "per_firm", "simulated"] | None = ...,
     initial_shock: Literal["stationary", "estimated"] | None = ...,
     starts: int | None = ...,
@@ -914,13 +921,13 @@ def joint_default_study(
     smooth_debt: Interpolates between the steps of a debt column. This looks ahead.
     debt_lag_days: The days that a balance sheet takes to be published. A row takes the last
         debt that is dated at least this long before it.
-    rate: The risk-free rate, as a decimal, in place of the last one in the data or the
-        parameters.
+    rate: The risk-free rate, as a decimal, in place of those in the data or the parameters.
     horizon: A firm defaults if its assets this many years on are below debt × exp(rate ×
         horizon).
     horizons: Adds table `term_structure`, with a row for each of these years.
     dynamics: `shot_noise` has a common shock that decays. The baselines are `gbm`, with
         independent firms, and `correlated_gbm`.
+    drift: Fixes every firm's drift, which a few years of data say little of.
     method: For `shot_noise`. `joint`, the default, fits all firms together at their Duan
         volatilities. `per_firm` maximises each firm's exact likelihood alone. `simulated` is
         the paper's.
@@ -952,6 +959,7 @@ def joint_default_backtest(
     rate: float | None = ...,
     horizons: Sequence[float] | None = ...,
     dynamics: Literal["shot_noise", "gbm", "correlated_gbm"] = ...,
+    drift: float | None = ...,
     method: Literal["joint", "per_firm", "simulated"] | None = ...,
     initial_shock: Literal["stationary", "estimated"] | None = ...,
     starts: int | None = ...,
@@ -967,7 +975,7 @@ def joint_default_backtest(
     table: str | None = ...,
     join: Source | Sequence[Source] = ...,
 ) -> None:
-    """Scores forecasts on what followed them, against the baseline.
+    """Scores forecasts on what followed them, against independent firms.
 
     seed: Fixes every random draw. Without it a simulation draws a seed, and reports it.
     tables: The names of the tables wanted, or `[]` for none. By default, all of them.
@@ -992,11 +1000,11 @@ def joint_default_backtest(
     smooth_debt: Interpolates between the steps of a debt column. This looks ahead.
     debt_lag_days: The days that a balance sheet takes to be published. A row takes the last
         debt that is dated at least this long before it.
-    rate: The risk-free rate, as a decimal, in place of the last one in the data or the
-        parameters.
+    rate: The risk-free rate, as a decimal, in place of those in the data or the parameters.
     horizons: Adds table `term_structure`, with a row for each of these years.
     dynamics: `shot_noise` has a common shock that decays. The baselines are `gbm`, with
         independent firms, and `correlated_gbm`.
+    drift: Fixes every firm's drift, which a few years of data say little of.
     method: For `shot_noise`. `joint`, the default, fits all firms together at their Duan
         volatilities. `per_firm` maximises each firm's exact likelihood alone. `simulated` is
         the paper's.

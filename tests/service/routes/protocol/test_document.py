@@ -11,6 +11,7 @@ from tests.support.commands import ROOT
 
 DOCUMENT = ROOT / "openapi" / "openapi.json"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+PARQUET = "application/vnd.apache.parquet"
 THROUGH_A_CLIENT = """
 import json, sys
 from generated import Client
@@ -45,12 +46,15 @@ def test_the_list_of_models_names_every_route(service):
     models = service.client.get("/v1/models").json()["models"]
     listed = [f"{model['name']}.{verb}" for model in models for verb in model["operations"]]
     assert listed == list(KINDS)
-    assert len(models) == 6
+    assert len(models) == 7
 
 
 @pytest.mark.slow
 def test_a_generated_client_submits_a_job_and_reads_a_typed_result(service, tmp_path):
-    config = {"post_hooks": [], "content_type_overrides": {XLSX: "application/octet-stream"}}
+    config = {
+        "post_hooks": [],
+        "content_type_overrides": dict.fromkeys((XLSX, PARQUET), "application/octet-stream"),
+    }
     (tmp_path / "config.json").write_text(json.dumps(config))
     generate = ["-m", "openapi_python_client", "generate", "--path", DOCUMENT, "--meta", "none"]
     options = ["--output-path", "generated", "--config", "config.json", "--fail-on-warning"]
