@@ -14,7 +14,6 @@ from service.schemas.booleans import check_booleans
 from service.schemas.calibrations import CalibrationReference
 from service.schemas.jobs import CalibrationSource, JobSource, Sources
 from service.schemas.locations import Location, find
-from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError, from_validation
 from service.schemas.requests import JobReference
 from service.schemas.spelling import did_you_mean
@@ -53,16 +52,17 @@ class References:
         if name not in tables:
             detail = f"That job has no table {quote(name)}. It has {listing(tables)}."
             raise ProblemError("invalid_request", detail + did_you_mean(name, tables))
-        self.sources.jobs.append(JobSource(id=job_id, table=name))
+        if (source := JobSource(id=job_id, table=name)) not in self.sources.jobs:
+            self.sources.jobs.append(source)
         return Source(await run_in_threadpool(from_columns, tables[name]))
 
-    async def fill_in_parameters(self, kind: JobKind, body: Any) -> list[Notice]:
-        """Puts what the body's reference brings in its place, if it has one, and gives warnings."""
+    async def calibration(self, kind: JobKind, body: Any) -> dict[str, Any] | None:
+        """The result that the body's `parameters` name, if they are a reference."""
         location = (*kind.operation.holder_path, "parameters")
         sent = find(body, location)
         named = isinstance(sent, dict) and sent.keys() & {"job_id", "calibration"}
         if not (named and kind.operation.inherit):
-            return []
+            return None
         job = await self._job(await self._job_behind(sent, location))
         if KINDS[job["kind"]].model is not kind.model:
             raise ProblemError(
@@ -71,8 +71,7 @@ class References:
                 f"{kind.model.name} cannot take.",
             )
         self.subject = job["subject"]
-        result = await self._result(job, "parameters")
-        return kind.operation.inherit(kind.model, result, find(body, kind.operation.holder_path))
+        return await self._result(job, "parameters")
 
     async def _job_behind(self, sent: Any, location: Location) -> str:
         schema = JobReference if "job_id" in sent else CalibrationReference

@@ -1,9 +1,11 @@
 """The steps from a submission's bytes to its work."""
 
 from dataclasses import replace
+from typing import Any
 
 from pydantic_core import to_json
 
+from service.admission.named_terms import Readings
 from service.admission.offloading import SLIGHT_BYTES, call, take_in
 from service.admission.recent_tables import RecentTables
 from service.admission.references import References
@@ -11,6 +13,8 @@ from service.admission.work import Source, admit
 from service.models.kinds import JobKind
 from service.runtime.settings import Settings
 from service.schemas.jobs import Sources
+from service.schemas.notices import Notice
+from service.schemas.problems import ProblemError
 from service.schemas.requests import named_data
 from service.store.calibrations import Calibrations
 from service.store.jobs import Jobs
@@ -38,9 +42,32 @@ class Admission:
             self._settings, "submission", kind.operation.data_paths, content
         )
         references = References(owner, self._jobs, self._calibrations, self._tables)
-        warnings = await references.fill_in_parameters(kind, body)
+        readings = Readings(kind, body, await references.calibration(kind, body))
         # A few bytes can name something large, or ask for a long list of fits.
         slight = len(content) < SLIGHT_BYTES and references.sources == _NOTHING
+        for reading, warnings in readings:
+            try:
+                work = await self._admit(kind, reading, inline, references, warnings, slight)
+                break
+            except ProblemError as error:
+                readings.refused(error)
+        return replace(
+            work,
+            sent=content,
+            sources=to_json(references.sources),
+            pins=[*work.pins, *references.pins],
+            subject=work.subject or references.subject,
+        )
+
+    async def _admit(
+        self,
+        kind: JobKind,
+        body: Any,
+        inline: bytes | None,
+        references: References,
+        warnings: list[Notice],
+        slight: bool,
+    ) -> Work:
         request = await call(slight, kind.validate, body)
         sources = {}
         for (*_, name), data in named_data(request):
@@ -54,11 +81,4 @@ class Admission:
                 first = await references.dataset(str(data.dataset_id))
             sources[name] = [first, *[await references.dataset(j.dataset_id) for j in data.join]]
         slight &= not kind.operation.plan and references.sources == _NOTHING
-        work = await call(slight, admit, kind, body, request, sources, self._settings, warnings)
-        return replace(
-            work,
-            sent=content,
-            sources=to_json(references.sources),
-            pins=[*work.pins, *references.pins],
-            subject=work.subject or references.subject,
-        )
+        return await call(slight, admit, kind, body, request, sources, self._settings, warnings)

@@ -74,10 +74,15 @@ def drop_later_options(dump: Any, value: Any) -> None:
             drop_later_options(part, item)
 
 
+def released_fields(schema: type[BaseModel]) -> list[str]:
+    """The fields that the schema had in the release of format 1."""
+    known = _released_fields()
+    return next((known[base.__name__] for base in schema.__mro__ if base.__name__ in known), [])
+
+
 @cache
 def _later_options(schema: type[BaseModel]) -> dict[str, Any]:
-    known = _released_fields()
-    fields = next((known[base.__name__] for base in schema.__mro__ if base.__name__ in known), ())
+    fields = released_fields(schema)
     return {
         name: released_values(schema).get(name, field.default)
         for name, field in schema.model_fields.items()

@@ -5,11 +5,12 @@ from functools import cache
 from pathlib import Path
 
 from service.admission.inline import parse_body
+from service.admission.named_terms import Readings
 from service.admission.work import Source, admit
 from service.models.kinds import KINDS
 from service.models.registry import ROLES
 from service.runtime.settings import Settings
-from service.schemas.locations import find
+from service.schemas.problems import ProblemError
 from service.schemas.requests import named_data
 from service.tables.core.storage import decode
 from service.tables.files.inline import from_columns
@@ -31,10 +32,26 @@ def run(kind, body, file=None, joined=(), calibration=None):
         body = _with_dataset(body, kind.operation.data_path)
     content = json.dumps(body, default=lambda value: value.tolist()).encode()
     parsed, inline = parse_body(content, kind.operation.data_paths, SETTINGS)
-    warnings = []
-    if calibration is not None:
-        holder = find(parsed, kind.operation.holder_path)
-        warnings = kind.operation.inherit(kind.model, calibration, holder)
+    readings = Readings(kind, parsed, calibration)
+    for reading, warnings in readings:
+        try:
+            work = _admit(kind, reading, inline, file, joined, warnings)
+            break
+        except ProblemError as error:
+            readings.refused(error)
+
+    record = {name: value.encode() for name, value in work.record().items()}
+    assignment = Assignment.of(record, work.attached.get)
+    table = work.table and decode(work.table)
+    if work.plan is None:
+        return json.loads(assignment.run(table, no_progress))
+    slices = dict(enumerate(map(decode, work.plan.slices)))
+    fits = work.plan.fits
+    rows = [assignment.row(fit, slices.get(fit.get("slice"), table), no_progress) for fit in fits]
+    return json.loads(assignment.gather(fits, json.loads(dumps(rows))))
+
+
+def _admit(kind, parsed, inline, file, joined, warnings):
     request = kind.validate(parsed)
     sources = {}
     for (*_, name), data in named_data(request):
@@ -47,17 +64,7 @@ def run(kind, body, file=None, joined=(), calibration=None):
             first = read_file(Path(file if main and file else data.dataset_id))
         paths = joined if main and joined else [join.dataset_id for join in data.join]
         sources[name] = [Source(first), *(Source(read_file(Path(path))) for path in paths)]
-    work = admit(kind, parsed, request, sources, SETTINGS, warnings)
-
-    record = {name: value.encode() for name, value in work.record().items()}
-    assignment = Assignment.of(record, work.attached.get)
-    table = work.table and decode(work.table)
-    if work.plan is None:
-        return json.loads(assignment.run(table, no_progress))
-    slices = dict(enumerate(map(decode, work.plan.slices)))
-    fits = work.plan.fits
-    rows = [assignment.row(fit, slices.get(fit.get("slice"), table), no_progress) for fit in fits]
-    return json.loads(assignment.gather(fits, json.loads(dumps(rows))))
+    return admit(kind, parsed, request, sources, SETTINGS, warnings)
 
 
 @cache
