@@ -13,6 +13,7 @@ from service.schemas.notices import Notice
 from service.schemas.requests import Request, options_of
 from service.tables.core.table import listing
 from workers.handlers.common.outcome import Columns, Outcome
+from workers.jobs.covariance import MAX_WHOLE, abridged
 
 
 def result_json(outcome: Outcome, request: Request, seed: int, input_sha256: str) -> bytes:
@@ -78,6 +79,8 @@ def estimate_rows(outcome: Outcome) -> list[dict[str, Any]]:
 
 def covariance_of(outcome: Outcome) -> dict[str, Any] | None:
     """The outcome's `Covariance`. Estimates of different groups count as independent."""
+    if sum(len(group.names) for group in outcome.estimates) > MAX_WHOLE:
+        return abridged(outcome.estimates)
     if not outcome.estimates:
         return None
     names = [name for group in outcome.estimates for name in group.names]

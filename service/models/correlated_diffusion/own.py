@@ -14,7 +14,7 @@ from service.tables.core.table import listing
 from service.tables.selection.sample import Sample
 
 _MIN_CHANGES = 10
-# A result holds the covariance of every two estimates.
+# The information matrix has a cell for every two estimates.
 _MAX_NAMES = 1_000
 
 

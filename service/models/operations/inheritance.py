@@ -31,7 +31,8 @@ def inherit(
         brought["covariance"] = result["covariance"]
     if model.inherit:
         brought = model.inherit(brought, result, body)
-    body |= {name: brought[name] for name in brought if name in fields and name not in body}
+    taken = {name: brought[name] for name in brought if name in fields and name not in body}
+    body |= taken
     body["parameters"] = result["parameters"]
 
     warnings = [
@@ -41,6 +42,9 @@ def inherit(
     if "covariance" in fields and "covariance" not in result | body:
         message = "The calibration was stored with no covariance, so the bands are null."
         warnings.append(Notice(code="no_covariance", message=message))
+    if "covariance" in taken and taken["covariance"].get("factors"):
+        message = "The covariance is abridged, so bands on all names together are approximate."
+        warnings.append(Notice(code="covariance_abridged", message=message))
     return warnings
 
 

@@ -19,6 +19,9 @@ from workers.engines.joint_default.likelihood import log_likelihood
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
 
+# Among more firms than this, the error of a pair's correlation is not tied to any other error, or
+# carried into a band. Either would grow as the fourth power of the firms.
+MAX_PAIRED_FIRMS = 20
 _SMALLEST_EIGENVALUE = 1e-3
 
 
@@ -36,23 +39,26 @@ class Fitted:
     paper_log_likelihood: float | None = None
     # The largest change to a correlation that it took to make the matrix positive definite.
     correlation_change: float = 0.0
-    # The correlations of all the estimates. Without them, the entries are independent.
+    # The correlations of the first entries' estimates. The other entries are independent.
     dependence: Matrix | None = None
     # For Duan's estimates, each date's share in their errors: (date, firm, estimate).
     influence: Cube | None = None
 
     @property
     def all_estimates(self) -> list[Estimates]:
-        """The estimates, as one group if the entries depend on each other."""
+        """The estimates, with the entries that depend on each other as one group."""
         if self.dependence is None:
             return self.estimates
+        ends = np.cumsum([len(entry.names) for entry in self.estimates])
+        tied = self.estimates[: ends.searchsorted(len(self.dependence), "right")]
         joined = {
-            field: np.concatenate([getattr(entry, field) for entry in self.estimates])
+            field: np.concatenate([getattr(entry, field) for entry in tied])
             for field in ("values", "std_errors", "lower", "upper", "at_bound", "identified")
         }
         errors = joined.pop("std_errors")
-        names = tuple(name for entry in self.estimates for name in entry.names)
-        return [Estimates(names, covariance=np.outer(errors, errors) * self.dependence, **joined)]
+        names = tuple(name for entry in tied for name in entry.names)
+        group = Estimates(names, covariance=np.outer(errors, errors) * self.dependence, **joined)
+        return [group, *self.estimates[len(tied) :]]
 
 
 def correlations_of(covariance: Matrix) -> Matrix:
@@ -120,7 +126,8 @@ def fit_correlated(
         for k, (i, j) in enumerate(combinations(range(panel.size), 2))
     ]
     assert independent.influence is not None
-    influence = np.hstack([independent.influence.reshape(len(influence), -1), influence])
+    own = independent.influence.reshape(len(influence), -1)
+    influence = np.hstack([own, influence]) if panel.size <= MAX_PAIRED_FIRMS else own
     return Fitted(
         industry,
         independent.estimates + pairs,

@@ -7,7 +7,6 @@ import numpy as np
 
 from service.models.cds_index.inputs import Request
 from service.models.shared.regimes import MAX_RATE
-from service.schemas.covariance import Covariance
 from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.forecast import future_beliefs
 from workers.engines.cds_index.names import solve_multipliers
@@ -15,9 +14,9 @@ from workers.engines.cds_index.pricing import Index
 from workers.engines.common.arrays import Floats, Integers, Vector
 from workers.engines.common.bands import Band, Uncertainty
 from workers.engines.common.control import Progress, stage
-from workers.engines.common.estimates import Estimates, Parameter
+from workers.engines.common.estimates import Parameter
 from workers.engines.common.markov import allowed_moves, generator_from, rate_names
-from workers.handlers.common.bands import band_columns, band_figures, uncertainty_of
+from workers.handlers.common.bands import ErrorSource, band_columns, band_figures, uncertainty_of
 from workers.handlers.common.outcome import Columns, Context, Part
 from workers.handlers.common.regimes import regime_columns
 
@@ -38,7 +37,7 @@ class Today:
     belief: Vector
     index: Index
     alive: int
-    errors: list[Estimates] | Covariance | None = None
+    errors: ErrorSource = None
 
     @property
     def maturity(self) -> float:

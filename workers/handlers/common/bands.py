@@ -10,23 +10,30 @@ from workers.engines.common.bands import Band, Uncertainty
 from workers.engines.common.estimates import Estimates, Parameter
 from workers.handlers.common.outcome import with_blanks
 
+# A calibration's estimates, or the covariance that an evaluation was given.
+ErrorSource = Sequence[Estimates] | Covariance | None
+
+
+def groups_of(source: ErrorSource) -> Sequence[Estimates | Covariance]:
+    return [source] if isinstance(source, Covariance) else source or ()
+
 
 def uncertainty_of(
-    source: Sequence[Estimates] | Covariance | None,
+    source: ErrorSource,
     parameters: Sequence[Parameter],
     values: ArrayLike,
 ) -> Uncertainty:
     """The parameters are matched by name. One that the source has no error for is known."""
     places = {parameter.name: place for place, parameter in enumerate(parameters)}
-    if isinstance(source, Covariance):
-        groups = [(tuple(source.names), np.array(source.matrix))]
-    else:
-        groups = [(group.names, group.covariance) for group in source or ()]
     covariance = np.zeros((len(parameters), len(parameters)))
-    for names, matrix in groups:
-        if found := [k for k, name in enumerate(names) if name in places]:
-            to = [places[names[k]] for k in found]
-            covariance[np.ix_(to, to)] = np.nan_to_num(matrix[np.ix_(found, found)])
+    for group in groups_of(source):
+        if found := [k for k, name in enumerate(group.names) if name in places]:
+            to = [places[group.names[k]] for k in found]
+            covariance[np.ix_(to, to)] = (
+                group.among(found)
+                if isinstance(group, Covariance)
+                else np.nan_to_num(group.covariance[np.ix_(found, found)])
+            )
     return Uncertainty(parameters, np.asarray(values, dtype=float), covariance)
 
 

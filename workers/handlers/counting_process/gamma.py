@@ -13,18 +13,17 @@ from service.models.counting_process.requests import (
     CountingProcessEvaluate,
 )
 from service.models.counting_process.summaries import CountingProcessSummary
-from service.schemas.covariance import Covariance
 from service.schemas.notices import Notice
 from service.tables.core.columns import BLANK
 from workers.engines.common.arrays import Vector
 from workers.engines.common.bands import Uncertainty
 from workers.engines.common.control import no_progress
-from workers.engines.common.estimates import Estimates, Parameter
+from workers.engines.common.estimates import Parameter
 from workers.engines.counting_process.filtering import Regimes
 from workers.engines.counting_process.forecast import GammaOutlook
 from workers.engines.counting_process.gamma import Gamma, fit_gamma, gamma_log_likelihood
 from workers.engines.counting_process.record import Record
-from workers.handlers.common.bands import uncertainty_of
+from workers.handlers.common.bands import ErrorSource, uncertainty_of
 from workers.handlers.common.outcome import Columns, Context, Outcome, fit_statistics
 from workers.handlers.counting_process.hidden import filter_hidden
 from workers.handlers.counting_process.outlook import outlook_part
@@ -78,7 +77,7 @@ def posterior_of(shape: float, rate: float, types: int, record: Record | None) -
 def _outcome(
     request: Request,
     parameters: CountingProcessParameters,
-    errors: Sequence[Estimates] | Covariance | None,
+    errors: ErrorSource,
     inputs: CountingProcessInputs | None,
     record: Record | None,
     context: Context,
@@ -120,7 +119,7 @@ def _outcome(
 
 
 def _uncertainty(
-    errors: Sequence[Estimates] | Covariance | None,
+    errors: ErrorSource,
     values: list[float],
     names: Sequence[str],
     law: Gamma,

@@ -69,7 +69,7 @@ def findings(
         tables["term_structure"] = _term_structure(
             request.horizons, outlook, errors, counting, progress
         )
-    return Part(figures, tables, _doubts(request, outlook, law, figures))
+    return Part(figures, tables, _doubts(request, outlook, law, figures) + errors.warnings)
 
 
 def _figures(counts: Counts, bands: Bands, error: str) -> dict[str, Any]:

@@ -4,27 +4,25 @@ Equity is known, so the assets move with the volatility that prices it. The shoc
 they were filtered: their own error is in the probabilities already.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 from scipy.special import ndtr
 
-from service.schemas.covariance import Covariance
+from service.schemas.notices import Notice
 from workers.engines.common.arrays import Vector
 from workers.engines.common.bands import Band
 from workers.engines.common.control import Progress
-from workers.engines.common.estimates import Estimates, Parameter
+from workers.engines.common.estimates import Parameter
 from workers.engines.common.loss import stressed_probabilities
 from workers.engines.joint_default.approximation import all_and_any, one_factor
+from workers.engines.joint_default.baselines import MAX_PAIRED_FIRMS
 from workers.engines.joint_default.forecast import Forecast
 from workers.engines.joint_default.probabilities import Counts
-from workers.handlers.common.bands import uncertainty_of
+from workers.handlers.common.bands import ErrorSource, groups_of, uncertainty_of
 from workers.handlers.joint_default.outlook import Outlook
 
-# Each pair's correlation costs a call. Among more firms than this, their errors are left out.
-_MAX_CORRELATED = 10
 _DRIFT, _DECAY = Parameter("drift"), Parameter("shock_decay", 0.0)
 _PARTS = (_DRIFT, Parameter("volatility", 0.0, log=True), Parameter("shock_variance", 0.0), _DECAY)
 # These keep the error of the whole volatility where the share is on a bound.
@@ -33,6 +31,11 @@ _SHARES = (
     Parameter("pricing_volatility", 0.0, log=True),
     Parameter("shock_share", 0.0, 1.0),
     _DECAY,
+)
+_PAIRS_HELD = Notice(
+    code="bands_too_narrow",
+    message=f"Among over {MAX_PAIRED_FIRMS} firms, the bands take the correlations as known. Those "
+    "of several firms' default and of the loss are too narrow; each firm's own is not.",
 )
 
 
@@ -52,13 +55,14 @@ class Bands:
 class Errors:
     """An outlook, and the covariance of the parameters behind it."""
 
-    def __init__(
-        self, outlook: Outlook, source: Sequence[Estimates] | Covariance | None, progress: Progress
-    ) -> None:
+    def __init__(self, outlook: Outlook, source: ErrorSource, progress: Progress) -> None:
         self._outlook, self._progress = outlook, progress
         industry, names = outlook.industry, outlook.names
-        groups = [source] if isinstance(source, Covariance) else source or ()
-        self._shares = any(n.startswith("pricing_") for group in groups for n in group.names)
+        given = [name for group in groups_of(source) for name in group.names]
+        self._shares = any(name.startswith("pricing_") for name in given)
+        self._pairs_held = len(names) > MAX_PAIRED_FIRMS and any(
+            name.startswith("correlation[") for name in given
+        )
         split = industry.volatility, industry.shock_variance
         if self._shares:
             whole = industry.pricing_volatility
@@ -69,11 +73,15 @@ class Errors:
             for field in (_SHARES if self._shares else _PARTS)
             for name in names
         ]
-        if industry.correlation is not None and len(names) <= _MAX_CORRELATED:
+        if industry.correlation is not None and len(names) <= MAX_PAIRED_FIRMS:
             pairs = combinations(names, 2)
             parameters += [Parameter(f"correlation[{a},{b}]", -1.0, 1.0) for a, b in pairs]
             values = np.append(values, industry.correlation[np.triu_indices(len(names), 1)])
         self._uncertainty = uncertainty_of(source, parameters, values)
+
+    @property
+    def warnings(self) -> list[Notice]:
+        return [_PAIRS_HELD] * self._pairs_held
 
     def bands(self, law: Forecast, counts: Counts, driftless: bool = False) -> Bands:
         """About the exact `law` and `counts`."""
