@@ -2,8 +2,10 @@
 
 import codecs
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
+import numpy as np
 from pydantic import ValidationError
 from pydantic_core import from_json
 
@@ -34,12 +36,15 @@ def parse_body(
     if not isinstance(data, dict) or data.get("columns") is None:
         return body, None
     _check_size(data["columns"], settings)
+    # The other cells are checked with the whole, so that a refusal names each fault by its place.
+    uniform = _uniform_columns(data["columns"])
+    unchecked = data["columns"] | dict.fromkeys(uniform, ()) if uniform else data["columns"]
     try:
-        columns = Data.model_validate(data).columns
+        columns = Data.model_validate(data | {"columns": unchecked}).columns or {}
     except ValidationError as error:
         raise from_validation(error, Data, data_path) from None
     data.update(columns=None, dataset_id=INLINE)
-    return body, from_columns(columns or {})
+    return body, from_columns(columns | uniform)
 
 
 def parse_document(content: bytes, schema: type[S]) -> S:
@@ -60,6 +65,20 @@ def _parse(content: bytes, depth: int) -> Any:
         return from_json(content.removeprefix(codecs.BOM_UTF8), allow_inf_nan=True)
     except ValueError as error:
         raise ProblemError("invalid_json", f"The body is not JSON: {error}.", status=400) from None
+
+
+def _uniform_columns(columns: Any) -> dict[str, Any]:
+    """The columns of texts alone or of finite numbers alone, which need no check of each cell."""
+    uniform: dict[str, Any] = {}
+    for header, cells in columns.items() if isinstance(columns, dict) else ():
+        kinds = set(map(type, cells)) if isinstance(cells, list) else set()
+        if kinds == {str}:
+            uniform[header] = cells
+        elif kinds and kinds <= {int, float}:
+            with suppress(OverflowError):
+                if np.isfinite(numbers := np.array(cells, float)).all():
+                    uniform[header] = numbers
+    return uniform
 
 
 def _check_size(columns: Any, settings: Settings) -> None:

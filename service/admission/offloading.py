@@ -17,8 +17,8 @@ from service.schemas.problems import ProblemError
 
 # Files are mostly read by Arrow, which is quicker than the checks of JSON and releases the lock.
 _LARGE_BYTES = {"file": 8 * 2**20, "submission": 2**20}
-# Work on so few bytes takes about a millisecond, little more than handing it to a thread would.
-SLIGHT_BYTES = 2**15
+# Work on so few bytes takes a few milliseconds, and handing it to threads would add one or two.
+SLIGHT_BYTES = 2**16
 _PIECE_BYTES = 2**20
 # How zip (xlsx), xls, gzip and Parquet files begin. Their size says little about their contents.
 _PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"PAR1")

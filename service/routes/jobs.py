@@ -16,7 +16,7 @@ from service.routes.protocol.backend import caller
 from service.routes.protocol.prefer import Prefer, wait_for_end
 from service.routes.protocol.queries import PageQuery
 from service.routes.protocol.replies import answers, json_reply, problems
-from service.routes.protocol.sending import JSON, bytes_reply, download, job_reply
+from service.routes.protocol.sending import JSON, bytes_reply, download, result_reply
 from service.runtime import logs
 from service.schemas.jobs import ENDED, JobFilter
 from service.schemas.problems import ProblemError
@@ -68,9 +68,9 @@ async def list_jobs(request: Request, query: Annotated[JobQuery, Query()]) -> Re
 @router.get("/{id}", responses={200: answers("The job.", "Job"), **problems(404, 409)})
 async def get_job(request: Request, id: str, prefer: Prefer = None) -> Response:
     """The job, with its result once it has one."""
-    backend, owner = caller(request)
-    state = await wait_for_end(backend, owner, await own_job(request, id, held=False), prefer)
-    return await job_reply(request, state)
+    backend, _ = caller(request)
+    state = await own_job(request, id, held=False)
+    return await result_reply(request, *await wait_for_end(backend, state, prefer))
 
 
 @router.get("/{id}/request", responses={200: REQUEST, **problems(404, 409)})
@@ -112,7 +112,8 @@ async def cancel_job(request: Request, id: str) -> Response:
     backend, owner = caller(request)
     await own_job(request, id)
     await backend.jobs.cancel(owner, id)
-    return await job_reply(request, await own_job(request, id))
+    state = await own_job(request, id)
+    return await result_reply(request, state, await backend.jobs.result(state))
 
 
 @router.delete("/{id}", status_code=204, responses=problems(404, 409))

@@ -11,7 +11,7 @@ from service.routes.protocol.backend import caller, heavy_work
 from service.routes.protocol.prefer import Prefer, wait_for_end
 from service.routes.protocol.receiving import read_body
 from service.routes.protocol.replies import answers, problems
-from service.routes.protocol.sending import job_reply
+from service.routes.protocol.sending import result_reply
 from service.runtime import logs
 from service.schemas.jobs import ENDED
 from service.schemas.webhooks import check_webhook
@@ -42,14 +42,14 @@ def _add_route(kind: JobKind) -> None:
         idempotency_key: IdempotencyKey = None,
         webhook: WebhookUrl = None,
     ) -> Response:
-        backend, owner = caller(request)
+        backend, _ = caller(request)
         if webhook is not None:
             check_webhook(webhook, backend.settings)
         async with heavy_work(request):
             state = await _accept(request, kind, idempotency_key, webhook)
         logs.job_id.set(state["id"])
-        state = await wait_for_end(backend, owner, state, prefer)
-        reply = await job_reply(request, state, 200 if state["status"] in ENDED else 202)
+        state, result = await wait_for_end(backend, state, prefer)
+        reply = await result_reply(request, state, result, 200 if state["status"] in ENDED else 202)
         reply.headers["Location"] = f"/v1/jobs/{state['id']}"
         return reply
 

@@ -14,6 +14,8 @@ DEPTH_CHANGE[list(b"]}")] = -1
 
 def check_depth(body: bytes, limit: int) -> None:
     """Refuses UTF-8 JSON nested deeper than `limit`. Brackets inside strings do not count."""
+    if len(body) <= PIECE_BYTES and body.count(b"[") + body.count(b"{") <= limit:
+        return
     depth, in_string, escape = 0, False, b""
     for start in range(0, len(body), PIECE_BYTES):
         piece = escape + body[start : start + PIECE_BYTES]

@@ -14,7 +14,7 @@ from service.store import records
 from service.store.connection import Connection
 from service.store.intake import Intake
 from service.store.keys import key
-from service.store.parts import CELLS, PART_BYTES, cut, size_of
+from service.store.parts import CELLS, PART_BYTES, Head, cut, size_of
 from service.store.records import JOB_FIELDS, JobDocument, job_state
 from service.store.scripts import run_async
 from service.store.values import Value, open_value
@@ -22,6 +22,7 @@ from service.store.work import Work, json_text
 
 # Its times, its state and a short error, which a record gains after it is accepted.
 _RECORD_BYTES = 512
+_SMALL_RESULT_BYTES = 2**17
 
 
 class KeptRequest(NamedTuple):
@@ -156,6 +157,22 @@ class Jobs:
             self._connection, "job", job_id, owner, JOB_FIELDS, held=held
         )
         return job_state(job_id, record)
+
+    async def outcome(self, state: JobDocument) -> tuple[JobDocument, Value | None]:
+        """The present state of a job that its owner has read, and its result: often in one call."""
+        job_id, fields = state["id"], (*JOB_FIELDS, "gone")
+        wanted = {"id": job_id, "fields": fields, "most": _SMALL_RESULT_BYTES}
+        values, small = await run_async(self._connection.quick, "outcome", wanted)
+        record, missing = dict(zip(fields, values, strict=True)), records.not_found("job", job_id)
+        if record["owner"] is None or record["gone"]:
+            raise missing
+        state = job_state(job_id, record)
+        if small is None:
+            return state, await self.result(state)
+        head = Head.of(small)
+        return state, Value(
+            self._connection, key("job", job_id), "result", missing, head.size, head
+        )
 
     async def result(self, state: JobDocument) -> Value | None:
         """The JSON of the result that goes with a state, if it succeeded."""

@@ -42,6 +42,22 @@ def run(
         return client.eval(source, 0, _encoded(arguments), *values)
 
 
+def run_when_rung(
+    client: redis.Redis, bell: str, seconds: float, name: str, arguments: dict[str, Any]
+) -> Any:
+    """Runs a script once a message can be taken from the list `bell`, or after so many seconds.
+
+    Both commands go at once, so the store runs the script in the same flush to disk as the write
+    that brought the message.
+    """
+    with client.pipeline(transaction=False) as both:
+        both.brpop([bell], seconds)
+        both.evalsha(_script(name)[1], 0, _encoded(arguments))
+        _, reply = both.execute(raise_on_error=False)
+    # A script that the store has forgotten, or that a replica refused, has changed nothing.
+    return run(client, name, arguments) if isinstance(reply, redis.RedisError) else reply
+
+
 async def run_async(
     client: redis.asyncio.Redis,
     name: str,

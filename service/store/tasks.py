@@ -10,9 +10,9 @@ import redis
 
 from service.schemas.problems import Problem
 from service.store import parts, pieces
-from service.store.keys import Lane, key
+from service.store.keys import Lane, key, queue
 from service.store.records import Record, new_id
-from service.store.scripts import run
+from service.store.scripts import run, run_when_rung
 
 MAX_ATTEMPTS = 3
 
@@ -53,14 +53,18 @@ class Tasks:
         self._client = client
         self._lease = lease_seconds
 
-    def claim(self, lane: Lane, worker: str) -> Claim | None:
+    def claim(self, lane: Lane, worker: str, wait: float = 0) -> Claim | None:
+        """The lane's next task. With `wait`, it takes a message first, if one comes in time."""
         token = f"{worker} {new_id()}"
         terms = {"lane": lane, "token": token, "lease": self._lease, "max_attempts": MAX_ATTEMPTS}
-        reply = run(self._client, "claim", terms)
+        if wait:
+            reply = run_when_rung(self._client, queue(lane), wait, "claim", terms)
+        else:
+            reply = run(self._client, "claim", terms)
         if reply is None:
             return None
-        task, attempt, fields, small_table = reply
-        record = dict(zip(map(bytes.decode, fields[::2]), fields[1::2], strict=True))
+        task, attempt, names, values, small_table = reply
+        record = dict(zip(map(bytes.decode, names), values, strict=True))
         claim = Claim(task.decode(), token, attempt, record, small_table)
         try:
             record["request"] = self._whole(key("job", claim.job_id), "request", record["request"])

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import copy_context
-from functools import cache
+from functools import cache, partial
 
 import psutil
 
@@ -24,6 +24,47 @@ logger = logging.getLogger(__name__)
 _process = cache(psutil.Process)
 
 
+class _Watcher:
+    """One thread for all of a process's tasks, most of which end before its next tick."""
+
+    def __init__(self) -> None:
+        self._check: Callable[[], None] | None = None
+        self._changing = threading.Condition()
+        threading.Thread(target=self._tick, daemon=True).start()
+
+    @contextmanager
+    def calling(self, check: Callable[[], None]) -> Iterator[None]:
+        """Calls `check` at every tick of this span, and never after it."""
+        self._set(check)
+        try:
+            yield
+        finally:
+            self._set(None)
+
+    def _set(self, check: Callable[[], None] | None) -> None:
+        with self._changing:
+            self._check = check
+            self._changing.notify()
+
+    def _tick(self) -> None:
+        while True:
+            with self._changing:
+                self._changing.wait_for(lambda: self._check)
+            time.sleep(_TICK_SECONDS)
+            with self._changing:
+                try:
+                    if self._check:
+                        self._check()
+                except Exception:
+                    logger.exception("The check of a task failed")
+
+
+@cache
+def _watcher(process_id: int) -> _Watcher:
+    """A forked process needs its own, since it has none of its parent's threads."""
+    return _Watcher()
+
+
 class Guard:
     """Engines report to `progress`, which raises once the claim is lost.
 
@@ -38,7 +79,6 @@ class Guard:
         self._done = 0.0
         self._lost_at: float | None = None
         self._computing = True
-        self._finished = threading.Event()
         self._started_at = time.monotonic()
         self._process = _process(os.getpid())
         self._idle_bytes = self._process.memory_info().rss
@@ -54,27 +94,21 @@ class Guard:
 
     @contextmanager
     def watching(self, fail: Callable[[Problem], object]) -> Iterator[None]:
-        thread = threading.Thread(target=copy_context().run, args=(self._watch, fail), daemon=True)
-        thread.start()
-        try:
+        with _watcher(os.getpid()).calling(partial(copy_context().run, self._check, fail)):
             yield
-        finally:
-            self._finished.set()
-            thread.join()
 
-    def _watch(self, fail: Callable[[Problem], object]) -> None:
-        while not self._finished.wait(_TICK_SECONDS):
-            if self._lost_at is None:
-                self._renew()
-            elif self._computing and time.monotonic() > self._lost_at + _PATIENCE_SECONDS:
-                logger.warning("Ending the process of a task that did not stop")
-                os._exit(1)
-            if self._computing and (error := self._past_a_limit()):
-                logger.warning("Ending the process of a task: %s", error)
-                # If the store is down, the lease lapses and the next attempt meets the limit.
-                with suppress(StoreError):
-                    fail(error.problem)
-                os._exit(1)
+    def _check(self, fail: Callable[[Problem], object]) -> None:
+        if self._lost_at is None:
+            self._renew()
+        elif self._computing and time.monotonic() > self._lost_at + _PATIENCE_SECONDS:
+            logger.warning("Ending the process of a task that did not stop")
+            os._exit(1)
+        if self._computing and (error := self._past_a_limit()):
+            logger.warning("Ending the process of a task: %s", error)
+            # If the store is down, the lease lapses and the next attempt meets the limit.
+            with suppress(StoreError):
+                fail(error.problem)
+            os._exit(1)
 
     def _renew(self) -> None:
         # A batch's progress counts its finished fits; only a result makes it 1.

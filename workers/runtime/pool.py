@@ -7,6 +7,7 @@ record, so Celery needs no result backend, no late acknowledgement and no remote
 import logging
 import os
 import sys
+import time
 import warnings
 from multiprocessing.connection import Connection
 from typing import Any
@@ -37,6 +38,10 @@ _MAINTAIN_SECONDS = 0.2
 _RECYCLE_KILOBYTES = 2**20
 # Celery's own limit is for a task so stuck that even its guard cannot end it.
 _HARD_LIMIT_MARGIN_SECONDS = 30
+# After a task, a process listens this long for the next message itself.
+_LISTEN_SECONDS = 0.1
+# It then returns to Celery, which alone replaces it if it has grown, or stops it.
+_STREAK_SECONDS = 0.5
 
 # Celery would rank another application's variables, and its Django project, above our settings.
 for _variable in [name for name in os.environ if name.startswith("CELERY_")]:
@@ -46,7 +51,11 @@ app = Celery("latent-credit", fixups=[])
 
 @app.task(name=TASK_NAME, bind=True)
 def work(task: Any) -> None:
-    take_task(_LANE_OF_QUEUE[task.request.delivery_info["routing_key"]], _worker_name(task))
+    """Takes a task, and those that follow it closely, each of which saves a trip through Celery."""
+    lane, worker = _LANE_OF_QUEUE[task.request.delivery_info["routing_key"]], _worker_name(task)
+    deadline, busy = time.monotonic() + _STREAK_SECONDS, take_task(lane, worker)
+    while busy and time.monotonic() < deadline:
+        busy = take_task(lane, worker, _LISTEN_SECONDS)
 
 
 def run_pool(lane: Lane, worker: str, processes: int, ready: Connection) -> None:

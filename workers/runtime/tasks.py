@@ -30,13 +30,15 @@ T = TypeVar("T")
 logger = logging.getLogger(__name__)
 
 
-def take_task(lane: Lane, worker: str) -> None:
-    """Claims the lane's next task, if there is one, and sees it through."""
+def take_task(lane: Lane, worker: str, wait: float = 0) -> bool:
+    """Claims the lane's next task and sees it through. False if none came within `wait`."""
     settings, tasks = _resources()
     # Without the store, nothing is claimed and the message is replaced, or else the lease lapses.
     with suppress(StoreError):
-        if (claim := tasks.claim(lane, worker)) is not None:
+        if (claim := tasks.claim(lane, worker, wait)) is not None:
             copy_context().run(_Task(tasks, claim, settings).run)
+            return True
+    return False
 
 
 @cache

@@ -11,6 +11,7 @@ from service.routes.protocol.backend import Backend
 from service.schemas.jobs import ENDED
 from service.store.connection import StoreError
 from service.store.records import JobDocument
+from service.store.values import Value
 
 Prefer = Annotated[
     str | None,
@@ -20,18 +21,19 @@ _WAIT = re.compile(r'(?:^|[,;])\s*wait\s*=\s*"?(\d+(?:\.\d+)?)', re.IGNORECASE |
 
 
 async def wait_for_end(
-    backend: Backend, owner: str, state: JobDocument, prefer: str | None
-) -> JobDocument:
-    """The job's state once it has ended, or once the client's patience has."""
+    backend: Backend, state: JobDocument, prefer: str | None
+) -> tuple[JobDocument, Value | None]:
+    """The job's state and its result once it has ended, or once the client's patience has."""
     wish = _WAIT.search(prefer or "")
     if wish is None or state["status"] in ENDED:
-        return state
+        return state, await backend.jobs.result(state)
     deadline = time.monotonic() + min(float(wish[1]), backend.settings.max_wait_seconds)
+    result = None
     with backend.events.watch(state["id"], progress=False) as watch:
         while True:
             await watch.changed(deadline - time.monotonic())
             # The job is safe through an outage, so the client may as well go on waiting.
             with suppress(StoreError):
-                state = await backend.jobs.state(owner, state["id"])
+                state, result = await backend.jobs.outcome(state)
             if state["status"] in ENDED or time.monotonic() >= deadline:
-                return state
+                return state, result

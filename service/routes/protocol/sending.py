@@ -10,18 +10,13 @@ from fastapi.responses import StreamingResponse
 
 from service.admission.spool import spool
 from service.admission.turns import LARGE_BYTES, take_turn
-from service.routes.protocol.backend import caller, heavy_work
-from service.store.records import JobDocument
+from service.routes.protocol.backend import heavy_work
 from service.store.values import Value
 
 JSON = "application/json"
 _PIECE_BYTES = 2**18
 # What proxies log for a caller who left before the reply. Nobody receives it.
 _CALLER_LEFT = 499
-
-
-async def job_reply(request: Request, state: JobDocument, status: int = 200) -> Response:
-    return await result_reply(request, state, await caller(request)[0].jobs.result(state), status)
 
 
 async def result_reply(

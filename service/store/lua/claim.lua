@@ -54,12 +54,12 @@ end
 announce(id)
 local whole_table = data and call('TYPE', key('table', data)).ok == 'string'
 local small = whole_table and call('STRLEN', key('table', data)) <= SMALL_BYTES
-local record = {}
+local names = {}
 for _, name in ipairs(call('HKEYS', job)) do
   -- A worker has no use for the body as it was sent, and reads further parts one by one.
   if name ~= 'sent' and not string.find(name, '#', 1, true) then
-    table.insert(record, name)
-    table.insert(record, call('HGET', job, name))
+    table.insert(names, name)
   end
 end
-return { task, attempt, record, small and call('GET', key('table', data)) }
+local values = call('HMGET', job, unpack(names))
+return { task, attempt, names, values, small and call('GET', key('table', data)) }

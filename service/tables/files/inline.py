@@ -14,6 +14,7 @@ from service.tables.files.cells.shapes import commonest_kind, shape
 
 SAMPLE_LABELS = 20
 ISO_DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
+ISO_DATES = re.compile(f"{ISO_DATE.pattern}(?:,{ISO_DATE.pattern})*+")
 
 
 def from_columns(columns: Mapping[str, Any]) -> Table:
@@ -47,6 +48,10 @@ def _plain_column(cells: Any) -> Column | None:
         if cells.dtype.kind in "fiub":
             return Column(np.ma.filled(cells.astype(float), np.nan))
         cells = cells.tolist()
+    # Dates without a blank are the commonest text, and can be read all at once.
+    with suppress(TypeError, ValueError):
+        if ISO_DATE.fullmatch(cells[0]) and ISO_DATES.fullmatch(",".join(cells)):
+            return Column(np.array(cells, DAY))
     kinds = set(map(type, cells)) - {type(None)}
     strings = [issubclass(kind, str) for kind in kinds]
     if not any(strings):
