@@ -5,18 +5,21 @@ import os
 import pkgutil
 import platform
 import sys
+import time
+import traceback
 from importlib import import_module
 from typing import Any
 
 import psutil
 
 import benchmarks
-from benchmarks.harness import BenchmarkError
-from benchmarks.table import HEADER, row
+from benchmarks.harness import BenchmarkError, Case
+from benchmarks.table import table
 
 _MACHINERY = {
     "__main__",
     "caller",
+    "dtd",
     "empty_worker",
     "harness",
     "peers",
@@ -32,7 +35,9 @@ def main() -> int:
     )
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(known)}")
-    names = [name.replace("-", "_") for name in parser.parse_args().names] or known
+    parser.add_argument("--targets", action="store_true", help="also show each case's target")
+    arguments = parser.parse_args()
+    names = [name.replace("-", "_") for name in arguments.names] or known
     if unknown := sorted(set(names) - set(known)):
         parser.error(f"no benchmark is named {', '.join(unknown)}; choose from {', '.join(known)}")
 
@@ -40,18 +45,28 @@ def main() -> int:
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, "
         f"Python {platform.python_version()}"
     )
-    failed = False
-    for name in names:
-        print(f"\n### {name}\n\n{HEADER}", flush=True)
-        before = psutil.cpu_times()
-        try:
-            for case in import_module(f"benchmarks.{name}").cases():
-                print(row(case), flush=True)
-        except BenchmarkError as error:
-            print(f"\nFailed: {error}", file=sys.stderr)
-            failed = True
-        print(f"\nWithheld by the host: {_stolen(before, psutil.cpu_times()):.0%} of the CPU time.")
-    return int(failed)
+    return int(not all([_run(name, arguments.targets) for name in names]))
+
+
+def _run(name: str, targets: bool) -> bool:
+    """Prints a benchmark's table, or as much of it as was measured. False if it failed."""
+    print(f"\n### {name}\n", flush=True)
+    cases: list[Case] = []
+    failure, start, before = None, time.monotonic(), psutil.cpu_times()
+    try:
+        for case in import_module(f"benchmarks.{name}").cases():
+            cases.append(case)
+    except BenchmarkError as error:
+        failure = str(error)
+    except Exception:
+        failure = traceback.format_exc()
+    if cases:
+        print(table(cases, targets=targets))
+    if failure:
+        print(f"\nFailed: {failure}", file=sys.stderr)
+    seconds, stolen = time.monotonic() - start, _stolen(before, psutil.cpu_times())
+    print(f"\nIt took {seconds:.0f} s. Withheld by the host: {stolen:.0%}.", flush=True)
+    return failure is None
 
 
 def _stolen(before: Any, after: Any) -> float:

@@ -42,13 +42,6 @@ TABLES = ("path", "regimes", "term_structure", "diagnostics", "qq")
 
 def cases() -> Iterator[Case]:
     source, spreads = _spreads()
-    for regimes, limit in ((2, 1.0), (3, 5.0)):
-        yield Case(
-            f"Calibrate {regimes} regimes, {ROWS:,} {source} quotes, all starts",
-            timed(lambda regimes=regimes: _calibrate(spreads, regimes)).seconds,
-            target=Target(at_most=limit),
-        )
-
     steps, defaults = np.full(ROWS - 1, 1 / PERIODS_PER_YEAR), np.zeros(ROWS)
     quotes = Quotes(INDEX, spreads[:, None], steps, defaults, np.ones(ROWS - 1, bool))
     chain = ECONOMY.switching, ECONOMY.intensities
@@ -66,6 +59,12 @@ def cases() -> Iterator[Case]:
         timed(lambda: plain_default_count(*chain, BELIEF, 125, 5)),
         atol=1e-12,
     )
+    for regimes, limit in ((2, 1.0), (3, 5.0)):
+        yield Case(
+            f"Calibrate {regimes} regimes, {ROWS:,} {source} quotes, all starts",
+            timed(lambda regimes=regimes: _calibrate(spreads, regimes)).seconds,
+            target=Target(at_most=limit),
+        )
     more = _simulated(10 * ROWS)
     yield at_scale(f"Calibrate 2 regimes, {len(more):,} quotes", lambda: _calibrate(more, 2))
     yield Case(

@@ -7,7 +7,8 @@
         yield at_scale("Fit, 5,000 days", lambda: fit(more_values))
         yield Case("Small fits", 120.0, "jobs/s", "an empty job", 260.0, Target(at_least=100))
 
-Answers that disagree fail the run. A missed target is printed, and fails nothing.
+Answers that disagree fail the run. A missed target fails nothing, and `--targets` shows it.
+The first case is the one beside the fastest peer, if there is a peer.
 """
 
 import json
@@ -104,7 +105,7 @@ def require_agreement(
 def at_scale(name: str, function: Callable[[], Any], target: Target | None = None) -> Case:
     """The row for the time and the peak memory of a large task."""
     peak = peak_memory(function)
-    return Case(name, timed(function).seconds, target=target, peak_bytes=peak)
+    return Case(name, timed(function, warm=True).seconds, target=target, peak_bytes=peak)
 
 
 def peak_memory(function: Callable[[], Any]) -> int:

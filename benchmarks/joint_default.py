@@ -7,6 +7,7 @@ simulated ones.
 import csv
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -31,10 +32,10 @@ def cases() -> Iterator[Case]:
     source, banks = _monthly("three_banks_monthly.csv", "2007-12", 3, 24)
     ours = timed(lambda: _run("calibrate", {}, banks).fit.log_likelihood)
     name = f"Calibrate 3 {source} firms, 25 months"
-    yield Case(name, ours.seconds, target=Target(at_most=0.3))
     equity, debt = (np.reshape(banks[role], (25, 3)) for role in ("equity", "debt"))
     plain = timed(lambda: plain_joint_fit(np.arange(25) / 12, equity, debt, DEFAULT_STARTS))
-    yield compare(name, ours, "a dense covariance and L-BFGS-B", plain, atol=0.01)
+    limit = Target(at_most=0.3, ratio=50)
+    yield compare(name, ours, "a dense covariance and L-BFGS-B", plain, atol=0.01, target=limit)
     longer = _simulated(3, 240)
     yield at_scale("Calibrate 3 firms, 241 months", lambda: _run("calibrate", {}, longer))
 
@@ -47,12 +48,11 @@ def cases() -> Iterator[Case]:
 
     name = "Loss and probabilities, a million scenarios of 100 firms"
     ours = timed(lambda: _expected_shortfall(1_000_000))
-    yield Case(name, ours.seconds, target=Target(at_most=3))
     peak = peak_memory(lambda: _expected_shortfall(1_000_000))
-    yield Case(f"{name}: memory", peak, "bytes", target=Target(at_most=300e6))
     law = terminal_law(_parameters(100), np.log(_COVER), 1.0)
     plain = timed(lambda: np.sort(plain_losses(*law, np.ones(100), 1_000_000))[-10_000:].mean())
-    yield compare(name, ours, "NumPy, the loss alone", plain, rtol=0.02, target=None)
+    case = compare(name, ours, "NumPy, the loss alone", plain, rtol=0.02, target=Target(at_most=3))
+    yield replace(case, peak_bytes=peak)
 
 
 def _run(verb: str, body: dict[str, Any], columns: Columns | None = None) -> Outcome:

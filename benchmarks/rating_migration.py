@@ -1,8 +1,7 @@
-"""`rating-migration`: calibrations of simulated histories, beside transitionMatrix, and books.
+"""`rating-migration`: calibrations of simulated histories, and books of loans.
 
-A calibration runs from a table of symbols to the result's tables. The peer has no estimator of a
-constant generator, so the two sides are compared on the matrix of migration over all 30 years,
-which they estimate in different ways: they must agree within sampling error.
+A calibration runs from a table of symbols to the result's tables. It has no peer: the package
+transitionMatrix has none of these estimators.
 """
 
 import os
@@ -12,12 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.harness import Case, Target, at_scale, compare, run_peer
-from benchmarks.timing import timed
+from benchmarks.harness import Case, Target, at_scale
 from service.models.rating_migration import MODEL, examples
 from service.tables.core.table import Table
 from service.tables.files.inline import from_columns
-from service.tables.selection.clock import DAYS_PER_YEAR
 from tests.support.runs import read_file
 from workers.handlers.common.outcome import Context, Outcome
 from workers.jobs.operations import SINGLE_JOBS
@@ -32,30 +29,17 @@ MACRO_CYCLE = STEADY | {
     "covariate_ranges": {"spread": {"mean": 0, "lowest": -2, "highest": 2}},
 }
 YEARS = 30
-MEGABYTE = 1e6
 
 
 def cases() -> Iterator[Case]:
-    steady = _histories(STEADY, 100_000)
-    ours = timed(_calibration(steady, regimes=1))
-    yield compare(
-        "One regime, 100,000 rows",
-        ours,
-        "transitionMatrix 0.5.1",
-        run_peer("rating_migration", **_numbered(steady)),
-        atol=0.03,
-        target=Target(at_most=0.2, ratio=50),
-    )
-    larger = _calibration(_histories(STEADY, 1_000_000), regimes=1)
-    yield at_scale("One regime, 1,000,000 rows", larger, Target(at_most=10 * ours.seconds))
-    usual, large = _histories(CYCLE, 100_000), _histories(CYCLE, 1_000_000)
-    two = at_scale("Two regimes, 100,000 rows", _calibration(usual), Target(at_most=5.0))
-    yield two
-    yield Case(
-        "Its peak memory", two.peak_bytes or 0, "bytes", target=Target(at_most=500 * MEGABYTE)
-    )
-    tenfold = Target(at_most=10 * two.value)
-    yield at_scale("Two regimes, 1,000,000 rows", _calibration(large), tenfold)
+    for name, parameters, regimes, limit in (
+        ("One regime", STEADY, 1, 0.2),
+        ("Two regimes", CYCLE, 2, 5.0),
+    ):
+        for rows in (100_000, 1_000_000):
+            fit = _calibration(_histories(parameters, rows), regimes=regimes)
+            yield (case := at_scale(f"{name}, {rows:,} rows", fit, Target(at_most=limit)))
+            limit = 10 * case.value
 
     bonds = [
         {"rating": RATINGS[k % 7], "coupon": 5, "principal": 100, "maturity": 1 + k / 10}
@@ -86,10 +70,7 @@ def book_cases() -> Iterator[Case]:
     smaller = at_scale("100,000 loans, three scenarios", provision(100_000))
     yield smaller
     limit = Target(at_most=min(10.0, 10 * smaller.value))
-    larger = at_scale("1,000,000 loans, three scenarios", provision(1_000_000), limit)
-    yield larger
-    memory = Target(at_most=1_000 * MEGABYTE)
-    yield Case("Their peak memory", larger.peak_bytes or 0, "bytes", target=memory)
+    yield at_scale("1,000,000 loans, three scenarios", provision(1_000_000), limit)
 
 
 def provision(count: int) -> Callable[[], Outcome]:
@@ -136,21 +117,8 @@ def _histories(parameters: dict[str, Any], rows: int) -> Table:
     return from_columns({role: column[whole] for role, column in data.items()})
 
 
-def _calibration(table: Table, **fields: Any) -> Callable[[], np.ndarray]:
+def _calibration(table: Table, **fields: Any) -> Callable[[], Outcome]:
     body = {"data": {"dataset_id": "simulated"}, "horizons": [YEARS], **fields}
 
-    def calibrate() -> np.ndarray:
-        # A new table has no cache, so the histories are read every time.
-        outcome = _run("calibrate", body, Table(table.columns, table.rows))
-        return outcome.tables["transition_matrix"]["probability"].reshape(len(RATINGS), -1)
-
-    return calibrate
-
-
-def _numbered(table: Table) -> dict[str, np.ndarray]:
-    dates, ratings = table.columns["date"].dates(), table.text("rating")
-    return {
-        "issuers": table.text("name").codes,
-        "times": (dates - dates.min()).astype(float) / DAYS_PER_YEAR,
-        "ratings": ratings.spread([RATINGS.index(label) for label in ratings.labels], 0),
-    }
+    # A new table has no cache, so the histories are read every time.
+    return lambda: _run("calibrate", body, Table(table.columns, table.rows))

@@ -29,7 +29,11 @@ def cases() -> Iterator[Case]:
         report()
         first = time.perf_counter() - start
         yield Case(f"Report of {ROWS:,} rows, the first", first, target=Target(at_most=2))
-        yield Case(f"Report of {ROWS:,} rows", timed(report, 3).seconds, target=Target(at_most=2))
+        yield Case(
+            f"Report of {ROWS:,} rows",
+            timed(report, 2, warm=True).seconds,
+            target=Target(at_most=2),
+        )
         busy, delay = slowest_during(lambda: [report() for _ in range(5)], small_job)
         _, idle = slowest_during(lambda: time.sleep(busy), small_job)
         yield Case("The slowest small job during reports", delay, "s", "with no report", idle)

@@ -1,12 +1,13 @@
-"""5,000 mixed jobs, with a process killed every few seconds. A lost or changed result fails it.
+"""Jobs of every kind, with a process killed every few seconds. A lost or changed result fails it.
 
 The first half kills any part. The second kills only pool processes, so that the API, the workers'
 main processes and the store live long enough for a leak to show.
 
 Kills can hit every attempt at one task, which the service then gives up, and says so. Such a job is
-counted, and sent again.
+counted, and sent again. The variable SOAK_JOBS sets the number of jobs, for a longer run.
 """
 
+import os
 import random
 import threading
 import time
@@ -25,7 +26,7 @@ from service.store.tasks import MAX_ATTEMPTS
 from tests.support.calls import result
 from tests.support.service import Service
 
-JOBS = 5000
+JOBS = int(os.environ.get("SOAK_JOBS", 1000))
 KILL_SECONDS = 3
 _CLIENTS = 8
 _GIVE_UP_SECONDS = 1500
@@ -46,7 +47,8 @@ def cases() -> Iterator[Case]:
     kills = ", ".join(f"{count} of {victim}" for victim, count in sorted(soak.kills.items()))
     fates = f"{soak.fates['run again']} run again, {soak.fates['given up']} given up and sent again"
     yield Case(f"{JOBS:,} jobs, none lost or changed, {fates}; kills: {kills}", seconds)
-    yield Case("Memory after the last job", late, "bytes", "after 3,000", early, Target(ratio=0.9))
+    earlier = f"after {JOBS * 6 // 10:,}"
+    yield Case("Memory after the last job", late, "bytes", earlier, early, Target(ratio=0.9))
 
 
 class _Soak:
@@ -58,7 +60,7 @@ class _Soak:
             name: result(service.client, (name, kind.contract.example))
             for name, kind in KINDS.items()
         }
-        weights = [0.05 if kind.operation.name == "study" else 1 for kind in KINDS.values()]
+        weights = [0.1 if kind.operation.plan else 1 for kind in KINDS.values()]
         self._kinds = self._random.choices(list(KINDS), weights, k=JOBS)
         self.kills: Counter[str] = Counter()
         self.fates: Counter[str] = Counter()

@@ -1,4 +1,4 @@
-"""`structural`: Duan's fit beside the package `merton`, and the filter beside a particle filter.
+"""`structural`: Duan's fit beside R's DtD and `merton`, and the filter beside a particle filter.
 
 The firm is simulated, with the parameters of Borkar, Ghosh and Rangarajan (2010).
 """
@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtr
 
-from benchmarks.harness import Case, Target, at_scale, compare, run_peer
+from benchmarks.dtd import ROWS, dtd_baseline
+from benchmarks.harness import PEER_TARGET, Case, Target, at_scale, compare, run_peer
 from benchmarks.timing import timed
 from workers.engines.common.merton.duan import fit_duan
 from workers.engines.common.merton.firm import Firm
@@ -23,20 +24,11 @@ from workers.engines.structural.state import State, infer_state
 DRIFT, VOLATILITY, NOISE = 0.04, 0.08, 0.1
 ASSETS, DEBT, RATE, STEP = 100.0, 97.0, 0.06, 1 / 252
 PARTICLES = 1000
+MERTON = "merton 1.0.2"
 
 
 def cases() -> Iterator[Case]:
-    clean = _firm(1000, 0.0)
-    theirs = run_peer("structural", equity=clean.equity, debt=DEBT, rate=RATE, step=STEP)
-    # The peer also counts the first row's Jacobian, and stops its search early.
-    yield compare(
-        "`mle` with standard errors, 1,000 rows",
-        timed(lambda: _duan(clean)),
-        "merton 1.0.2",
-        theirs,
-        rtol=0.01,
-        target=Target(at_most=0.003, ratio=50),
-    )
+    yield from _beside_peers(_firm(ROWS, 0.0))
     bank = _borrower()
     year = "253 rows with financing and robust intervals"
     seconds = timed(lambda: fit_duan(replace(bank), robust=True)).seconds
@@ -55,13 +47,27 @@ def cases() -> Iterator[Case]:
         atol=2.5,
         target=Target(ratio=20),
     )
-    longer = _firm(5000, NOISE)
+    longer = _firm(2000, NOISE)
     limits: dict[Method, float] = {"em": 0.2, "filter": 1.0}
     for method, limit in limits.items():
         seconds = timed(lambda method=method: _fit_and_filter(noisy, method)).seconds
         yield Case(f"`{method}`, 500 rows", seconds, target=Target(at_most=limit))
-    yield at_scale("`em`, 5,000 rows", lambda: _fit_and_filter(longer, "em"))
-    yield at_scale("`filter`, 5,000 rows", lambda: _fit_and_filter(longer, "filter"))
+    yield at_scale("`em`, 2,000 rows", lambda: _fit_and_filter(longer, "em"))
+    yield at_scale("`filter`, 2,000 rows", lambda: _fit_and_filter(longer, "filter"))
+
+
+def _beside_peers(firm: Firm) -> Iterator[Case]:
+    name, ours = f"`mle` with standard errors, {ROWS:,} rows", timed(lambda: _duan(firm))
+    columns = {"time": firm.times, "equity": firm.equity, "debt": firm.debt, "rate": firm.rate}
+    yield Case(name, ours.seconds, "s", *dtd_baseline(ours.answer[0], **columns), PEER_TARGET)
+    terms = {"equity": firm.equity, "debt": DEBT, "rate": RATE, "step": STEP}
+    # With its defaults it maximises another likelihood, so its answer is shown and not checked.
+    usual = run_peer("structural", **terms, survival=True)
+    found = f"a volatility of {usual.answer[0]:.4f} for our {ours.answer[0]:.4f}"
+    yield Case("The same", ours.seconds, "s", f"{MERTON}, its defaults: {found}", usual.seconds)
+    # It also counts the first row's Jacobian, and stops its search early.
+    alike = run_peer("structural", **terms, survival=False)
+    yield compare("The same", ours, f"{MERTON}, with no correction for survival", alike, rtol=0.01)
 
 
 def particle_log_likelihood(equity: np.ndarray) -> float:

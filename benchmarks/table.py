@@ -1,29 +1,35 @@
-"""Cases as the rows of a Markdown table."""
+"""Cases as a Markdown table."""
+
+from collections.abc import Sequence
 
 from benchmarks.harness import Case
 
-HEADER = (
-    "| Case | Ours | Baseline | Its figure | Times better | Peak memory | Target |\n"
-    "|---|--:|---|--:|--:|--:|---|"
-)
+_TEXTS = ("Case", "Baseline", "Target")
 _PREFIXES = {
     "s": ((1.0, "s"), (1e-3, "ms"), (1e-6, "µs")),
     "bytes": ((1e9, "GB"), (1e6, "MB"), (1e3, "kB")),
 }
 
 
-def row(case: Case) -> str:
-    """One line under `HEADER`."""
-    cells = (
-        case.name,
-        _quantity(case.value, case.unit),
-        case.baseline or "",
-        _quantity(case.baseline_value, case.unit),
-        "" if case.ratio is None else _number(case.ratio),
-        _quantity(case.peak_bytes, "bytes"),
-        _target(case),
-    )
-    return f"| {' | '.join(cells)} |"
+def table(cases: Sequence[Case], *, targets: bool = False) -> str:
+    """A column that no case fills is left out."""
+    rows = [_cells(case) | ({"Target": _target(case)} if targets else {}) for case in cases]
+    headers = [name for name in rows[0] if any(row[name] for row in rows)]
+    lines = [headers, *([row[name] for name in headers] for row in rows)]
+    head, *body = (f"| {' | '.join(line)} |" for line in lines)
+    rule = "".join("|---" if name in _TEXTS else "|--:" for name in headers) + "|"
+    return "\n".join([head, rule, *body])
+
+
+def _cells(case: Case) -> dict[str, str]:
+    return {
+        "Case": case.name,
+        "Ours": _quantity(case.value, case.unit),
+        "Baseline": case.baseline or "",
+        "Its figure": _quantity(case.baseline_value, case.unit),
+        "Times better": "" if case.ratio is None else _number(case.ratio),
+        "Peak memory": _quantity(case.peak_bytes, "bytes"),
+    }
 
 
 def _target(case: Case) -> str:

@@ -50,7 +50,7 @@ def cases() -> Iterator[Case]:
         target=Target(at_most=2.0),
     )
     larger = simulated_file(4 * MILLION)
-    rate = 4 * MILLION / timed(lambda: read_and_store(larger)).seconds
+    rate = 4 * MILLION / timed(lambda: read_and_store(larger), warm=True).seconds
     linear = Target(ratio=0.8)
     yield Case(
         "CSV, four million rows", rate, "rows/s", "a million", MILLION / ours.seconds, linear

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+_LONG_SECONDS = 3.0
+
 
 @dataclass(frozen=True)
 class Timed:
@@ -15,20 +17,23 @@ class Timed:
     seconds: float
 
 
-def timed(function: Callable[[], Any], budget: float = 1.0) -> Timed:
+def timed(function: Callable[[], Any], budget: float = 0.5, *, warm: bool = False) -> Timed:
     """Calls `function` until `budget` seconds have passed.
 
-    The first call warms caches and compilers, and counts only if it alone takes ten budgets.
+    Unless it is `warm`, a first call warms caches and compilers, and counts only if it is long.
     """
-    start = time.perf_counter()
-    answer = function()
-    first = time.perf_counter() - start
-    if first > 10 * budget:
-        return Timed(answer, first)
-    times: list[float] = []
+    answer, times = None, []
+    if not warm and (first := _once(function)).seconds > _LONG_SECONDS:
+        return first
     deadline = time.perf_counter() + budget
     while not times or time.perf_counter() < deadline:
-        start = time.perf_counter()
-        function()
-        times.append(time.perf_counter() - start)
+        run = _once(function)
+        answer = run.answer
+        times.append(run.seconds)
     return Timed(answer, statistics.median(times))
+
+
+def _once(function: Callable[[], Any]) -> Timed:
+    start = time.perf_counter()
+    answer = function()
+    return Timed(answer, time.perf_counter() - start)

@@ -1,4 +1,4 @@
-"""Duan's fit with standard errors by the package `merton`, its survivorship correction off."""
+"""Duan's fit by the package `merton`, which also works out standard errors."""
 
 from collections.abc import Callable
 
@@ -8,12 +8,16 @@ from merton.calibration.duan_mle import duan_mle
 from benchmarks.peers.exchange import respond
 
 
-def prepare(equity: np.ndarray, debt: float, rate: float, step: float) -> Callable[[], list[float]]:
+def prepare(
+    equity: np.ndarray, debt: float, rate: float, step: float, survival: bool
+) -> Callable[[], list[float]]:
+    """With `survival`, which is its default, it corrects the likelihood for the firm's survival."""
+    firm = {"equity_series": equity, "debt": debt, "rf": rate, "T": 1.0, "dt": step}
+
     def fit() -> list[float]:
-        result = duan_mle(
-            equity_series=equity, debt=debt, rf=rate, T=1.0, dt=step, survivor_bias_correction=False
-        )
-        return [result.asset_vol, result.covariance[1, 1] ** 0.5]
+        result = duan_mle(**firm, survivor_bias_correction=survival)
+        error = np.nan if result.covariance is None else result.covariance[1, 1] ** 0.5
+        return [result.asset_vol, error]
 
     return fit
 

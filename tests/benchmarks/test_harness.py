@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks import harness
 from benchmarks.harness import BenchmarkError, Case, Target, compare, peak_memory
-from benchmarks.table import row
+from benchmarks.table import table
 from benchmarks.timing import Timed
 
 
@@ -20,15 +20,20 @@ def test_answers_that_differ_or_say_nothing_fail_the_comparison(ours, theirs):
         compare("Fit", Timed(ours, 1.0), "peer", Timed(theirs, 1.0), rtol=1e-3)
 
 
-def test_a_row_shows_the_ratio_and_whether_the_target_is_met():
+def test_a_table_shows_the_ratio_and_neither_targets_nor_empty_columns():
     case = compare("Fit", Timed(1.0, 0.002), "peer", Timed(1.0001, 0.19), rtol=1e-3)
-    assert row(case) == "| Fit | 2 ms | peer | 190 ms | 95 |  | 50 times: met |"
+    assert table([case]).splitlines() == [
+        "| Case | Ours | Baseline | Its figure | Times better |",
+        "|---|--:|---|--:|--:|",
+        "| Fit | 2 ms | peer | 190 ms | 95 |",
+    ]
+    assert table([case], targets=True).endswith("| 95 | 50 times: met |")
 
 
 def test_a_rate_is_better_higher():
     case = Case("Jobs", 65.0, "jobs/s", "an empty job", 260.0, Target(at_least=100))
     assert case.ratio == 0.25
-    assert row(case).endswith("at least 100 jobs/s: **missed** |")
+    assert table([case], targets=True).endswith("at least 100 jobs/s: **missed** |")
 
 
 @pytest.mark.parametrize("compiled", [False, True])
