@@ -45,7 +45,8 @@ def main() -> int:
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, "
         f"Python {platform.python_version()}"
     )
-    return int(not all([_run(name, arguments.targets) for name in names]))
+    passed = [_run(name, arguments.targets) for name in names]
+    return int(not all(passed))
 
 
 def _run(name: str, targets: bool) -> bool:

@@ -17,7 +17,7 @@ FIRMS = {
     "Cedar": (24000, 22200, 0.04),
     "Damson": (310, 150, 0.30),
 }
-DAYS = np.busday_offset("2024-01-01", np.arange(523))
+DAYS = np.busday_offset(np.datetime64("2024-01-01"), np.arange(523))
 
 
 def history(name: str) -> tuple[list[float], list[float]]:

@@ -1,14 +1,13 @@
 """A few words on what a job is about, such as `LEH, 2007-08-31 to 2008-08-29`."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 from service.models.model import Model
 from service.schemas.data import Data
 from service.schemas.problems import ProblemError
 from service.tables.core.columns import DAY, show
 from service.tables.core.table import Table
-from service.tables.selection.by_role import select
+from service.tables.selection.by_role import names_and_moments
 
 SIMULATED = "Simulated data"
 _MOST_NAMES = 3
@@ -26,13 +25,11 @@ def subject_of(table: Table, data: Data, model: Model, file_name: str | None) ->
     dates = None
     # Data that cannot be read is refused later, with the reason.
     with suppress(ProblemError):
-        roles = [role for role in model.roles if role.name == "name"]
         given = {role: data.roles[role] for role in ("name", "date", "time") if role in data.roles}
         plain = data.model_copy(update={"roles": given, "units": {}})
-        sample = select(table, plain, [replace(role, required=False) for role in roles])
-        if sample.has("name"):
-            names = list(sample.text("name").compact().labels)
-        if sample.moments.dtype == DAY:
-            dates = " to ".join(dict.fromkeys(map(show, sample.moments[[0, -1]])))
+        found, moments = names_and_moments(table, plain, model.name_roles)
+        names = list(found) or names
+        if moments.dtype == DAY:
+            dates = " to ".join(dict.fromkeys(map(show, moments[[0, -1]])))
     who = ", ".join(names) if len(names) <= _MOST_NAMES else f"{len(names):,} names"
     return ", ".join(part[:_LONGEST] for part in (who or file_name, dates) if part) or None

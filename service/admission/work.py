@@ -73,8 +73,8 @@ def admit(
 
     attached = {name: encode(other) for name, other in tables.items()}
     dataset_id, content, sha256 = _stored(table, sources.get("data", ()))
-    if plan and plan.slices:
-        dataset_id = content = None
+    if plan and plan.table is not None and plan.table is not table:
+        dataset_id, content = None, encode(plan.table)
     seed, pins = request.given_seed(), []
     if seed is None and kind.operation.simulated:
         seed = body["seed"] = secrets.randbelow(2**53)

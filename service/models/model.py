@@ -1,7 +1,8 @@
 """What a model declares about itself. Routes, batches, studies and reports follow from it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from service.models.shared.backtesting import Backtesting
@@ -59,6 +60,13 @@ class Model:
     )
     # For each field but `data` that can name a table, what reads it, as `prepare` does the data.
     readers: Mapping[str, Reader] = field(default_factory=dict)
+    # Makes a `prepare` for the fits of one job, which may remember what they have in common.
+    preparer: Callable[[], Reader] | None = None
+
+    @cached_property
+    def name_roles(self) -> tuple[Role, ...]:
+        """The role `name`, if the model has one, as a role that a table may lack."""
+        return tuple(replace(role, required=False) for role in self.roles if role.name == "name")
 
     @property
     def module(self) -> str:

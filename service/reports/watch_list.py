@@ -50,7 +50,8 @@ def watch_list(summary: type[Summary], result: dict[str, Any]) -> WatchList | No
     tables = result["tables"]
     table = tables.get("latest") or tables.get("fits") or {}
     leads = (name for name in lead_names(summary) if name in table)
-    if (name := result["summary"].get("headline") or next(leads, None)) not in table:
+    name: str = result["summary"].get("headline") or next(leads, "")
+    if name not in table:
         return None
     histories = _histories(tables.get("fits") or table, name)
     lasts = _latest(table, name, histories)

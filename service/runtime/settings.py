@@ -43,8 +43,8 @@ class Settings(BaseSettings):
     store_folder: Path | None = None
 
     max_body_bytes: PositiveInt = 256 * MEGABYTE
-    max_rows: PositiveInt = 15_000_000
-    max_cells: PositiveInt = 60_000_000
+    max_rows: PositiveInt = 25_000_000
+    max_cells: PositiveInt = 150_000_000
     max_json_depth: PositiveInt = 32
     max_unpacked_bytes: PositiveInt = 1024 * MEGABYTE
     max_simulated_values: PositiveInt = 1_000_000_000

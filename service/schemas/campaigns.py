@@ -1,5 +1,6 @@
 """Batches and studies: many calibrations in one job. Every model has both."""
 
+from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -98,9 +99,13 @@ class BatchRequest(DividedRequest):
 
     def group_fit(self, label: str | None) -> GroupFit | None:
         """A group's own among them, in any letter case."""
-        wanted = (label or "").casefold()
-        alike = (fit for name, fit in self.groups.items() if name.casefold() == wanted)
-        return self.groups.get(label or "") or next(alike, None)
+        if self.evaluate is None:
+            return None
+        return self.groups.get(label or "") or self._folded_groups.get((label or "").casefold())
+
+    @cached_property
+    def _folded_groups(self) -> dict[str, GroupFit]:
+        return {name.casefold(): fit for name, fit in reversed(self.groups.items())}
 
 
 class StudyRequest(Request):

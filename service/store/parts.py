@@ -7,8 +7,9 @@ on. Each part but the last holds `PART_BYTES` of the value.
 """
 
 import struct
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Self
 
 import pyarrow
@@ -52,6 +53,21 @@ def writes(fields: Fields) -> Iterator[list[Any]]:
             batch, size = [], 0
     if batch:
         yield batch
+
+
+def read_spans(get: Callable[[str], bytes], field: str, spans: Sequence[slice]) -> list[bytes]:
+    """Rising spans of a value that is not packed. `get` is asked only for the fields that count."""
+
+    @lru_cache(maxsize=1)
+    def part(number: int) -> memoryview:
+        return memoryview(get(f"{field}#{number}") if number else Head.of(get(field)).first)
+
+    def pieces(span: slice) -> Iterator[memoryview]:
+        for number in range(span.start // PART_BYTES, -(-span.stop // PART_BYTES)):
+            offset = number * PART_BYTES
+            yield part(number)[max(span.start - offset, 0) : span.stop - offset]
+
+    return [b"".join(pieces(span)) for span in spans]
 
 
 @dataclass(frozen=True)

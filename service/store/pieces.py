@@ -1,6 +1,6 @@
-"""How the fits of a job that has many are cut into pieces, and stored so that each reads its own."""
+"""How the many fits of one job are cut into pieces, and stored so that each reads its own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypedDict
@@ -10,9 +10,12 @@ import orjson
 from service.runtime.settings import Settings
 from service.schemas.notices import Notice
 from service.schemas.problems import limit_exceeded
+from service.tables.core.table import Table
 
-# Fits are stored in blocks of this many, and no piece reaches across two.
+# Fits are stored in blocks of this many.
 BLOCK = 64
+# So many of the quickest fits take a fifth of a second, beside which a piece's own cost is small.
+LARGEST_PIECE = 8 * BLOCK
 # A small job is cut finer, since its fits may be slow ones.
 _FEWEST_PIECES = 16
 
@@ -21,6 +24,9 @@ class PlannedFit(TypedDict, total=False):
     """A group's window, or a study's replication. With an `error`, it cannot run."""
 
     group: str | None
+    # The first and the stop of the group's rows in the job's table.
+    rows: Sequence[int]
+    # In format 1, the number of a table of the group's own.
     slice: int | None
     # An ISO date, or years.
     start: str | float | None
@@ -59,15 +65,15 @@ class FitRow(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Plan:
-    """What each fit is, and the encoded tables that the fits name by position."""
+    """What each fit is, and the table whose rows the fits name."""
 
     fits: Sequence[PlannedFit]
-    slices: Sequence[bytes] = ()
+    table: Table | None = None
     warnings: Sequence[Notice] = ()
 
     @property
     def pieces(self) -> list[str]:
-        total, size = len(self.fits), BLOCK
+        total, size = len(self.fits), LARGEST_PIECE
         while size > 1 and total < size * _FEWEST_PIECES:
             size //= 2
         return [piece_name(range(k, min(k + size, total))) for k in range(0, total, size)]
@@ -76,10 +82,26 @@ class Plan:
     def fields(self) -> dict[str, bytes]:
         """The plan as fields of the job's `work`."""
         starts = range(0, len(self.fits), BLOCK)
-        return {
-            **{block_field(k): orjson.dumps(self.fits[k : k + BLOCK]) for k in starts},
-            **{slice_field(index): content for index, content in enumerate(self.slices)},
-        }
+        return {block_field(k): orjson.dumps(self.fits[k : k + BLOCK]) for k in starts}
+
+
+def without_repeats(rows: Iterable[FitRow]) -> Iterator[Mapping[str, Any]]:
+    """The rows to store. Settings that are the same as the last ones are null."""
+    last = None
+    for row in rows:
+        settings = row.get("settings")
+        yield {**row, "settings": None} if settings and settings == last else row
+        last = settings or last
+
+
+def with_repeats(rows: list[Any]) -> list[FitRow]:
+    """Restores such rows, in place."""
+    last = None
+    for row in rows:
+        if "settings" in row:
+            row["settings"] = last if row["settings"] is None else row["settings"]
+            last = row["settings"] or last
+    return rows
 
 
 def check_fits(count: int, settings: Settings) -> None:

@@ -65,12 +65,12 @@ class Tasks:
             return None
         task, attempt, names, values, small_table = reply
         record = dict(zip(map(bytes.decode, names), values, strict=True))
-        claim = Claim(task.decode(), token, attempt, record, small_table)
-        try:
-            record["request"] = self._whole(key("job", claim.job_id), "request", record["request"])
-        except ClaimLostError:
-            return None
-        return claim
+        return Claim(task.decode(), token, attempt, record, small_table)
+
+    def record(self, claim: Claim) -> Record:
+        """The job's record with its request whole, of which a claim holds only the first part."""
+        request = self._whole(key("job", claim.job_id), "request", claim.record["request"])
+        return {**claim.record, "request": request}
 
     def renew(self, claim: Claim, progress: float) -> bool:
         return self._run("renew", claim, {"lease": self._lease, "progress": progress})
@@ -95,7 +95,7 @@ class Tasks:
         return self._run("complete_piece", claim, arguments, rows)
 
     def table(self, claim: Claim, slice_index: int | None = None) -> bytes | None:
-        """The encoded table of the job, if it has one; or one slice of a batch's."""
+        """The encoded table of the job, if it has one; or one slice of a batch of format 1."""
         if slice_index is not None:
             return self._work(claim, pieces.slice_field(slice_index))
         if "table" not in claim.record:
@@ -104,6 +104,17 @@ class Tasks:
         # Unlike GET, this takes a hash for nothing.
         whole: Any = claim.small_table or self._client.mget([name])[0]
         return whole or self._read(name, parts.CELLS)
+
+    def table_spans(self, claim: Claim, spans: Sequence[slice]) -> Sequence[bytes | memoryview]:
+        """Some of the bytes of the job's encoded table."""
+        if claim.small_table:
+            return [claim.small_table[span] for span in spans]
+        name = key("table", claim.text("table"))
+        if self._client.type(name) == b"string":
+            return [_present(self._client.getrange(name, s.start, s.stop - 1)) for s in spans]
+        return parts.read_spans(
+            lambda field: _present(self._client.hget(name, field)), parts.CELLS, spans
+        )
 
     def attached(self, claim: Claim, name: str) -> bytes:
         """The encoded table that a field of the request names beside its data."""
@@ -123,7 +134,7 @@ class Tasks:
         """The rows that the pieces saved, in the order of the plan."""
         rows: list[pieces.FitRow] = []
         while len(rows) < int(claim.record["fits"]):
-            rows += orjson.loads(self._work(claim, f"rows:{len(rows)}"))
+            rows += pieces.with_repeats(orjson.loads(self._work(claim, f"rows:{len(rows)}")))
         return rows
 
     def _work(self, claim: Claim, field: str) -> bytes:

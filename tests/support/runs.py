@@ -12,10 +12,11 @@ from service.models.registry import ROLES
 from service.runtime.settings import Settings
 from service.schemas.problems import ProblemError
 from service.schemas.requests import named_data
-from service.tables.core.storage import decode
+from service.tables.core.storage import decode, spans_of
 from service.tables.files.inline import from_columns
 from workers.engines.common.control import no_progress
 from workers.jobs.assignment import Assignment
+from workers.jobs.group_tables import tables_of
 from workers.jobs.results import dumps
 
 SETTINGS = Settings.model_construct()
@@ -45,9 +46,9 @@ def run(kind, body, file=None, joined=(), calibration=None):
     table = work.table and decode(work.table)
     if work.plan is None:
         return json.loads(assignment.run(table, no_progress))
-    slices = dict(enumerate(map(decode, work.plan.slices)))
     fits = work.plan.fits
-    rows = [assignment.row(fit, slices.get(fit.get("slice"), table), no_progress) for fit in fits]
+    tables = tables_of(fits, spans_of(work.table or b""), lambda _: table)
+    rows = list(assignment.rows(fits, tables, no_progress))
     return json.loads(assignment.gather(fits, json.loads(dumps(rows))))
 
 

@@ -5,14 +5,22 @@ from typing import Any, Protocol
 
 from workers.handlers.common.forecast import Forecast, Origin
 from workers.handlers.common.outcome import Context, Outcome
+from workers.handlers.common.steps import Steps
 
 
 class Handler(Protocol):
-    """A package of functions. Each takes its own model's requests, and what `prepare` gave."""
+    """A package of functions. Each takes its own model's requests, and what `prepare` gave.
 
-    def calibrate(self, request: Any, inputs: Any, context: Context, /) -> Outcome: ...
+    A calibration or an evaluation that takes under a millisecond gains from coming in `Steps`.
+    """
 
-    def evaluate(self, request: Any, inputs: Any | None, context: Context, /) -> Outcome: ...
+    def calibrate(
+        self, request: Any, inputs: Any, context: Context, /
+    ) -> Outcome | Steps[Outcome]: ...
+
+    def evaluate(
+        self, request: Any, inputs: Any | None, context: Context, /
+    ) -> Outcome | Steps[Outcome]: ...
 
     def simulate(self, request: Any, context: Context, /) -> Outcome: ...
 

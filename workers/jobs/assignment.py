@@ -1,12 +1,14 @@
 """What a job asks for, and the three things that a task may do with it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import orjson
 
 from service.models.kinds import KINDS, JobKind
+from service.models.model import Model
 from service.models.shared.inputs import Inputs
 from service.schemas.notices import Notice
 from service.schemas.requests import Request, named_data
@@ -18,6 +20,7 @@ from workers.engines.common.control import Progress, no_progress
 from workers.handlers.common.outcome import Context, Outcome
 from workers.jobs.operations import CAMPAIGNS, SINGLE_JOBS
 from workers.jobs.results import result_json
+from workers.jobs.stepping import Run, rows_of
 
 
 @dataclass(frozen=True)
@@ -48,17 +51,27 @@ class Assignment:
         run = SINGLE_JOBS[self.kind.operation.name]
         return self._result(run(self.kind.model, self.request, table, self._context(progress)))
 
-    def row(self, fit: PlannedFit, table: Table | None, progress: Progress) -> FitRow:
-        """One fit of a campaign."""
-        row = CAMPAIGNS[self.kind.operation.name].row
-        return row(
-            self.kind.model, self.request, fit, table, replace(self._context(progress), brief=True)
-        )
+    def rows(
+        self, fits: Sequence[PlannedFit], tables: Iterable[Table | None], progress: Progress
+    ) -> Iterator[FitRow]:
+        """Runs a campaign's fits, each on its table, as their rows are asked for."""
+        row, context = CAMPAIGNS[self.kind.operation.name].row, self._context(progress)
+        model, context = self._remembering_model, replace(context, brief=True)
+        pairs = zip(fits, tables, strict=True)
+        return rows_of(Run(fit, row(model, self.request, fit, own, context)) for fit, own in pairs)
 
     def gather(self, fits: Sequence[PlannedFit], rows: Sequence[FitRow]) -> bytes:
         """The result of a campaign whose fits have all run."""
         gather = CAMPAIGNS[self.kind.operation.name].gather
         return self._result(gather(self.kind.model, self.request, fits, rows, self._context()))
+
+    @cached_property
+    def _remembering_model(self) -> Model:
+        model = self.kind.model
+        # The samples of a study are no parts of one table.
+        if model.preparer is None or self.kind.operation.simulated:
+            return model
+        return replace(model, prepare=model.preparer())
 
     def _context(self, progress: Progress = no_progress) -> Context:
         return Context(self.seed, progress, tables=self.request.tables, attached=self.attached)

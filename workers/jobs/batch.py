@@ -1,7 +1,6 @@
 """Runs a batch: each group and window gives a row of table `fits`."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 from service.models.model import Model
@@ -12,6 +11,7 @@ from service.schemas.notices import Notice
 from service.store.pieces import FitRow, PlannedFit
 from service.tables.core.table import Table
 from workers.handlers.common.outcome import Columns, Context, Outcome
+from workers.handlers.common.steps import Steps
 from workers.jobs import execution
 from workers.jobs.results import covariance_of
 from workers.jobs.rows import (
@@ -19,7 +19,6 @@ from workers.jobs.rows import (
     failures,
     fit_labels,
     fit_row,
-    guarded,
     last_date,
     names_in,
     row_columns,
@@ -31,25 +30,22 @@ from workers.jobs.rows import (
 
 def batch_row(
     model: Model, request: BatchRequest, fit: PlannedFit, table: Table | None, context: Context
-) -> FitRow:
-    def calibrate() -> FitRow:
-        outcome = execution.calibrate(model, fit_request(model, request, fit), table, context)
-        row = fit_row(outcome)
-        if fit.get("last"):
-            assert outcome.parameters is not None
-            parameters = outcome.parameters.model_dump()
-            row["brings"] = {"parameters": parameters, "covariance": covariance_of(outcome)}
-        return row
-
-    def evaluate() -> FitRow:
-        outcome = execution.evaluate(model, fit_request(model, request, fit), table, context)
+) -> Steps[FitRow]:
+    each = fit_request(model, request, fit)
+    if request.calibrate is None:
+        outcome = yield from execution.evaluating(model, each, table, context)
         own = request.group_fit(fit["group"])
         warnings = [*outcome.warnings, *(own.warnings if own else ())]
         if "stale" in fit:
             warnings.append(Notice(code="no_new_data", message=fit["stale"]))
-        return fit_row(replace(outcome, warnings=warnings))
-
-    return guarded(fit, calibrate if request.calibrate else evaluate)
+        return fit_row(outcome.with_notes(warnings))
+    outcome = yield from execution.calibrating(model, each, table, context)
+    row = fit_row(outcome)
+    if fit.get("last"):
+        assert outcome.parameters is not None
+        parameters = outcome.parameters.model_dump()
+        row["brings"] = {"parameters": parameters, "covariance": covariance_of(outcome)}
+    return row
 
 
 def batch_outcome(

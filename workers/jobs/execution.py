@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,26 +12,42 @@ from service.schemas.requests import Request
 from service.tables.core.table import Table
 from workers.engines.common.control import EngineError
 from workers.handlers.common.outcome import Context, Outcome
+from workers.handlers.common.steps import Steps, finish
 from workers.handlers.registry import handler
 
 
 def calibrate(model: Model, request: Request, table: Table | None, context: Context) -> Outcome:
-    assert table is not None
-    return fit(model, request, model.prepare(request, table), context)
-
-
-def fit(model: Model, request: Request, inputs: Inputs, context: Context) -> Outcome:
-    """A calibration on inputs that are already prepared."""
-    return _outcome(lambda: handler(model).calibrate(request, inputs, context), inputs)
+    with engine_errors():
+        return finish(calibrating(model, request, table, context))
 
 
 def evaluate(model: Model, request: Request, table: Table | None, context: Context) -> Outcome:
-    inputs = None if table is None else model.prepare(request, table)
-    return _outcome(lambda: handler(model).evaluate(request, inputs, context), inputs)
+    with engine_errors():
+        return finish(evaluating(model, request, table, context))
 
 
 def simulate(model: Model, request: Request, table: Table | None, context: Context) -> Outcome:
-    return _outcome(lambda: handler(model).simulate(request, context), None)
+    with engine_errors():
+        return handler(model).simulate(request, context)
+
+
+def calibrating(
+    model: Model, request: Request, table: Table | None, context: Context
+) -> Steps[Outcome]:
+    assert table is not None
+    return fitting(model, request, model.prepare(request, table), context)
+
+
+def fitting(model: Model, request: Request, inputs: Inputs, context: Context) -> Steps[Outcome]:
+    """A calibration on inputs that are already prepared."""
+    return _steps(handler(model).calibrate, request, inputs, context)
+
+
+def evaluating(
+    model: Model, request: Request, table: Table | None, context: Context
+) -> Steps[Outcome]:
+    inputs = None if table is None else model.prepare(request, table)
+    return _steps(handler(model).evaluate, request, inputs, context)
 
 
 @contextmanager
@@ -46,14 +61,18 @@ def engine_errors() -> Iterator[None]:
         raise ProblemError(error.code, str(error)) from None
 
 
-def _outcome(run: Callable[[], Outcome], inputs: Inputs | None) -> Outcome:
+def _steps(
+    run: Callable[..., Outcome | Steps[Outcome]],
+    request: Request,
+    inputs: Inputs | None,
+    context: Context,
+) -> Steps[Outcome]:
     """The handler's outcome, with the warnings and the settings of its inputs."""
-    with engine_errors():
-        outcome = run()
+    yield
+    begun = run(request, inputs, context)
+    outcome = begun if isinstance(begun, Outcome) else (yield from begun)
+    yield
     if inputs is None:
         return outcome
-    return replace(
-        outcome,
-        warnings=[*inputs.warnings, *outcome.warnings],
-        settings={**inputs.settings, **outcome.settings},
-    )
+    warnings = [*inputs.warnings, *outcome.warnings]
+    return outcome.with_notes(warnings, {**inputs.settings, **outcome.settings})

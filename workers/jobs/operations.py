@@ -8,6 +8,7 @@ from service.models.model import Model
 from service.store.pieces import FitRow, PlannedFit
 from service.tables.core.table import Table
 from workers.handlers.common.outcome import Context, Outcome
+from workers.handlers.common.steps import Steps
 from workers.jobs import backtest, batch, execution, study
 
 
@@ -15,7 +16,7 @@ from workers.jobs import backtest, batch, execution, study
 class Campaign:
     """An operation of many fits: how one gives its row, and how all rows give the outcome."""
 
-    row: Callable[[Model, Any, PlannedFit, Table | None, Context], FitRow]
+    row: Callable[[Model, Any, PlannedFit, Table | None, Context], Steps[FitRow]]
     gather: Callable[[Model, Any, Sequence[PlannedFit], Sequence[FitRow], Context], Outcome]
 
 

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import orjson
 from pydantic import BaseModel
+from scipy.linalg import block_diag
 
 from service.runtime.version import __version__
 from service.schemas.notices import Notice
@@ -84,10 +86,10 @@ def covariance_of(outcome: Outcome) -> dict[str, Any] | None:
     if not outcome.estimates:
         return None
     names = [name for group in outcome.estimates for name in group.names]
-    matrix, start = np.zeros((len(names), len(names))), 0
-    for group in outcome.estimates:
-        block = slice(start, start := start + len(group.names))
-        matrix[block, block] = group.covariance
+    blocks = [group.covariance for group in outcome.estimates]
+    matrix = blocks[0] if len(blocks) == 1 else block_diag(*blocks)
+    if math.isfinite(matrix.sum()):
+        return {"names": names, "matrix": np.ascontiguousarray(matrix, float)}
     known = np.flatnonzero(np.isfinite(matrix.diagonal()))
     return {"names": [names[k] for k in known], "matrix": np.nan_to_num(matrix[known][:, known])}
 
@@ -174,7 +176,8 @@ def _undefined_figures(value: Any, path: str = "") -> Iterator[str]:
             yield path
     elif isinstance(value, dict | list):
         for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _undefined_figures(item, f"{path}.{key}" if path else str(key))
+            if not (isinstance(item, float) and math.isfinite(item)):
+                yield from _undefined_figures(item, f"{path}.{key}" if path else str(key))
 
 
 def _undefined_columns(tables: Mapping[str, Columns]) -> Iterator[str]:
@@ -185,6 +188,14 @@ def _undefined_columns(tables: Mapping[str, Columns]) -> Iterator[str]:
             if isinstance(column, np.ndarray):
                 undefined = column.dtype.kind == "f" and not np.isfinite(column).all()
             else:
-                undefined = any(isinstance(x, float) and not math.isfinite(x) for x in column)
+                undefined = _has_undefined(column)
             if undefined:
                 yield f"tables.{name}.{header}"
+
+
+def _has_undefined(cells: Sequence[Any]) -> bool:
+    # A sum is the quickest look at a long list of numbers.
+    with suppress(TypeError, ValueError):
+        if math.isfinite(sum(filter(None, cells))):
+            return False
+    return any(isinstance(cell, float) and not math.isfinite(cell) for cell in cells)

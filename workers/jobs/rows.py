@@ -1,13 +1,11 @@
 """One fit of many, as a row that depends on nothing but the request and its place."""
 
-import logging
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, Literal, get_args
 
 from service.schemas.notices import Notice, Severity, severity_of
-from service.schemas.problems import ProblemError
 from service.store.pieces import FitRow, PlannedFit
 from workers.handlers.common.outcome import Outcome
 from workers.jobs.results import estimate_rows, fit_warnings, undefined_values
@@ -15,23 +13,6 @@ from workers.jobs.results import estimate_rows, fit_warnings, undefined_values
 ESTIMATE_PARTS = ("value", "std_error", "lower", "upper")
 _SUFFIXES = ("", "_std_error", "_lower", "_upper")
 _ABSENT = (None,) * len(_SUFFIXES)
-
-logger = logging.getLogger(__name__)
-
-
-def guarded(fit: PlannedFit, run: Callable[[], FitRow]) -> FitRow:
-    """The row that `run` gives, or else one that says why there is none."""
-    if "error" in fit:
-        # A plan of format 1 has no codes.
-        return {"error": fit["error"], "error_code": fit.get("error_code", "no_window")}
-    try:
-        return run()
-    except ProblemError as error:
-        return {"error": error.problem.detail, "error_code": error.problem.code}
-    except (ArithmeticError, ValueError, LookupError, RuntimeError):
-        logger.exception("A fit failed unexpectedly")
-        detail = "The fit met a fault in the service. The worker's log has the details."
-        return {"error": detail, "error_code": "internal_error"}
 
 
 def fit_row(outcome: Outcome) -> FitRow:

@@ -13,13 +13,13 @@ from service.tables.core.table import Table
 from service.tables.files.inline import from_columns
 from service.tables.selection.by_value import narrow
 from workers.handlers.common.outcome import Columns, Context, Outcome, with_blanks
+from workers.handlers.common.steps import Steps
 from workers.handlers.registry import handler
 from workers.jobs import execution
 from workers.jobs.rows import (
     estimates_of,
     failures,
     fit_row,
-    guarded,
     names_in,
     row_columns,
     row_warnings,
@@ -29,17 +29,14 @@ from workers.jobs.rows import (
 
 def study_row(
     model: Model, request: StudyRequest, fit: PlannedFit, table: Table | None, context: Context
-) -> FitRow:
-    def replicate() -> Outcome:
-        drawing = replace(context, seed=replication_seed(context.seed, fit["replication"]))
-        sample = execution.simulate(model, request.simulate, None, drawing).tables["data"]
-        data = Data.model_construct(**dict(request.calibrate.data))
-        calibrate = request.calibrate.model_copy(update={"data": data})
-        # A stream of its own, or a bootstrap would redraw the very shocks of its sample.
-        fitting = replace(context, seed=drawing.seed + 1)
-        return execution.calibrate(model, calibrate, narrow(from_columns(sample), data), fitting)
-
-    return guarded(fit, lambda: fit_row(replicate()))
+) -> Steps[FitRow]:
+    drawing = replace(context, seed=replication_seed(context.seed, fit["replication"]))
+    sample = execution.simulate(model, request.simulate, None, drawing).tables["data"]
+    data = Data.model_construct(**dict(request.calibrate.data))
+    calibrate = request.calibrate.model_copy(update={"data": data})
+    # A stream of its own, or a bootstrap would redraw the very shocks of its sample.
+    fitting, drawn = replace(context, seed=drawing.seed + 1), narrow(from_columns(sample), data)
+    return fit_row((yield from execution.calibrating(model, calibrate, drawn, fitting)))
 
 
 def replication_seed(seed: int, replication: int) -> int:

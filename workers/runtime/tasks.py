@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import copy_context
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import TypeVar
 
 from service.runtime import logs
@@ -13,12 +13,13 @@ from service.runtime.settings import Settings
 from service.schemas.problems import Problem, ProblemError, limit_exceeded
 from service.store.connection import StoreError, connect, is_outage
 from service.store.keys import Lane
-from service.store.pieces import FitRow
+from service.store.pieces import BLOCK, FitRow, without_repeats
 from service.store.records import require_known_format
 from service.store.tasks import MAX_ATTEMPTS, Claim, ClaimLostError, Tasks
 from service.tables.core.storage import decode
 from service.tables.core.table import Table
 from workers.jobs.assignment import Assignment
+from workers.jobs.group_tables import tables_of
 from workers.jobs.results import dumps
 from workers.runtime.guard import Guard, out_of_memory
 
@@ -28,6 +29,8 @@ _RETRY_SECONDS = 0.2
 
 T = TypeVar("T")
 logger = logging.getLogger(__name__)
+# By its job's id. The next piece is mostly of the same job, whose request may be large.
+_last_campaign: dict[str, Assignment] = {}
 
 
 def take_task(lane: Lane, worker: str, wait: float = 0) -> bool:
@@ -89,11 +92,9 @@ class _Task:
                 "killing it, most often by taking all of the machine's memory.",
                 status=500,
             )
-        assignment = Assignment.of(
-            claim.record, lambda name: _patiently(lambda: tasks.attached(claim, name))
-        )
         if claim.piece is not None:
-            return self._run_piece(assignment, claim.piece)
+            return self._run_piece(claim.piece)
+        assignment = self._assignment()
         if "fits" in claim.record:
             everything = range(int(claim.record["fits"]))
             result = assignment.gather(
@@ -106,29 +107,44 @@ class _Task:
             raise limit_exceeded("bytes in the result", len(result), "max_result_bytes", limit)
         return partial(tasks.succeed, claim, result)
 
-    def _run_piece(self, assignment: Assignment, piece: range) -> Callable[[], bool]:
-        if self._claim.attempt > 1 and len(piece) > 1:
+    def _assignment(self) -> Assignment:
+        claim, tasks = self._claim, self._tasks
+        return Assignment.of(
+            _patiently(lambda: tasks.record(claim)),
+            lambda name: _patiently(lambda: tasks.attached(claim, name)),
+        )
+
+    def _run_piece(self, piece: range) -> Callable[[], bool]:
+        claim, tasks = self._claim, self._tasks
+        if claim.attempt > 1 and len(piece) > 1:
             return self._split
+        if claim.job_id not in _last_campaign:
+            _last_campaign.clear()
+            _last_campaign[claim.job_id] = self._assignment()
         deadline = time.monotonic() + PIECE_SECONDS
-        table = lru_cache(maxsize=1)(self._table)
+        fits = _patiently(lambda: tasks.fits(claim, piece))
+        tables = tables_of(
+            fits, lambda spans: _patiently(lambda: tasks.table_spans(claim, spans)), self._table
+        )
         rows: list[FitRow] = []
-        for fit in _patiently(lambda: self._tasks.fits(self._claim, piece)):
-            rows.append(assignment.row(fit, table(fit.get("slice")), self._guard.progress))
+        for row in _last_campaign[claim.job_id].rows(fits, tables, self._guard.progress):
+            rows.append(row)
             if time.monotonic() > deadline:
                 break
         done, rest = piece[: len(rows)], piece[len(rows) :]
         halves = rest[: len(rest) // 2], rest[len(rest) // 2 :]
-        return partial(self._tasks.complete_piece, self._claim, done, dumps(rows), halves)
+        return partial(tasks.complete_piece, claim, done, dumps([*without_repeats(rows)]), halves)
 
     def _table(self, slice_index: int | None) -> Table | None:
         content = _patiently(lambda: self._tasks.table(self._claim, slice_index))
         return None if content is None else decode(content)
 
     def _split(self) -> bool:
-        """Queues a piece's fits one by one, so that a fit that kills workers fails alone."""
+        """Queues a piece by blocks, or a block by fits, so that a fit that kills fails alone."""
         piece = self._claim.piece or range(0)
-        singles = [range(fit, fit + 1) for fit in piece]
-        return self._tasks.complete_piece(self._claim, range(0), b"", singles)
+        size = BLOCK if len(piece) > BLOCK else 1
+        parts = [piece[first : first + size] for first in range(0, len(piece), size)]
+        return self._tasks.complete_piece(self._claim, range(0), b"", parts)
 
     def _fail(self, problem: Problem) -> bool:
         claim = self._claim

@@ -29,7 +29,9 @@ class StructuralTimeVariation(TypedDict, total=False):
 
 class Covariance(TypedDict, total=False):
     names: Sequence[str]
-    matrix: Sequence[Sequence[float]]
+    matrix: Sequence[Sequence[float]] | None
+    blocks: Sequence[Sequence[Sequence[float]]]
+    factors: Sequence[Sequence[float]]
 
 
 class StructuralParameters(TypedDict, total=False):

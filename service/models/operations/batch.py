@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field, ValidationError, create_model
 
 from service.models.model import Contract, Model
+from service.models.operations.groups import Group
 from service.models.operations.months import cell, from_cell
 from service.models.operations.planning import overall_moments, plan_fits, runnable, within
 from service.models.operations.spans import failed
@@ -33,11 +34,12 @@ def batch_contract(model: Model) -> Contract:
             Field(None, description="Filled in by naming a batch: each group's last fit."),
         ),
     )
+    calibrate: Any = model.calibrate.request
     request = create_model(
         f"{model.class_prefix}Batch",
         __base__=BatchRequest,
         __doc__=BatchRequest.__doc__,
-        calibrate=(model.calibrate.request | None, Field(None, description="What each fit runs.")),
+        calibrate=(calibrate | None, Field(None, description="What each fit runs.")),
         evaluate=(evaluate | None, Field(None, description="In place of `calibrate`.")),
     )
     example = model.calibrate.example
@@ -78,7 +80,7 @@ def plan_batch(
 ) -> Plan:
     overall = overall_moments(model, request, table, settings) if request.window else None
 
-    def adjust(fits: list[PlannedFit], part: Table) -> list[PlannedFit]:
+    def adjust(fits: list[PlannedFit], group: Group) -> list[PlannedFit]:
         if request.groups:
             fits = _at_own_fit(request, fits)
         return [*fits[:-1], fits[-1] | {"last": True}]
@@ -117,7 +119,7 @@ def _without_data(request: BatchRequest, fits: list[PlannedFit]) -> Iterator[Pla
     for label in request.groups:
         if label and fold(label) not in seen:
             missing = failed("no_new_data", f"The data has no row for {quote(label)}.")
-            yield missing | {"group": label, "slice": 0, "last": True}
+            yield missing | {"group": label, "last": True}
 
 
 def _mark_stale(model: Model, request: BatchRequest, fits: list[PlannedFit]) -> None:

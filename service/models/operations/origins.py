@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from service.models.model import Model
+from service.models.operations.groups import Group
 from service.models.operations.months import (
     add_months,
     add_years,
@@ -122,8 +123,8 @@ class _Origins:
                 "invalid_value", f"With this data, default_date of outcomes must hold {needed}."
             )
 
-    def of(self, fits: list[PlannedFit], part: Table) -> list[PlannedFit]:
-        name = self._sole_name(fits[0], part)
+    def of(self, fits: list[PlannedFit], group: Group) -> list[PlannedFit]:
+        name = self._sole_name(fits[0], group.table)
         fits = list({fit["end"]: fit for fit in map(self._at_origin, fits)}.values())
         ends = [from_cell(fit["end"]) for fit in fits]
         for fit, origin, following in zip(fits, ends, [*ends[1:], None], strict=True):
@@ -204,8 +205,7 @@ class _Origins:
         return name
 
     def _first_moments(self, part: Table) -> dict[str, Any]:
-        roles = [replace(role, required=False) for role in self.model.roles if role.name == "name"]
-        sample = _whole(part, self.request.data, roles)
+        sample = _whole(part, self.request.data, self.model.name_roles)
         if not sample.has("name"):
             return {}
         names = sample.text("name")

@@ -1,21 +1,20 @@
 """What the plans of batches and backtests share: a fit for each group and window."""
 
 import datetime as dt
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 import numpy as np
 
 from service.models.model import Model
+from service.models.operations.groups import Group, divide
 from service.models.operations.spans import COMMON_FAULTS, NO_ROWS, spans
 from service.runtime.settings import Settings
 from service.schemas.campaigns import DividedRequest
 from service.schemas.problems import ProblemError
 from service.store.pieces import Plan, PlannedFit, check_fits
-from service.tables.core.storage import encode
 from service.tables.core.table import Table
 from service.tables.selection.by_role import moments
-from service.tables.selection.by_value import groups
 from service.tables.selection.windows import count_months
 
 
@@ -26,30 +25,32 @@ def plan_fits(
     overall: np.ndarray | None,
     settings: Settings,
     *,
-    adjust: Callable[[list[PlannedFit], Table], list[PlannedFit]],
+    adjust: Callable[[list[PlannedFit], Group], list[PlannedFit]],
     prepare: Callable[[PlannedFit, Table], object],
 ) -> Plan:
-    """Each group has a slice of the table, and the fits that `adjust` makes of its windows.
+    """Each group has the fits that `adjust` makes of its windows.
 
     The first fit is prepared, so that what would fail them all is refused at once.
     """
-    parts = groups(table, request.group_by) if request.group_by else [(None, table)]
+    table, groups = divide(request, table)
     fits: list[PlannedFit] = []
-    slices: list[bytes] = []
+    by_calendar: dict[Hashable, list[PlannedFit]] = {}
     checked = False
-    for label, part in parts:
-        place = PlannedFit(group=label, slice=len(slices) if label else None)
-        own = adjust([place | span for span in spans(model, request, part, overall)], part)
+    for group in groups:
+        if (windows := by_calendar.get(group.calendar)) is None:
+            windows = list(spans(model, request, group.table, overall))
+            # A fault in the dates is told with the number of its row.
+            if group.calendar and windows[0].get("error_code") in (None, "no_rows", "no_window"):
+                by_calendar[group.calendar] = windows
+        own = adjust([group.place | span for span in windows], group)
         if not checked and (first := next(runnable(own), None)):
-            _refuse_common_faults(prepare, first, part)
+            _refuse_common_faults(prepare, first, group.table)
             checked = True
         fits += own
         check_fits(len(fits), settings)
-        if label:
-            slices.append(encode(part))
     if fits and not checked:
         raise ProblemError("no_fits", f"No fit can run. {fits[0]['error']}")
-    return Plan(fits, slices)
+    return Plan(fits, table)
 
 
 def runnable(fits: list[PlannedFit]) -> Iterator[PlannedFit]:

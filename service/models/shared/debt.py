@@ -21,7 +21,7 @@ def with_known_debt(sample: Sample, options: DebtOptions) -> Sample:
     days = options.debt_lag_days
     if not days:
         return sample
-    unknown = np.isnan(sum(_lagged(sample, role, days) for role in _debt_shares(sample)))
+    unknown = np.isnan(sum(_lagged(sample, role, days) for role in debt_shares(sample)))
     if unknown.all():
         raise ProblemError(
             "no_rows",
@@ -42,7 +42,7 @@ def read_debt(sample: Sample, options: DebtOptions, given: float | None = None) 
     """The face value: the `given` number, or a column filled or lagged before the cut."""
     if given is not None:
         return constant(sample, given, "debt", *_PARTS)
-    shares = _debt_shares(sample)
+    shares = debt_shares(sample)
     debt = np.zeros(len(sample))
     for role, share in shares.items():
         if options.debt_lag_days:
@@ -54,7 +54,7 @@ def read_debt(sample: Sample, options: DebtOptions, given: float | None = None) 
             _smoothed(sample, role, options.debt_fill) if options.smooth_debt else part
         )
     sample.require(next(iter(shares)), debt >= 1 / MAX_MONEY, "be positive")
-    if not (options.financing or options.smooth_debt) and _moves_in_steps(debt):
+    if not (options.financing or options.smooth_debt) and moves_in_steps(debt):
         largest = int(np.abs(np.diff(np.log(debt))).argmax()) + 1
         sample.warn(
             "debt_steps",
@@ -77,7 +77,7 @@ def read_rate(sample: Sample, given: float | None) -> np.ndarray:
     return rate
 
 
-def _moves_in_steps(debt: np.ndarray) -> bool:
+def moves_in_steps(debt: np.ndarray) -> bool:
     """Mostly level, with a lone change. A filled line that is then held level has none."""
     moves = debt[1:] != debt[:-1]
     if not 0 < 2 * np.count_nonzero(moves) < len(moves):
@@ -111,7 +111,8 @@ def _missing(sample: Sample, role: str) -> ProblemError:
     )
 
 
-def _debt_shares(sample: Sample) -> dict[str, float]:
+def debt_shares(sample: Sample) -> dict[str, float]:
+    """The roles that make up the debt, each with its share."""
     if sample.has("debt") and not _PARTS.keys() & sample.data.roles.keys():
         _pass_over(sample, tuple(_PARTS), f"the column {quote(sample.header('debt'))}")
         return {"debt": 1.0}
@@ -123,7 +124,7 @@ def _debt_shares(sample: Sample) -> dict[str, float]:
 
 def _filled(sample: Sample, role: str, method: Fill) -> np.ndarray:
     values = sample.numbers(role)
-    if (blank := np.isnan(values)).any():
+    if np.count_nonzero(blank := np.isnan(values)):
         values = sample.filled(role, method)
         sample.require(role, ~np.isnan(values), "have a value on or before each date")
         how = "with the last known value"
@@ -133,11 +134,29 @@ def _filled(sample: Sample, role: str, method: Fill) -> np.ndarray:
                 'debt_fill "previous" does not'
             )
         sample.warn(
-            f"{'rate' if role == 'rate' else 'debt'}_filled",
+            "rate_filled" if role == "rate" else "debt_filled",
             f"The column {quote(sample.header(role))} is blank in {blank.sum():,} of the rows, "
             f"first in {sample.place(int(blank.argmax()), role)}. They were filled {how}.",
         )
     return values
+
+
+def debt_rows(sample: Sample, options: DebtOptions) -> np.ndarray:
+    """The positions from which a lagged column with no blank gives the sample's debt."""
+    days, positions = options.debt_lag_days, np.arange(len(sample.table))
+    key = ("lagged rows", sample.headers.get("name"), sample.timeline, days)
+    every = replace(sample, positions=positions)
+    rows = sample.table.cached(key, lambda: _lag(every, positions.astype(float), days))
+    return rows[sample.positions].astype(int)
+
+
+def _lag(every: Sample, values: np.ndarray, days: int) -> np.ndarray:
+    moments = every.moments.astype(float)
+    names = every.text("name").codes if every.has("name") else np.zeros(len(every), int)
+    lag = days if every.timeline.role == "date" else days / DAYS_PER_YEAR - YEARS_SLACK
+    asked = np.append(values, np.full(len(values), np.nan))
+    at = np.append(moments, moments - lag)
+    return fill_by_name(np.tile(names, 2), at, asked, "previous")[len(values) :]
 
 
 def _lagged(sample: Sample, role: str, days: int) -> np.ndarray:
@@ -146,12 +165,7 @@ def _lagged(sample: Sample, role: str, days: int) -> np.ndarray:
     def compute() -> np.ndarray:
         # A joined value may stand on a row of its own, which `whole` leaves out.
         every = replace(sample, positions=np.arange(len(sample.table)))
-        values, moments = every.numbers(role), every.moments.astype(float)
-        names = every.text("name").codes if every.has("name") else np.zeros(len(every), int)
-        lag = days if sample.timeline.role == "date" else days / DAYS_PER_YEAR - YEARS_SLACK
-        asked = np.append(values, np.full(len(values), np.nan))
-        at = np.append(moments, moments - lag)
-        return fill_by_name(np.tile(names, 2), at, asked, "previous")[len(values) :]
+        return _lag(every, every.numbers(role), days)
 
     # The column's checks run at its first reading, which must be of this window's rows.
     sample.numbers(role)

@@ -19,12 +19,12 @@ _FROZEN_SHARE = 0.05
 def blank_equity(sample: Sample, fate: str = LEFT_OUT) -> np.ndarray:
     """The rows with no equity, which may not be all. A warning tells their `fate`."""
     blank = np.isnan(sample.numbers("equity"))
-    if blank.all():
+    if (count := np.count_nonzero(blank)) == blank.size:
         sample.require("equity", ~blank, "be given")
-    if blank.any():
+    if count:
         sample.warn(
             "blank_rows",
-            f"Equity is blank in {blank.sum():,} of the rows, first in "
+            f"Equity is blank in {count:,} of the rows, first in "
             f"{sample.place(int(blank.argmax()), 'equity')}. {fate}",
         )
     return blank
@@ -32,40 +32,50 @@ def blank_equity(sample: Sample, fate: str = LEFT_OUT) -> np.ndarray:
 
 def warn_of_stale_equity(sample: Sample) -> bool:
     """For one firm's rows, blank ones too: a price that stopped, or one that was long frozen."""
-    equity, moments = sample.numbers("equity"), sample.moments
-    priced = np.flatnonzero(equity == equity)
-    if len(equity) < 2 or not priced.size:
-        return False
-    prices = equity[priced]
-    # The positions in `priced` of each new price, and the end of the last one's run.
-    edges = np.flatnonzero(np.concatenate(([True], prices[1:] != prices[:-1], [True])))
-    per_day = 1.0 if sample.timeline.role == "date" else 1 / DAYS_PER_YEAR
-    at = moments.astype(float)
-    quiet = max(_QUIET_DAYS * per_day, _QUIET_STEPS * (at[-1] - at[0]) / (len(at) - 1))
+    if message := staleness(sample.numbers("equity"), sample.moments, last_moment(sample)):
+        sample.warn("stale_equity", message)
+    return bool(message)
 
-    last, end = priced[edges[-2]], moments[-1]
-    if sample.data.end is not None:
-        end = sample.timeline.moment(sample.data.end, "data.end")
-    if np.asarray(end).astype(float) - at[last] >= quiet:
-        state = "is blank" if priced[-1] < len(at) - 1 else "has no row"
-        state = "does not move" if at[priced[-1]] - at[last] >= quiet else state
-        sample.warn(
-            "stale_equity",
+
+def last_moment(sample: Sample) -> np.datetime64 | float:
+    """The request's `data.end`, or else the last row's."""
+    end = sample.data.end
+    return sample.moments[-1] if end is None else sample.timeline.moment(end, "data.end")
+
+
+def staleness(equity: np.ndarray, moments: np.ndarray, end: np.datetime64 | float) -> str | None:
+    """What is stale about prices that should run up to `end`, if anything."""
+    priced = (equity == equity).nonzero()[0]
+    if len(equity) < 2 or not priced.size:
+        return None
+    prices, is_new = equity[priced], np.empty(len(priced) + 1, bool)
+    is_new[0], is_new[1:-1], is_new[-1] = True, prices[1:] != prices[:-1], True
+    # The positions in `priced` of each new price, and the end of the last one's run.
+    edges = is_new.nonzero()[0]
+    dated = isinstance(end, np.datetime64)
+    at = (moments.view(np.int64) if dated else moments).item
+    least = _QUIET_DAYS if dated else _QUIET_DAYS / DAYS_PER_YEAR
+    quiet = max(least, _QUIET_STEPS * (at(-1) - at(0)) / (len(moments) - 1))
+
+    last = priced[edges[-2]]
+    if np.array(end).astype(float) - at(last) >= quiet:
+        state = "is blank" if priced[-1] < len(moments) - 1 else "has no row"
+        state = "does not move" if at(priced[-1]) - at(last) >= quiet else state
+        return (
             f"Equity {state} from {show(moments[last])} to {show(end)}, so the figures rest on a "
-            f"price that is out of date. Mend the feed, or set data.end to {show(moments[last])}.",
+            f"price that is out of date. Mend the feed, or set data.end to {show(moments[last])}."
         )
-        return True
+    fewest = max(_FROZEN_SHARE * len(priced), _QUIET_STEPS)
+    if len(priced) + 1 - len(edges) < fewest:
+        return None
     run = int((edges[1:] - edges[:-1]).argmax())
     first, last = priced[edges[run]], priced[edges[run + 1] - 1]
-    repeats = edges[run + 1] - edges[run] - 1
-    if at[last] - at[first] < quiet or repeats < max(_FROZEN_SHARE * len(priced), _QUIET_STEPS):
-        return False
-    sample.warn(
-        "stale_equity",
+    if at(last) - at(first) < quiet or edges[run + 1] - edges[run] - 1 < fewest:
+        return None
+    return (
         f"Equity does not move from {show(moments[first])} to {show(moments[last])}, which the "
-        "model takes for calm and then a jump. Mend the feed, or empty the repeated cells.",
+        "model takes for calm and then a jump. Mend the feed, or empty the repeated cells."
     )
-    return True
 
 
 def read_share_price(sample: Sample, options: DebtOptions) -> np.ndarray | None:

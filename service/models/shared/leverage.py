@@ -18,16 +18,13 @@ _DEBT_ROLES = ("debt", "long_term_debt")
 
 def warn_of_leverage(sample: Sample, multiples: np.ndarray, names: Sequence[str] = ()) -> None:
     """For equity over debt, by date or by date and name, that suggests two units of money."""
-    debt = next((role for role in _DEBT_ROLES if sample.has(role)), None)
-    stated = debt and {not money_scale(sample.header(role)) for role in ("equity", debt)}
-    least, most = _USUAL_BESIDE_A_SCALE if stated and len(stated) == 2 else _USUAL
-    highest, lowest = np.fmax.reduce(multiples), np.fmin.reduce(multiples)
-    odd = (highest < least) | (lowest > most)
-    if not odd.any() or sample.data.scales:
+    debt, (least, most) = _debt_role(sample), usual_multiples(sample)
+    odd = is_never_usual(multiples, least, most)
+    if not np.count_nonzero(odd) or sample.data.scales:
         return
     if debt:
         # A firm whose equity fell this far within the file has had no change of unit.
-        extreme = (highest < _EXTREME[0]) | (lowest > _EXTREME[1])
+        extreme = is_never_usual(multiples, *_EXTREME)
         odd &= extreme | ~_was_usual(sample, debt, names, least, most)
     if odd.any():
         whose = f" of {listing(np.array(names)[odd].tolist())}" if names else ""
@@ -39,6 +36,22 @@ def warn_of_leverage(sample: Sample, multiples: np.ndarray, names: Sequence[str]
             "price of one. If the two are in different units, such as millions and thousands, "
             f"give the factor in data.scales.{debt or 'equity'}; a factor of 1 says they are not.",
         )
+
+
+def usual_multiples(sample: Sample) -> tuple[float, float]:
+    """The least and the most that equity usually is, over debt."""
+    debt = _debt_role(sample)
+    stated = debt and {not money_scale(sample.header(role)) for role in ("equity", debt)}
+    return _USUAL_BESIDE_A_SCALE if stated and len(stated) == 2 else _USUAL
+
+
+def is_never_usual(multiples: np.ndarray, least: float, most: float) -> np.ndarray:
+    """Whether each name's multiples stay on one side of the range."""
+    return (np.fmax.reduce(multiples) < least) | (np.fmin.reduce(multiples) > most)
+
+
+def _debt_role(sample: Sample) -> str | None:
+    return next(filter(sample.has, _DEBT_ROLES), None)
 
 
 def _was_usual(

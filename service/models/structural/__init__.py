@@ -6,6 +6,7 @@ from service.models.structural import examples
 from service.models.structural.charts import CHARTS
 from service.models.structural.inheritance import TERMS, inherit
 from service.models.structural.inputs import prepare
+from service.models.structural.inputs.alike import Preparer
 from service.models.structural.parameters import StructuralParameters
 from service.models.structural.requests import (
     StructuralCalibrate,
@@ -25,6 +26,7 @@ MODEL = Model(
     parameters=StructuralParameters,
     roles=ROLES,
     prepare=prepare,
+    preparer=Preparer,
     calibrate=Contract(
         "Estimate a firm's assets, their drift and volatility, and its default probability.",
         StructuralCalibrate,

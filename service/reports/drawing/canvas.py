@@ -105,7 +105,7 @@ class Canvas:
             return values
         if not (values > _LEAST_LOGGED).any():
             raise NothingToDrawError
-        floor = np.nanmax(values) * LOG_RANGE
+        floor = float(np.nanmax(values)) * LOG_RANGE
         if scale.display == "percent":
             floor = max(floor, LEAST_SHOWN)
             if np.nanmax(values) < floor:

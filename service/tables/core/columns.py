@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, Self
 
 import numpy as np
@@ -48,6 +48,13 @@ class Text:
         """Some of the cells. The labels stay as they are, used or not."""
         return Text(self.codes[index], self.labels)
 
+    def part(self, rows: slice) -> "Text":
+        """A run of the cells, with only the labels that they use, which is often one."""
+        codes = self.codes[rows]
+        if len(codes) and (code := codes.item(0)) != BLANK and _is_constant(codes):
+            return Text(np.zeros(len(codes), np.int32), (self.labels[code],))
+        return self.take(rows).compact()
+
     def compact(self) -> "Text":
         """The same cells with only the labels in use, in the order that they had."""
         used = np.flatnonzero(np.bincount(self.codes + 1, minlength=1)[1:])
@@ -83,12 +90,19 @@ class Column:
 
     def take(self, index: Index) -> "Column":
         """Some of the cells."""
-        return replace(
-            self,
-            values=None if self.values is None else self.values[index],
-            written=None if self.written is None else self.written.take(index),
-            joined_rows=None if self.joined_rows is None else self.joined_rows[index],
+        return Column(
+            None if self.values is None else self.values[index],
+            None if self.written is None else self.written.take(index),
+            self.unit,
+            None if self.joined_rows is None else self.joined_rows[index],
         )
+
+    def part(self, rows: slice) -> "Column":
+        """A run of the cells, with only the labels that they use."""
+        if self.written is None:
+            return self.take(rows)
+        taken = self.take(rows)
+        return Column(taken.values, self.written.part(rows), self.unit, taken.joined_rows)
 
     def take_or_blank(self, positions: np.ndarray) -> "Column":
         """The cells at `positions`, and a blank where one is negative."""
@@ -104,6 +118,11 @@ class Column:
     def blanks(self) -> np.ndarray:
         """Where a cell has no value."""
         return self.text().codes == BLANK if self.values is None else np.isnan(self.values)
+
+    def has_one_value(self) -> bool:
+        """Whether all the cells are written alike."""
+        parts = self.values, None if self.written is None else self.written.codes
+        return all(_is_constant(cells) for cells in parts if cells is not None)
 
     def text(self) -> Text:
         """The cells as text, so that a column of ids such as 1001 serves as names."""
@@ -173,6 +192,11 @@ def dates_from_numbers(numbers: np.ndarray) -> np.ndarray:
         return np.where(serial, days, np.datetime64("NaT", "D"))
     whole *= packed
     return calendar_days(whole // 10_000, whole // 100 % 100, whole % 100)
+
+
+def _is_constant(cells: np.ndarray) -> bool:
+    content = cells.tobytes()
+    return content[cells.itemsize :] == content[: -cells.itemsize]
 
 
 def _plain_number(label: str) -> float:

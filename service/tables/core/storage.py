@@ -7,6 +7,7 @@ outline says it has.
 """
 
 import struct
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import orjson
@@ -20,6 +21,9 @@ MARK = b"LCTB"
 PREFIX = struct.Struct("<4sII")
 VALUE_TYPES = {"number": "<f8", "date": "<M8[D]"}
 INTEGER = "<i4"
+
+# Gives these spans of a stored table's bytes.
+ReadSpans = Callable[[Sequence[slice]], Sequence[bytes | memoryview]]
 
 
 def encode(table: Table) -> bytes:
@@ -55,31 +59,53 @@ def encode(table: Table) -> bytes:
 
 def decode(stored: bytes) -> Table:
     """The table that `encode` stored. Its arrays are views of `stored`."""
-    mark, version, length = PREFIX.unpack_from(stored)
-    if mark != MARK or version != FORMAT_VERSION:
-        raise ProblemError(
-            "newer_format",
-            f"The data is stored in format {version}, and this release reads format "
-            f"{FORMAT_VERSION}. Ask the operator to upgrade the service.",
-            status=409,
-        )
-    offset = PREFIX.size + length
-    outline = orjson.loads(stored[PREFIX.size : offset])
+    table = StoredTable(spans_of(stored))
+    return table.rows(0, table.length)
 
-    def next_array(dtype: str) -> np.ndarray:
-        nonlocal offset
-        array = np.frombuffer(stored, dtype, outline["rows"], offset)
-        offset += array.nbytes + -array.nbytes % 8
-        return array
 
-    rows = next_array(INTEGER)
-    columns = {}
-    for entry in outline["columns"]:
-        kind, labels = entry["kind"], entry["labels"]
-        columns[entry["header"]] = Column(
-            values=None if kind == "text" else next_array(VALUE_TYPES[kind]),
-            written=None if labels is None else Text(next_array(INTEGER), tuple(labels)),
-            unit=entry["unit"],
-            joined_rows=next_array(INTEGER) if entry["joined"] else None,
-        )
-    return Table(columns, rows)
+def spans_of(stored: bytes) -> ReadSpans:
+    whole = memoryview(stored)
+    return lambda spans: [whole[span] for span in spans]
+
+
+class StoredTable:
+    """Reads some rows of a stored table, from the bytes that hold them and no others."""
+
+    def __init__(self, read: ReadSpans) -> None:
+        mark, version, length = PREFIX.unpack(*read([slice(0, PREFIX.size)]))
+        if mark != MARK or version != FORMAT_VERSION:
+            raise ProblemError(
+                "newer_format",
+                f"The data is stored in format {version}, and this release reads format "
+                f"{FORMAT_VERSION}. Ask the operator to upgrade the service.",
+                status=409,
+            )
+        self._read, self._start = read, PREFIX.size + length
+        outline = orjson.loads(*read([slice(PREFIX.size, self._start)]))
+        self.length: int = outline["rows"]
+        self._columns = outline["columns"]
+        self._types = [INTEGER]
+        for entry in self._columns:
+            self._types += [VALUE_TYPES[entry["kind"]]] if entry["kind"] != "text" else []
+            self._types += [INTEGER] * ((entry["labels"] is not None) + entry["joined"])
+
+    @property
+    def width(self) -> int:
+        return len(self._columns)
+
+    def rows(self, first: int, stop: int) -> Table:
+        spans, offset = [], self._start
+        for size in (4 if dtype == INTEGER else 8 for dtype in self._types):
+            spans.append(slice(offset + first * size, offset + stop * size))
+            offset += self.length * size + -self.length * size % 8
+        arrays = map(np.frombuffer, self._read(spans), self._types)
+        rows, columns = next(arrays), {}
+        for entry in self._columns:
+            kind, labels = entry["kind"], entry["labels"]
+            columns[entry["header"]] = Column(
+                values=None if kind == "text" else next(arrays),
+                written=None if labels is None else Text(next(arrays), tuple(labels)),
+                unit=entry["unit"],
+                joined_rows=next(arrays) if entry["joined"] else None,
+            )
+        return Table(columns, rows)

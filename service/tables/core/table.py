@@ -36,6 +36,11 @@ class Table:
         columns = {header: column.take(rows) for header, column in self.columns.items()}
         return Table(columns, self.rows[rows])
 
+    def part(self, first: int, stop: int) -> "Table":
+        """A run of the rows, whose columns keep no label of the others."""
+        rows = slice(first, stop)
+        return Table({h: column.part(rows) for h, column in self.columns.items()}, self.rows[rows])
+
     def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
         """The value of `compute`, worked out once for this table."""
         if (value := self._memory.get(key, self)) is self:

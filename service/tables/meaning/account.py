@@ -5,9 +5,10 @@ from typing import Any
 
 from service.schemas.data import Role
 from service.tables.core.table import MAX_LISTED, Table
+from service.tables.meaning.evidence import about_cells
 from service.tables.meaning.matching import Match, with_time
 from service.tables.meaning.roles import rivals
-from service.tables.meaning.units import evident_unit, measure, unit_reason
+from service.tables.meaning.units import evident_unit, sizes_of, unit_reason
 from service.tables.meaning.wording import currencies, money_scale, scale_name
 
 
@@ -49,10 +50,15 @@ def _unit(table: Table, role: Role, header: str | None) -> tuple[str | None, str
     if header is None or header not in table.columns:
         return None, None
     if role.quantity:
-        sizes = table.cached(("sizes", header), lambda: measure(table, header))
-        if unit := evident_unit(role, sizes):
-            return unit, unit_reason(sizes, None)
-        return None, f"Its size leaves the unit open. Set data.units.{role.name}."
+        return _unit_of_quantity(table, role, header)
     if role.holds == "money" and (money := money_unit(money_scale(header), currencies(header))):
         return money, "The file states it."
     return None, None
+
+
+@about_cells
+def _unit_of_quantity(table: Table, role: Role, header: str) -> tuple[str | None, str]:
+    sizes = sizes_of(table, header)
+    if unit := evident_unit(role, sizes):
+        return unit, unit_reason(sizes, None)
+    return None, f"Its size leaves the unit open. Set data.units.{role.name}."

@@ -60,12 +60,14 @@ def notable_rates(series: Series) -> np.ndarray:
     """The values of which a window must hold one for `rate_doubts` to find anything."""
     rates, moments = series.values, series.moments
     notable = (rates > _HIGH_RATE) | _names_a_period(series.header)
-    years = np.diff(moments).astype(float)
+    years = (moments[1:] - moments[:-1]).astype(float)
     if moments.dtype == DAY:
         years /= 365.25
         early, late = _YEARS_NEAR_ZERO
-        notable |= (rates < _DAILY_RATE) & ((moments < early) | (moments > late))
-    notable[1:] |= series.follows & (np.diff(rates) ** 2 > _RESTLESS_WHOLE_PERCENTS**2 * years)
+        if np.count_nonzero(tiny := rates < _DAILY_RATE):
+            notable |= tiny & ((moments < early) | (moments > late))
+    moves = rates[1:] - rates[:-1]
+    notable[1:] |= series.follows & (moves * moves > _RESTLESS_WHOLE_PERCENTS**2 * years)
     return notable
 
 

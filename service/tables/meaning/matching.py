@@ -2,15 +2,17 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
 from service.schemas.data import DATE, TIME, Role
 from service.tables.core.columns import Column
 from service.tables.core.table import Table, quote
+from service.tables.meaning.evidence import about_cells
 from service.tables.meaning.names import best_names
 from service.tables.meaning.periods import YEAR_HEADERS, holds_years
-from service.tables.meaning.units import unit_in_header
+from service.tables.meaning.units import sizes_of
 from service.tables.meaning.wording import key, loose_key
 
 # Whole numbers of this size are a count, such as shares traded, and no rate or volatility.
@@ -111,6 +113,7 @@ def fallbacks(table: Table, role: Role, free: Collection[str]) -> list[str]:
     ]
 
 
+@about_cells
 def same_values(table: Table, first: str, second: str) -> bool:
     """Whether two columns agree wherever the second has a value."""
     left, right = table.columns[first], table.columns[second]
@@ -128,29 +131,38 @@ def _fall_back(table: Table, role: Role, match: Match, free: Collection[str]) ->
 
 def _turn_away_counts(table: Table, match: Match) -> None:
     for header in match.headers:
-        column = table.columns[header]
-        values = column.numbers()[~np.isnan(column.numbers())]
-        is_bare = values.size and not (column.unit or unit_in_header(header))
-        if is_bare and np.median(values) >= _SMALLEST_VOLUME and not (values % 1).any():
+        if _is_volume(table, header):
             match.unfit[header] = "it holds large whole numbers, as a volume does"
     match.headers = [header for header in match.headers if header not in match.unfit]
+
+
+@about_cells
+def _is_volume(table: Table, header: str) -> bool:
+    sizes = sizes_of(table, header)
+    if sizes.stated or sizes.largest < _SMALLEST_VOLUME:
+        return False
+    values = table.columns[header].numbers()
+    values = values[~np.isnan(values)]
+    return bool(np.median(values) >= _SMALLEST_VOLUME and not (values % 1).any())
 
 
 def _prefer_moving(table: Table, role: Role, match: Match, free: Collection[str]) -> None:
     """A market value changes on most rows, and a book value a few times a year."""
     if not match.headers or not (others := fallbacks(table, role, free) + match.headers[1:]):
         return
-    shares = {header: _share_of_changes(table, header) for header in (*match.headers, *others)}
-    moving = [header for header, share in shares.items() if share > 0.5]
-    still = [header for header in match.headers if shares[header] < 0.1]
+    paces = {header: _pace(table, header) for header in (*match.headers, *others)}
+    moving = [header for header, pace in paces.items() if pace == "moving"]
+    still = [header for header in match.headers if paces[header] == "still"]
     if len(moving) == 1 and still and set(match.headers) <= {*still, *moving}:
         match.unfit |= dict.fromkeys(still, "it seldom changes, as a book value does")
         match.headers, match.reason = moving, "It moves as a market value does."
 
 
-def _share_of_changes(table: Table, header: str) -> float:
+@about_cells
+def _pace(table: Table, header: str) -> Literal["moving", "still"] | None:
     values = table.columns[header].numbers()
-    return len(np.unique(values[~np.isnan(values)])[1:]) / max(len(values) - 1, 1)
+    share = len(np.unique(values[~np.isnan(values)])[1:]) / max(len(values) - 1, 1)
+    return "moving" if share > 0.5 else "still" if share < 0.1 else None
 
 
 def _settle_time(

@@ -7,6 +7,7 @@ import numpy as np
 from service.schemas.data import NAME
 from service.schemas.notices import Notice
 from service.tables.core.table import Table, fold, listing, quote
+from service.tables.meaning.evidence import about_cells
 from service.tables.meaning.wording import key
 
 ID_HEADERS = ("id", "ticker")
@@ -26,8 +27,16 @@ def name_columns(table: Table) -> list[str]:
 
 def best_names(table: Table, fits: list[str], others: list[str]) -> tuple[str, str] | None:
     """The column of names and the reason, where `fits`, the best by header, do not settle it."""
+    return _best_names(table, tuple(fits), tuple(others)) if others or len(fits) > 1 else None
+
+
+@about_cells
+def _best_names(
+    table: Table, headed: tuple[str, ...], rivals: tuple[str, ...]
+) -> tuple[str, str] | None:
+    fits = list(headed)
     # Among a wide table's series, `RIC` or `LEI` is a ticker.
-    others = [h for h in others if not (table.columns[h].numbers() % 1 > 0).any()]
+    others = [h for h in rivals if not (table.columns[h].numbers() % 1 > 0).any()]
     if not fits:
         return (others[0], "Its header is a usual one for the role.") if others else None
     every = [*fits, *others]

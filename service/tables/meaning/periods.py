@@ -5,6 +5,7 @@ import numpy as np
 from service.schemas.datasets import DayZero
 from service.tables.core.columns import DAY, calendar_days, dates_from_numbers
 from service.tables.core.table import Table
+from service.tables.meaning.evidence import about_cells
 from service.tables.meaning.wording import key
 
 YEAR_HEADERS = ("year", "fyear", "fiscalyear", "fy", "yr", "jahr", "année", "año", "年份", "年度")
@@ -21,6 +22,7 @@ _LEAST_DAYS = 10
 _ONE_DAY = np.timedelta64(1, "D")
 
 
+@about_cells
 def holds_years(table: Table, header: str) -> bool:
     """Whether a column's numbers are all years of the calendar."""
     column = table.columns[header]

@@ -10,6 +10,7 @@ from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.schemas.spelling import did_you_mean
 from service.tables.core.table import Table, describe_column, listing, quote
+from service.tables.meaning.evidence import about_cells
 from service.tables.meaning.matching import Match, fallbacks, match_roles, same_values, with_time
 from service.tables.meaning.names import is_name_header, is_row_number
 from service.tables.meaning.periods import is_part_of_date
@@ -104,7 +105,7 @@ def passed_over(table: Table, role: Role, matches: Mapping[str, Match]) -> Itera
 
 def require_known(field: str, names: Collection[str], known: Collection[str]) -> None:
     """Refuses an option, given by role, that names a role to which it does not apply."""
-    if unknown := [name for name in names if name not in known]:
+    if names and (unknown := [name for name in names if name not in known]):
         raise ProblemError(
             "unknown_role",
             f"{field} names {listing(unknown)}, but the roles that it takes here are "
@@ -136,8 +137,14 @@ def require_one_scale(roles: Sequence[Role], found: Mapping[str, str]) -> None:
 def _suggests(table: Table, role: Role, header: str) -> bool:
     if set(words(header).split()) & set(role.hints):
         return True
+    is_number = table.columns[header].kind == "number"
+    return role.holds == "count" and is_number and _could_be_a_count(table, header)
+
+
+@about_cells
+def _could_be_a_count(table: Table, header: str) -> bool:
     column = table.columns[header]
-    if role.holds != "count" or column.kind != "number" or column.blanks().all():
+    if column.blanks().all():
         return False
     values = column.numbers()[~column.blanks()]
     is_count = not (values % 1).any() and values.min() >= 0

@@ -47,6 +47,11 @@ def measure(table: Table, header: str) -> Sizes:
     return Sizes(header, column.unit or unit_in_header(header), *_sizes(column.numbers()))
 
 
+def sizes_of(table: Table, header: str) -> Sizes:
+    """As `measure`, worked out once for a table."""
+    return table.cached(("sizes", header), lambda: measure(table, header))
+
+
 def settle_unit(
     role: Role, sizes: Sizes, given: Unit | None, used: np.ndarray
 ) -> tuple[Unit, Notice | None]:
@@ -101,7 +106,8 @@ def _unit_by_size(role: Role, subject: str, median: float) -> Unit:
 
 def _sizes(values: np.ndarray) -> tuple[float, float]:
     """The median and the largest size of the values that are not blank."""
-    sizes = np.sort(np.abs(values[~np.isnan(values)]))
-    if not sizes.size:
+    sizes = np.abs(values[values == values])
+    if not (count := len(sizes)):
         return 0.0, 0.0
-    return float(sizes[(len(sizes) - 1) // 2] / 2 + sizes[len(sizes) // 2] / 2), float(sizes[-1])
+    sizes.sort()
+    return sizes.item((count - 1) // 2) / 2 + sizes.item(count // 2) / 2, sizes.item(-1)

@@ -114,6 +114,7 @@ def are_measures(cells: Sequence[str]) -> bool:
     return not others or (is_money and any(map(money_scale, cells)))
 
 
+@lru_cache(maxsize=2**15)
 def money_scale(header: str) -> float | None:
     """The scale that a header states: 1e9 for `Debt (USD bn)`."""
     ending = _money_words(header)[1]
@@ -126,6 +127,7 @@ def scale_name(scale: float) -> str:
     return _SCALE_NAMES.get(scale, f"units of {scale:g}")
 
 
+@lru_cache(maxsize=2**15)
 def currencies(header: str) -> frozenset[str]:
     """The currencies that a header may mean. None if it states none."""
     ending = _money_words(header)[1].split()

@@ -42,13 +42,13 @@ import numpy as np
 
 from service.schemas.data import Role, Selection
 from service.schemas.problems import ProblemError
-from service.tables.core.table import Table
+from service.tables.core.table import ADDED_ROW, Table
 from service.tables.selection.conversions import convert
 from service.tables.selection.interpretation import Interpretation, interpret
 from service.tables.selection.odd_dates import date_doubts, without_closed_days
 from service.tables.selection.sample import Sample
 from service.tables.selection.scrutiny import Scrutiny
-from service.tables.selection.timeline import YEARS_SLACK, Timeline, no_time, timeline
+from service.tables.selection.timeline import YEARS_SLACK, calendar, no_time, row_moments, timeline
 from service.tables.selection.unstacking import dates_across
 
 _TIME_ROLES = ("date", "time")
@@ -76,8 +76,41 @@ def select(table: Table, data: Selection, roles: Sequence[Role], *, events: bool
 
 def moments(table: Table, selection: Selection) -> np.ndarray:
     """The sorted distinct dates, or years, from `start` to `end`."""
-    line = _own_timeline(table, selection)
-    return np.unique(line.moments[line.window(selection.start, selection.end)])
+    found = _time_roles(table, selection)
+    line = calendar(found.table, found.headers, selection.periods_per_year)
+    return line.moments[line.window(selection.start, selection.end)]
+
+
+def names_and_moments(
+    table: Table, data: Selection, roles: Sequence[Role]
+) -> tuple[Sequence[str], np.ndarray]:
+    """The names that have a row from `start` to `end`, and the `moments`. No row is sorted."""
+    found = _interpreted(table, data, roles)
+    table, headers = found.table, found.headers
+    line = calendar(table, headers, data.periods_per_year)
+    inside = line.moments[line.window(data.start, data.end)]
+    if not inside.size:
+        raise line.empty_window()
+    if "name" not in headers:
+        return (), inside
+    names, kept = table.text(headers["name"]), table.rows != ADDED_ROW
+    if len(inside) < len(line.by_row):
+        by_row = row_moments(table, headers, data.periods_per_year)
+        kept &= (by_row >= inside[0]) & (by_row <= inside[-1])
+    return (names if kept.all() else names.take(kept).compact()).labels, inside
+
+
+def time_cells(table: Table, selection: Selection) -> np.ndarray | None:
+    """The cells that alone decide the `moments` of any part of the table, if there are such."""
+    try:
+        found = _time_roles(table, selection)
+    except ProblemError:
+        return None
+    for role, kind in (("date", "date"), ("time", "number")):
+        column = table.columns.get(found.headers.get(role, ""))
+        if column and column.kind == kind and not found.evidence:
+            return column.values
+    return None
 
 
 def known_at(table: Table, selection: Selection, end: np.datetime64 | float) -> Table:
@@ -87,18 +120,19 @@ def known_at(table: Table, selection: Selection, end: np.datetime64 | float) -> 
         later = {header for header, day in across.items() if day > np.asarray(end)}
         return Table({h: c for h, c in table.columns.items() if h not in later}, table.rows)
     bound = end if isinstance(end, np.datetime64) else end + YEARS_SLACK
-    return table.take(np.flatnonzero(_own_timeline(table, selection).by_row <= bound))
+    found = _time_roles(table, selection)
+    by_row = timeline(found.table, found.headers, selection.periods_per_year).by_row
+    return table.take(np.flatnonzero(by_row <= bound))
 
 
-def _own_timeline(table: Table, selection: Selection) -> Timeline:
-    """The timeline that the table has whatever the model."""
+def _time_roles(table: Table, selection: Selection) -> Interpretation:
+    """The time that the table has whatever the model."""
     only_time = Selection.model_construct(
         roles={role: h for role, h in selection.roles.items() if role in _TIME_ROLES},
         time_units={role: u for role, u in selection.time_units.items() if role in _TIME_ROLES},
         periods_per_year=selection.periods_per_year,
     )
-    found = _interpreted(table, only_time, ())
-    return timeline(found.table, found.headers, selection.periods_per_year)
+    return _interpreted(table, only_time, ())
 
 
 def _interpreted(table: Table, data: Selection, roles: Sequence[Role]) -> Interpretation:

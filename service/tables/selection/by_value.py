@@ -1,6 +1,6 @@
 """Applies `data.join` and `data.where`, and splits a table into a batch's groups."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -27,22 +27,32 @@ def narrow(table: Table, data: Data, joined: Sequence[Table] = ()) -> Table:
     return _where(table, where, "data.where")
 
 
-def groups(table: Table, header: str) -> Iterator[tuple[str, Table]]:
-    """Each label of a column with its rows, in the file's order. A blank is refused at the call."""
+def grouped(table: Table, header: str) -> tuple[Table, list[tuple[str, int, int]]]:
+    """The table with each label's rows together, and each label with their first and their stop.
+
+    A group's rows keep the file's order. If they stand together already, the table is the same.
+    """
     header = table.header(header, "group_by")
     text = table.text(header)
-    blank, *members = np.split(
-        np.argsort(text.codes, kind="stable"), np.cumsum(np.bincount(text.codes + 1))[:-1]
-    )
-    if (own := blank[table.rows[blank] != ADDED_ROW]).size:
-        raise ProblemError(
-            "missing_value",
-            f"The column {quote(header)} of group_by is blank in {table.place(own[0], header)}. "
-            "Fill it in, or choose the groups with data.where.",
-        )
-    # Any group may need the joined values that lie between the table's own rows.
-    pairs = zip(text.labels, members, strict=True)
-    return ((label, table.take(np.append(rows, blank))) for label, rows in pairs)
+    codes = text.codes
+    if len(codes) and codes[0] != BLANK and not np.count_nonzero(codes[1:] < codes[:-1]):
+        bounds = codes.searchsorted(np.arange(len(text.labels) + 1, dtype=np.int32))
+    else:
+        # NumPy sorts 16-bit keys by radix, in linear time.
+        keys = (codes + 1).astype(np.uint16 if len(text.labels) < 2**16 else np.int32)
+        order, counts = np.argsort(keys, kind="stable"), np.bincount(keys, minlength=1)
+        blank, *members = np.split(order, counts.cumsum()[:-1])
+        if (own := blank[table.rows[blank] != ADDED_ROW]).size:
+            raise ProblemError(
+                "missing_value",
+                f"The column {quote(header)} of group_by is blank in "
+                f"{table.place(own[0], header)}. Fill it in, or choose the groups with data.where.",
+            )
+        if blank.size and members:
+            # Any group may need the joined values that lie between the table's own rows.
+            order = np.concatenate([part for rows in members for part in (rows, blank)])
+        table, bounds = table.take(order), np.append(0, (counts[1:] + blank.size).cumsum())
+    return table, list(zip(text.labels, bounds[:-1].tolist(), bounds[1:].tolist(), strict=True))
 
 
 def _join_narrowed(

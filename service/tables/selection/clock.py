@@ -1,5 +1,6 @@
 """Turns dates into years."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ WEEKS = {
 # Fewer dates than this may fit an unusual week by chance.
 LEAST_DATES_OF_A_WEEK = 10
 CALENDAR_CLOCK = "days/365.25"
+_MOST_REMEMBERED_DATES = 2_000
 
 
 class Clock(NamedTuple):
@@ -36,6 +38,19 @@ class Clock(NamedTuple):
 
 def read_clock(moments: np.ndarray, periods_per_year: float | None, events: bool) -> Clock:
     """The clock of distinct sorted moments."""
+    if moments.dtype != DAY or len(moments) > _MOST_REMEMBERED_DATES:
+        return _read_clock(moments, periods_per_year, events)
+    name, steps, week = _remembered(moments.tobytes(), periods_per_year, events)
+    return Clock(name, steps.copy(), week)
+
+
+@lru_cache(maxsize=512)
+def _remembered(days: bytes, periods_per_year: float | None, events: bool) -> Clock:
+    """Most groups of a batch share their dates."""
+    return _read_clock(np.frombuffer(days, DAY), periods_per_year, events)
+
+
+def _read_clock(moments: np.ndarray, periods_per_year: float | None, events: bool) -> Clock:
     if periods_per_year is not None:
         steps = np.full(max(len(moments) - 1, 0), 1 / periods_per_year)
         return Clock(f"steps/{periods_per_year:g}", steps)

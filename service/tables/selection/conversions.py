@@ -36,7 +36,8 @@ def convert(found: Interpretation, data: Selection) -> None:
     for name, period in data.time_units.items():
         _to_years(found, name, period, data.periods_per_year)
     for role in roles:
-        _blank_codes(found, role.name, data.missing.get(role.name))
+        if role.name in found.headers or role.name in found.factors or role.name in data.missing:
+            _blank_codes(found, role.name, data.missing.get(role.name))
     stated = {
         name: (money_scale(header), currencies(header))
         for name in money
@@ -69,7 +70,9 @@ def _blank_codes(found: Interpretation, name: str, given: list[float] | None) ->
         headers += [header for header in columns if header not in found.headers.values()]
     for header in headers:
         values = columns[header].numbers()
-        if columns[header].kind != "number" or (given is None and not (values < -60).any()):
+        if columns[header].kind != "number" or (
+            given is None and not np.count_nonzero(values < -60)
+        ):
             continue
         coded = np.isin(values, NEGATIVE_CODES if given is None else given)
         if not coded.any() or (given is None and (values[~coded] < -30).any()):

@@ -1,7 +1,8 @@
 """What a table means to a model: its roles settled, and its columns in the form that they need."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,14 @@ from service.schemas.notices import Notice
 from service.tables.core.columns import Column
 from service.tables.core.table import Table
 from service.tables.meaning.account import account
+from service.tables.meaning.evidence import Answer, answers_alike, noting
 from service.tables.meaning.matching import with_time
 from service.tables.meaning.roles import passed_over, settle_roles
 from service.tables.selection.unstacking import unstack
+
+# Bounds on what is remembered of earlier tables: their width, and how many alike in their headers.
+_MOST_COLUMNS = 200
+_MOST_PRECEDENTS = 8
 
 
 @dataclass(eq=False)
@@ -30,6 +36,23 @@ class Interpretation:
     notices: dict[str, list[tuple[Notice, np.ndarray | None]]] = field(default_factory=dict)
     # The code and the detail with which reading a role is refused.
     refusals: dict[str, tuple[str, str]] = field(default_factory=dict)
+    # All that the roles owe to the cells.
+    evidence: Sequence[Answer] = ()
+
+    def applied_to(self, table: Table) -> "Interpretation":
+        """A copy for a table with the same headers and the same `evidence`, before conversions."""
+        readings = {name: dict(reading) for name, reading in self.readings.items()}
+        notices = {name: list(own) for name, own in self.notices.items()}
+        return Interpretation(
+            table,
+            self.roles,
+            dict(self.headers),
+            readings,
+            self.factors,
+            notices,
+            {},
+            self.evidence,
+        )
 
     def tell(self, role: str, notice: Notice, rows: np.ndarray | None = None) -> None:
         self.notices.setdefault(role, []).append((notice, rows))
@@ -44,6 +67,37 @@ class Interpretation:
 def interpret(table: Table, data: Selection, roles: Sequence[Role]) -> Interpretation:
     """The roles' columns, in a table whose dates run down the rows."""
     table, notice = unstack(table, data, roles)
+    found = _by_precedent(table, data, tuple(roles))
+    if notice:
+        found.notices.setdefault("", []).insert(0, (notice, None))
+    return found
+
+
+def _by_precedent(table: Table, data: Selection, roles: tuple[Role, ...]) -> Interpretation:
+    """Settles the roles, unless that was done for a table which differs in nothing that counts."""
+    precedents = []
+    if len(table.columns) <= _MOST_COLUMNS:
+        shape = tuple((header, column.kind) for header, column in table.columns.items())
+        options = *data.roles.items(), *data.units, data.periods_per_year is None
+        precedents = _precedents((shape, options, len(roles)))
+    for own, earlier in precedents:
+        if own == roles and answers_alike(table, earlier.evidence):
+            return earlier.applied_to(table)
+    with noting() as evidence:
+        found = _settle(table, data, roles)
+    found.evidence = evidence
+    precedent = roles, found.applied_to(Table({}, np.empty(0)))
+    precedents[:] = [precedent, *precedents[: _MOST_PRECEDENTS - 1]]
+    return found
+
+
+@lru_cache(maxsize=64)
+def _precedents(kind: Hashable) -> list[tuple[tuple[Role, ...], Interpretation]]:
+    """The roles that were sought in tables of this kind, and what was found, without the cells."""
+    return []
+
+
+def _settle(table: Table, data: Selection, roles: Sequence[Role]) -> Interpretation:
     equal_steps = data.periods_per_year is not None
     matches = settle_roles(table, roles, data.roles, equal_steps, data.units)
     by_name = with_time(roles)
@@ -54,8 +108,6 @@ def interpret(table: Table, data: Selection, roles: Sequence[Role]) -> Interpret
         account(table, roles, matches),
         {name: match.factors for name, match in matches.items() if match.factors},
     )
-    if notice:
-        found.tell("", notice)
     for name, role in by_name.items():
         if name not in data.roles:
             is_read_later = role.kind == "number" and name in found.headers

@@ -15,7 +15,7 @@ from service.tables.core.columns import BLANK, Index, Text, show
 from service.tables.core.table import Table, describe_column, listing, quote
 from service.tables.meaning.names import name_doubts
 from service.tables.meaning.roles import missing_role
-from service.tables.meaning.units import PER_DECIMAL, measure, settle_unit
+from service.tables.meaning.units import PER_DECIMAL, settle_unit, sizes_of
 from service.tables.selection.cells import unreadable_number
 from service.tables.selection.clock import USUAL_WEEK, Clock, read_clock
 from service.tables.selection.filling import Fill, fill_by_name
@@ -89,7 +89,9 @@ class Sample:
     @property
     def years(self) -> np.ndarray:
         """Each row's years since the first, by the clock."""
-        return np.append(0.0, np.cumsum(self.steps))[self.grid_index]
+        years = np.zeros(len(self.steps) + 1)
+        np.add.accumulate(self.steps, out=years[1:])
+        return years if len(years) == len(self) else years[self.grid_index]
 
     def time_column(self) -> dict[str, np.ndarray]:
         """The first column of a result's table: `grid`, under `date` or `time`."""
@@ -128,7 +130,7 @@ class Sample:
 
         A comparison with NaN is false, so `values > 0` refuses a blank too.
         """
-        if good.all():
+        if np.count_nonzero(good) == good.size:
             return
         index, header = int(good.argmin()), self.headers.get(role, role)
         cell = self.table.columns[header].cell(self.positions[index])
@@ -242,7 +244,7 @@ class Sample:
         unit: Unit = "decimal"
         sizes = None
         if self.roles[role].quantity:
-            sizes = self.table.cached(("sizes", header), lambda: measure(self.table, header))
+            sizes = sizes_of(self.table, header)
             unit, doubt = settle_unit(self.roles[role], sizes, self.data.units.get(role), values)
             if doubt:
                 self.warn(doubt.code, doubt.message)

@@ -47,7 +47,7 @@ class Scrutiny:
         assumed = sizes is not None and not sizes.stated and name not in self.data.units
         key = ("notable", header, name, unit)
         notable = self.found.table.cached(key, lambda: self._notable(header, name, unit, assumed))
-        if notable is None or not notable[self.window].any():
+        if notable is None or not np.count_nonzero(notable[self.window]):
             return []
         return [*self.notices(name), *self._doubts(header, name, unit, assumed)]
 
@@ -61,12 +61,13 @@ class Scrutiny:
             joined = found.table.columns[header].joined_rows
             always |= joined is not None and bool(np.bincount(joined)[1:].max(initial=0) > 1)
             always |= self._dates_beside(header) is not None
-            notable |= self._ages(header) > OLDEST_YEARS
+            if np.count_nonzero(np.isnan(found.table.columns[header].numbers())):
+                notable |= self._ages(header) > OLDEST_YEARS
         if role.quantity == "rate":
             whole = replace(self, window=self.timeline.order)
             series = whole._series(header, name, PER_DECIMAL[unit])
             notable[series.rows] |= doubts.notable_rates(series)
-        return notable | always if always or notable.any() else None
+        return notable | always if always or np.count_nonzero(notable) else None
 
     def _doubts(self, header: str, name: str, unit: Unit, assumed: bool) -> Iterator[Notice]:
         role, data = self.found.roles[name], self.data
@@ -101,7 +102,7 @@ class Scrutiny:
     def _series(self, header: str, name: str, per_decimal: float = 1.0) -> doubts.Series:
         table, rows = self.found.table, self.window
         values = table.cached(("numbers", header), table.columns[header].numbers)[rows]
-        if (blank := np.isnan(values)).any():
+        if np.count_nonzero(blank := np.isnan(values)):
             rows, values = rows[~blank], values[~blank]
         follows = np.ones(max(len(rows) - 1, 0), bool)
         if (names := self.found.headers.get("name")) and len(table.text(names).labels) > 1:
@@ -166,12 +167,15 @@ def _ages(table: Table, header: str, names: str | None, line: Timeline) -> np.nd
 def _own_dates(table: Table, header: str, line: Timeline) -> str | None:
     """The dates of a second table that was pasted beside the first, and keeps its own pace."""
     moments = line.by_row
+    dated = [h for h, c in table.columns.items() if c.kind == "date" and h != line.header]
+    if not dated:
+        return None
     filled = ~table.columns[header].blanks()
     count = np.count_nonzero(filled)
     if moments.dtype != DAY or count < 2 or not filled[:count].all():
         return None
-    for other, column in table.columns.items():
-        if column.kind == "date" and np.array_equal(~column.blanks(), filled):
+    for other in dated:
+        if np.array_equal(~(column := table.columns[other]).blanks(), filled):
             own, ours = column.dates()[:count], moments[:count]
             steps = np.diff(own).astype(int)
             drift = np.ptp(own - ours).astype(int)

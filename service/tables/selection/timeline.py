@@ -9,7 +9,7 @@ import numpy as np
 
 from service.schemas.data import Moment
 from service.schemas.problems import ProblemError
-from service.tables.core.columns import DAY, show
+from service.tables.core.columns import DAY, Index, show
 from service.tables.core.table import ADDED_ROW, Table, describe_column, listing, quote
 from service.tables.meaning.periods import read_days
 
@@ -17,6 +17,7 @@ from service.tables.meaning.periods import read_days
 YEARS_SLACK = 1e-9
 MAX_YEARS = 1e9
 CALENDAR = np.array([dt.date.min, dt.date.max], DAY)
+_CALENDAR_DAYS = CALENDAR.view(np.int64).tolist()
 # A last date from here on, and this long after the one before, means "until further notice".
 FIRST_OPEN_END = np.datetime64("2099-01-01")
 PLACEHOLDER_GAP = np.timedelta64(50 * 365, "D")
@@ -48,16 +49,11 @@ class Timeline:
 
     def window(self, start: Moment | None, end: Moment | None) -> slice:
         """The part of `order` from `start` to `end`, inclusive."""
-        slack = np.timedelta64(0, "D") if self.role == "date" else YEARS_SLACK
         first, last = 0, len(self.moments)
         if start is not None:
-            first = int(
-                self.moments.searchsorted(np.subtract(self.moment(start, "data.start"), slack))
-            )
+            first = self._search(self.moment(start, "data.start"), "left")
         if end is not None:
-            last = int(
-                self.moments.searchsorted(np.add(self.moment(end, "data.end"), slack), "right")
-            )
+            last = self._search(self.moment(end, "data.end"), "right")
         if start is not None and end is not None and start > end:  # type: ignore[operator]
             raise ProblemError("invalid_window", f"data.start, {start}, is after data.end, {end}.")
         return slice(first, last)
@@ -70,17 +66,48 @@ class Timeline:
             f"{show(self.moments[0])} to {show(self.moments[-1])}.",
         )
 
+    def _search(self, moment: np.datetime64 | float, side: Literal["left", "right"]) -> int:
+        if not isinstance(moment, np.datetime64):
+            moment += YEARS_SLACK if side == "right" else -YEARS_SLACK
+        return int(self.moments.searchsorted(moment, side))
+
 
 def timeline(table: Table, headers: Mapping[str, str], periods_per_year: float | None) -> Timeline:
     """The timeline of the role `date` or `time`, or else of equal steps."""
-    role: Literal["date", "time"] = "date" if "date" in headers else "time"
-    header = headers.get(role)
-    if header is None and periods_per_year is None and len(table) > 1:
+    role, header = _role(headers)
+
+    def build() -> Timeline:
+        by_row = row_moments(table, headers, periods_per_year)
+        own = _own_rows(table).nonzero()[0]
+        return _in_order(role, header, by_row, own[_oldest_first(by_row[own])])
+
+    return table.cached(("timeline", role, header, None if header else periods_per_year), build)
+
+
+def calendar(table: Table, headers: Mapping[str, str], periods_per_year: float | None) -> Timeline:
+    """The timeline of the distinct moments alone, for which the rows need no sorting."""
+    role, header = _role(headers)
+
+    def build() -> Timeline:
+        by_row, own = row_moments(table, headers, periods_per_year), _own_rows(table)
+        distinct = _distinct(by_row if own.all() else by_row[own])
+        return _in_order(role, header, distinct, np.arange(len(distinct)))
+
+    return table.cached(("calendar", role, header, None if header else periods_per_year), build)
+
+
+def row_moments(
+    table: Table, headers: Mapping[str, str], periods_per_year: float | None
+) -> np.ndarray:
+    """Each row's date or years, in the table's order."""
+    role, header = _role(headers)
+    if header is not None:
+        return _read(table, role, header)
+    if periods_per_year is None and len(table) > 1:
         raise no_time(
             table, "or set data.periods_per_year if the rows are equal steps, oldest first"
         )
-    key = ("timeline", role, header, periods_per_year if header is None else None)
-    return table.cached(key, lambda: _build(table, role, header, periods_per_year or 1))
+    return np.arange(len(table)) / (periods_per_year or 1)
 
 
 def no_time(table: Table, otherwise: str = "which this data needs") -> ProblemError:
@@ -92,17 +119,29 @@ def no_time(table: Table, otherwise: str = "which this data needs") -> ProblemEr
     )
 
 
-def _build(
-    table: Table, role: Literal["date", "time"], header: str | None, periods_per_year: float
-) -> Timeline:
-    if header is None:
-        by_row = np.arange(len(table)) / periods_per_year
-    else:
-        by_row = _read(table, role, header)
-    own = np.flatnonzero(table.rows != ADDED_ROW)
-    if not own.size:
+def _role(headers: Mapping[str, str]) -> tuple[Literal["date", "time"], str | None]:
+    return ("date", headers["date"]) if "date" in headers else ("time", headers.get("time"))
+
+
+def _own_rows(table: Table) -> np.ndarray:
+    if not np.count_nonzero(own := table.rows != ADDED_ROW):
         raise ProblemError("no_rows", "The data has no rows of its own, only joined ones.")
-    order = own[_oldest_first(by_row[own])]
+    return own
+
+
+def _distinct(moments: np.ndarray) -> np.ndarray:
+    if moments.dtype != DAY:
+        return np.unique(moments)
+    days = moments.view(np.int64)
+    first = days.min()
+    seen = np.zeros(days.max() - first + 1, bool)
+    seen[days - first] = True
+    return (seen.nonzero()[0] + first).view(DAY)
+
+
+def _in_order(
+    role: Literal["date", "time"], header: str | None, by_row: np.ndarray, order: np.ndarray
+) -> Timeline:
     moments, end = by_row[order], len(order)
     if role == "date" and moments[-1] >= FIRST_OPEN_END:
         far = (np.diff(moments) > PLACEHOLDER_GAP) & (moments[1:] >= FIRST_OPEN_END)
@@ -113,11 +152,13 @@ def _build(
 def _read(table: Table, role: str, header: str) -> np.ndarray:
     column = table.columns[header]
     moments = read_days(table, header) if role == "date" else column.numbers()
-    low, high = CALENDAR if role == "date" else (-MAX_YEARS, MAX_YEARS)
-    bad = ~((moments >= low) & (moments <= high))
-    if not bad.any():
+    # Days compare quicker as integers, of which NaT is the least.
+    numbers = moments.view(np.int64) if role == "date" else moments
+    low, high = _CALENDAR_DAYS if role == "date" else (-MAX_YEARS, MAX_YEARS)
+    good = (numbers >= low) & (numbers <= high)
+    if np.count_nonzero(good) == len(good):
         return moments
-    position = int(bad.argmax())
+    position = int(good.argmin())
     subject, place = describe_column(role, header), table.place(position, header)
     if not (cell := column.cell(position)):
         raise ProblemError("missing_value", f"{subject} is blank in {place}. Every row needs one.")
@@ -129,14 +170,15 @@ def _read(table: Table, role: str, header: str) -> np.ndarray:
     )
 
 
-def _oldest_first(moments: np.ndarray) -> np.ndarray:
+def _oldest_first(moments: np.ndarray) -> Index:
     """Rows of one date keep the file's order, or its reverse if the file runs newest first."""
-    keys = moments
+    keys = moments.view(np.int64) if moments.dtype == DAY else moments
+    if not (falls := np.count_nonzero(keys[1:] < keys[:-1])):
+        return slice(None)
     if moments.dtype == DAY:
-        keys = moments.view(np.int64) - moments.view(np.int64).min()
+        keys = keys - keys.min()
         # NumPy sorts 16-bit keys by radix, in linear time.
         keys = keys.astype(np.uint16) if keys.max() < 2**16 else keys
-    falls = np.count_nonzero(keys[1:] < keys[:-1])
     if falls > 2 * np.count_nonzero(keys[1:] > keys[:-1]):
         return len(keys) - 1 - np.argsort(keys[::-1], kind="stable")
     return np.argsort(keys, kind="stable")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -67,6 +68,7 @@ def _header_of_cells(cells: Column, roles: Sequence[Role]) -> str:
     return others[0].name if others else "value"
 
 
+@lru_cache(maxsize=2**15)
 def _header_date(header: str) -> DateParts | None:
     if year := _YEAR.fullmatch(header):
         return DateParts(int(year[1]), 12, 31, "period", False)

@@ -6,7 +6,7 @@ import pytest
 from service.schemas.jobs import JobFilter
 from service.schemas.problems import ProblemError
 from service.store.keys import queue
-from service.store.pieces import BLOCK, Plan
+from service.store.pieces import LARGEST_PIECE, Plan
 
 
 def test_each_job_is_claimed_once_and_in_order(sides):
@@ -90,11 +90,11 @@ def test_a_table_expires_with_its_dataset_again_once_no_job_reads_it(sides):
     assert sides.redis.pexpiretime(table) == deadline > 0
 
 
-@pytest.mark.parametrize("total", [1, 15, 100, 5000])
-def test_pieces_hold_each_fit_once_and_stay_within_a_block(total):
+@pytest.mark.parametrize("total", [1, 15, 100, 20_000])
+def test_pieces_hold_each_fit_once_and_none_is_too_large(total):
     pieces = [range(*map(int, name.split("-"))) for name in Plan([{}] * total).pieces]
     assert [fit for piece in pieces for fit in piece] == list(range(total))
-    assert all(piece[0] // BLOCK == piece[-1] // BLOCK for piece in pieces)
+    assert max(map(len, pieces)) <= min(LARGEST_PIECE, max(total // 16, 1))
 
 
 def test_rows_come_back_in_order_however_the_pieces_were_cut(sides):

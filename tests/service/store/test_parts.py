@@ -27,7 +27,7 @@ def test_every_value_of_a_job_may_pass_the_stores_limit_for_one(strict, size):
     job = strict.submit(table=value, sent=text, request=text, attached={"book": value})
     assert {strict.redis.ttl(name) for name in strict.redis.keys(f"*{job}*")} == {-1}
     claim = strict.tasks.claim("single", "one")
-    assert claim.record["request"] == text
+    assert strict.tasks.record(claim)["request"] == text
     assert strict.tasks.table(claim) == strict.tasks.attached(claim, "book") == value
     assert strict.tasks.succeed(claim, text)
     assert strict.result(job) == text
@@ -43,8 +43,20 @@ def test_so_may_a_dataset_and_a_batchs_slice(strict):
     assert strict.redis.ttl(f"latent-credit:table:{dataset}") > 3600
     strict.submit(dataset_id=dataset)
     assert strict.tasks.table(strict.tasks.claim("single", "one")) == value
-    strict.submit(plan=Plan([{}], slices=[value]))
-    assert strict.tasks.table(strict.tasks.claim("piece", "one"), 0) == value
+
+
+@pytest.mark.parametrize("size", [1000, PART_BYTES // 2, 3 * PART_BYTES + 5])
+def test_any_spans_of_a_table_can_be_read_alone(strict, size):
+    value = noise(size)
+    strict.submit(table=value, plan=Plan([{}]))
+    spans = [
+        slice(0, 12),
+        slice(12, size // 3),
+        slice(size // 3 + 1, size - 1),
+        slice(size - 1, size),
+    ]
+    found = strict.tasks.table_spans(strict.tasks.claim("piece", "one"), spans)
+    assert list(found) == [value[span] for span in spans]
 
 
 def test_a_result_is_stored_in_half_its_size(sides):

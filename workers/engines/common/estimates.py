@@ -47,7 +47,7 @@ class Estimates:
 
     @property
     def std_errors(self) -> Vector:
-        return np.sqrt(np.diag(self.covariance))
+        return np.sqrt(self.covariance.diagonal())
 
     def value(self, name: str) -> float:
         return float(self.values[self.names.index(name)])
@@ -100,10 +100,11 @@ def from_covariance(
 ) -> Estimates:
     """Estimates from a covariance. NaN on its diagonal withholds that standard error."""
     # In plain numbers, which for the usual few estimates cost far less than arrays.
-    at_bound, rows = on_bounds(parameters, values), []
     knowns = [True] * len(values) if identified is None else identified.tolist()
-    cells = values.tolist(), covariance.diagonal().tolist(), at_bound.tolist(), knowns
-    for parameter, value, variance, bound, known in zip(parameters, *cells, strict=True):
+    cells = values.tolist(), covariance.diagonal().tolist(), knowns
+    names, lower, upper, bounds, pinned = [], [], [], [], []
+    for parameter, value, variance, known in zip(parameters, *cells, strict=True):
+        bound = _is_on_bound(parameter, value)
         std_error = math.sqrt(variance) if variance >= 0 else math.nan
         if parameter.log and std_error > _MAX_LOG_STD_ERROR * value and not bound:
             known = False
@@ -112,25 +113,29 @@ def from_covariance(
         if parameter.log:
             spread = math.exp(margin / value) if value > 0 else math.nan
             ends = value / spread, value * spread
-        rows.append((max(ends[0], parameter.lower), min(ends[1], parameter.upper), known))
-    lower, upper, pinned = np.array(rows).reshape(-1, 3).T
-    identified = pinned > 0
-    flagged = at_bound | ~identified
-    if flagged.any():
+        names.append(parameter.name)
+        lower.append(max(ends[0], parameter.lower))
+        upper.append(min(ends[1], parameter.upper))
+        bounds.append(bound)
+        pinned.append(known)
+    at_bound, identified = np.array(bounds, bool), np.array(pinned, bool)
+    if any(bounds) or not all(pinned):
+        flagged = at_bound | ~identified
         covariance = np.where(flagged[:, None] | flagged, np.nan, covariance)
-    names = tuple(parameter.name for parameter in parameters)
-    return Estimates(names, values, covariance.astype(float), lower, upper, at_bound, identified)
+    interval = np.array(lower, float), np.array(upper, float)
+    return Estimates(
+        tuple(names), values, covariance.astype(float), *interval, at_bound, identified
+    )
 
 
 def on_bounds(parameters: Sequence[Parameter], values: Vector) -> Flags:
     """Which values lie on an end of their range, to rounding."""
-    return np.array(
-        [
-            min(value - parameter.lower, parameter.upper - value) <= 1e-9 * abs(value)
-            for parameter, value in zip(parameters, values.tolist(), strict=True)
-        ],
-        dtype=bool,
-    )
+    pairs = zip(parameters, values.tolist(), strict=True)
+    return np.array([_is_on_bound(parameter, value) for parameter, value in pairs], dtype=bool)
+
+
+def _is_on_bound(parameter: Parameter, value: float) -> bool:
+    return min(value - parameter.lower, parameter.upper - value) <= 1e-9 * abs(value)
 
 
 def invert_information(information: Matrix) -> tuple[Matrix, Flags]:

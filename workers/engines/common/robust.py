@@ -13,7 +13,6 @@ standard errors serve for any derived figure.
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -64,12 +63,9 @@ def widen(estimates: Estimates, parameters: Sequence[Parameter], std_errors: Vec
     if max(factors, default=1.0) == 1:
         return estimates
     scale = np.array(factors)
-    return replace(
-        estimates,
-        covariance=estimates.covariance * (scale * scale[:, None]),
-        lower=np.array(lower),
-        upper=np.array(upper),
-    )
+    covariance = estimates.covariance * (scale * scale[:, None])
+    interval, flags = (np.array(lower), np.array(upper)), (estimates.at_bound, estimates.identified)
+    return Estimates(estimates.names, estimates.values, covariance, *interval, *flags)
 
 
 def _stretched(value: float, end: float, factor: float, log: bool) -> float:

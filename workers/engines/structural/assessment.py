@@ -8,12 +8,15 @@ import numpy as np
 
 from workers.engines.common.arrays import Integers, Matrix, Vector
 from workers.engines.common.estimates import NORMAL_95
+from workers.engines.common.kernels import kernel
 from workers.engines.common.merton.firm import Firm
-from workers.engines.common.merton.inversion import implied_covers
+from workers.engines.common.merton.inversion import implied_covers, implied_steps
 from workers.engines.structural.figures import compute_figures
 from workers.engines.structural.kalman import Smoothed, smooth
 from workers.engines.structural.process import Process
 from workers.engines.structural.state import State
+
+_KNOWN = np.empty((0, 0))
 
 
 @dataclass(frozen=True)
@@ -32,23 +35,30 @@ class Assessment:
 
     def figures(self, rows: Integers, maturity: Vector, smoothed: bool = False) -> Matrix:
         """[FIGURES, row] if the debt fell due after `maturity`, in the firm's money."""
-        firm, scenarios = self.firm, self._scenarios
+        firm, process, scenarios = self.firm, self.process, self._scenarios()
+        if self.state.smoothed is None and firm.is_complete and not process.varies:
+            by_row = firm.log_equity, firm.carry, firm.maturity, firm.debt, firm.rate
+            assumed = process.drift.values.item() if process.assumes_drift else math.nan
+            cover, payout, barrier = self.state.filtered.covers, firm.payout, firm.barrier
+            return _at_constants(
+                cover, *by_row, rows, maturity, scenarios, assumed, payout, barrier
+            )
         belief = ((smoothed and self.state.smoothed) or self.state.filtered).take(rows)
-        gain, deviation = self.process.gains(scenarios, firm.times[rows], maturity)
+        gain, deviation = process.gains(scenarios, firm.times[rows], maturity)
         if self.state.smoothed is not None:
             laws = (law.mean if smoothed else law.filtered_mean for law in self._smoothers)
             covers = np.column_stack([means[rows] for means in laws])
         elif len(scenarios) > 1 and firm.is_complete:
-            covers = self._implied(rows)
+            covers = self._implied(rows, scenarios)
         else:
             covers = belief.covers[:, None].repeat(len(scenarios), axis=1)
         nodes = belief.starts, belief.covers, belief.weights, belief.lower, belief.upper
         terms = firm.debt[rows], firm.rate[rows], maturity, firm.payout, firm.barrier
         return compute_figures(*nodes, covers, gain, deviation, *terms)
 
-    def _implied(self, rows: Integers) -> Matrix:
+    def _implied(self, rows: Integers, scenarios: Matrix) -> Matrix:
         """[row, scenario]: the log cover that prices equity."""
-        firm, scenarios = self.firm, self._scenarios
+        firm = self.firm
         _, deviation = self.process.gains(scenarios, firm.times[rows], firm.maturity[rows])
         cells = rows.repeat(len(scenarios))
         terms = firm.log_equity[cells], firm.carry[cells], deviation.ravel(), firm.barrier
@@ -57,33 +67,77 @@ class Assessment:
     @cached_property
     def _smoothers(self) -> list[Smoothed]:
         """Each scenario's approximate law of the assets: all that a sensitivity needs."""
-        return [smooth(self.firm, self.process.with_values(values)) for values in self._scenarios]
+        return [smooth(self.firm, self.process.with_values(values)) for values in self._scenarios()]
 
-    @cached_property
     def _scenarios(self) -> Matrix:
-        """[scenario, value]: the estimates, and then both ends of their intervals.
+        ranges = np.array([(kind.lower, kind.upper, kind.log) for kind in self.process.parameters])
+        covariance = _KNOWN if self.covariance is None else self.covariance
+        return _interval_ends(self.process.values, covariance, ranges)
 
-        They move along independent directions, the columns of Cholesky's factor with volatility
-        first. So few numbers are quicker in lists than in arrays.
-        """
-        values = self.process.values.tolist()
-        if self.covariance is None:
-            return np.array([values])
-        parameters, scenarios, left = self.process.parameters, [values], self.covariance.tolist()
-        for k in sorted(range(len(values)), key=lambda k: not parameters[k].log):
-            if not left[k][k] > 0:
+
+@kernel
+def _interval_ends(values: Vector, covariance: Matrix, ranges: Matrix) -> Matrix:
+    """[scenario, value]: the estimates, and then both ends of their intervals.
+
+    They move along independent directions, the columns of Cholesky's factor with volatility first.
+    `ranges` has each value's least and greatest, and 1 if it moves in logs.
+    """
+    size, count = len(covariance), 1
+    out, left = np.empty((1 + 2 * size, len(values))), covariance.copy()
+    direction = np.empty(size)
+    for j in range(len(values)):
+        out[0, j] = values[j]
+    for in_logs in (1.0, 0.0):
+        for k in range(size):
+            if ranges[k, 2] != in_logs or not left[k, k] > 0:
                 continue
-            direction = [cell / math.sqrt(left[k][k]) for cell in left[k]]
-            left = [
-                [cell - own * other for cell, other in zip(row, direction, strict=True)]
-                for row, own in zip(left, direction, strict=True)
-            ]
-            for reach in (NORMAL_95, -NORMAL_95):
-                ends = []
-                for value, move, kind in zip(values, direction, parameters, strict=True):
-                    end = value + reach * move
-                    if kind.log:
-                        end = value * math.exp(min(reach * move / value, 100))
-                    ends.append(min(max(end, kind.lower), kind.upper))
-                scenarios.append(ends)
-        return np.array(scenarios)
+            for j in range(size):
+                direction[j] = left[k, j] / math.sqrt(left[k, k])
+            for j in range(size):
+                for i in range(size):
+                    left[j, i] -= direction[j] * direction[i]
+                for side, reach in enumerate((NORMAL_95, -NORMAL_95)):
+                    end = values[j] + reach * direction[j]
+                    if ranges[j, 2]:
+                        end = values[j] * math.exp(min(reach * direction[j] / values[j], 100.0))
+                    out[count + side, j] = min(max(end, ranges[j, 0]), ranges[j, 1])
+            count += 2
+    return out[:count]
+
+
+@kernel
+def _at_constants(
+    cover: Vector,
+    log_equity: Vector,
+    carry: Vector,
+    own_maturity: Vector,
+    debt: Vector,
+    rate: Vector,
+    rows: Integers,
+    maturity: Vector,
+    scenarios: Matrix,
+    assumed_drift: float,
+    payout: float,
+    barrier: float,
+) -> Matrix:
+    """`figures` where the parameters are constant and equity gives the assets exactly.
+
+    A scenario has the drift, unless one is assumed, and then the volatility.
+    """
+    size, count, free = len(rows), len(scenarios), math.isnan(assumed_drift)
+    gain, deviation = np.empty((size, count)), np.empty((size, count))
+    # For each row and scenario, the arguments of `implied_steps`; and then what each row has.
+    priced, own = np.zeros((4, size * count)), np.ones((4, size))
+    starts = np.zeros(size + 1, np.int64)
+    for t, row in enumerate(rows):
+        own[0, t], own[2, t], own[3, t], starts[t + 1] = cover[row], debt[row], rate[row], t + 1
+        for k in range(count):
+            drift, volatility = scenarios[k, 0] if free else assumed_drift, scenarios[k, int(free)]
+            gain[t, k] = maturity[t] * (drift - volatility**2 / 2)
+            deviation[t, k], cell = volatility * math.sqrt(maturity[t]), t * count + k
+            priced[0, cell], priced[2, cell] = log_equity[row], carry[row]
+            priced[3, cell] = volatility * math.sqrt(own_maturity[row])
+    covers = implied_steps(priced[0], priced[1], priced[2], priced[3], barrier)[0]
+    belief = starts, own[0], own[1], own[0], own[0]
+    terms = own[2], own[3], maturity, payout, barrier
+    return compute_figures(*belief, covers.reshape(size, count), gain, deviation, *terms)

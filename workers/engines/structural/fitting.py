@@ -16,6 +16,7 @@ from workers.engines.common.control import Progress, no_progress, stage
 from workers.engines.common.estimates import Estimates, from_covariance
 from workers.engines.common.merton.duan import duan_log_likelihood, fit_duan
 from workers.engines.common.merton.firm import Firm
+from workers.engines.common.merton.profile import density_at
 from workers.engines.common.robust import robust
 from workers.engines.structural.em import Iterate, iterate_em
 from workers.engines.structural.filtering import filter_log_likelihood, log_survival
@@ -35,8 +36,10 @@ def log_likelihood(firm: Firm, process: Process, surviving: bool = False) -> flo
     """The log density of equity given its first row and, if `surviving`, given no default."""
     if process.noise or not firm.is_complete:
         total = filter_log_likelihood(firm, process)
-    else:
+    elif process.varies:
         total = duan_log_likelihood(firm, process.motion(firm))
+    else:
+        total = density_at(*firm.terms, *process.levels)[0] + firm.log_jacobian
     return total - log_survival(firm, process) if surviving else total
 
 

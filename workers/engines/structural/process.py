@@ -15,6 +15,8 @@ from workers.engines.common.arrays import Floats, Matrix, Vector
 from workers.engines.common.estimates import Parameter
 from workers.engines.common.merton.firm import DRIFT, NOISE, VOLATILITY, Firm, Motion
 
+_AT_ZERO = np.zeros(1)
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -25,7 +27,7 @@ class Curve:
     """
 
     values: Vector
-    knots: Vector = field(default_factory=lambda: np.zeros(1))
+    knots: Vector = field(default_factory=lambda: _AT_ZERO)
     linear: bool = False
     # Whether each date expects its own value to last, and does not foresee the later ones.
     myopic: bool = False
@@ -95,7 +97,12 @@ class Process:
 
     @property
     def varies(self) -> bool:
-        return self.drift.varies or self.volatility.varies
+        return len(self.drift.values) > 1 or len(self.volatility.values) > 1
+
+    @property
+    def levels(self) -> tuple[float, float]:
+        """The drift and the volatility, where neither varies."""
+        return self.drift.values.item(), self.volatility.values.item()
 
     @property
     def parameters(self) -> list[Parameter]:
@@ -106,8 +113,8 @@ class Process:
     @property
     def values(self) -> Vector:
         noise = [] if self.noise is None else [self.noise]
-        drift = np.empty(0) if self.assumes_drift else self.drift.values
-        return np.concatenate([drift, self.volatility.values, noise])
+        drift = [] if self.assumes_drift else self.drift.values.tolist()
+        return np.array(drift + self.volatility.values.tolist() + noise, float)
 
     def with_values(self, values: Vector) -> "Process":
         """The process of the same shape whose `values` these are."""

@@ -7,6 +7,7 @@ import numpy as np
 from workers.engines.common.arrays import Vector
 from workers.engines.common.merton.density import log_density
 from workers.engines.common.merton.firm import Firm
+from workers.engines.common.merton.profile import density_at
 from workers.engines.structural.belief import Belief, from_normal, from_points
 from workers.engines.structural.filtering import filter_posterior
 from workers.engines.structural.kalman import smooth
@@ -28,6 +29,9 @@ class State:
 def infer_state(firm: Firm, process: Process, extended: bool = False) -> State:
     """By inversion where that is exact, and else by the exact filter or the `extended` Kalman."""
     if not process.noise and firm.is_complete:
+        if not process.varies:
+            _, covers, residuals = density_at(*firm.terms, *process.levels)
+            return State(from_points(covers), residuals)
         motion, residuals = process.motion(firm), np.full(len(firm.times), np.nan)
         implied = firm.implied_steps(motion.deviation)
         _, surprises, _ = log_density(*implied, motion.mean, motion.variance, firm.barrier)

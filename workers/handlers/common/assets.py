@@ -24,16 +24,21 @@ def jump_notices(moments: np.ndarray, residuals: Vector, whose: str = "") -> Ite
 
     `whose` is empty, or such as ` of JPM`.
     """
-    ordered = np.sort(residuals[residuals == residuals])
+    ordered = residuals[residuals == residuals]
+    if not len(ordered):
+        return
+    ordered.sort()
     centre, scale = 0.0, 1.0
     if len(ordered) >= _LEAST_RESIDUALS:
-        centre = ordered[len(ordered) // 2]
-        usual = np.sort(np.abs(ordered - centre))[int(_USUAL_SHARE * len(ordered))]
+        centre = ordered.item(len(ordered) // 2)
+        distances = np.abs(ordered - centre)
+        distances.sort()
+        usual = distances.item(int(_USUAL_SHARE * len(ordered)))
         # Where nearly all prices repeat, the usual residual is mere rounding.
         scale = usual / _USUAL_SIZE if usual > 1e-6 else 1.0
-    sizes = (residuals - centre) / scale
-    jumps = np.flatnonzero(np.abs(sizes) > _LARGEST_RESIDUAL)
-    if len(jumps):
+    if max(ordered.item(-1) - centre, centre - ordered.item(0)) / scale > _LARGEST_RESIDUAL:
+        sizes = (residuals - centre) / scale
+        jumps = np.flatnonzero(np.abs(sizes) > _LARGEST_RESIDUAL)
         largest = jumps[np.abs(sizes[jumps]).argmax()]
         yield Notice(
             code="asset_jumps",

@@ -59,6 +59,14 @@ class Outcome:
     # Of a batch of calibrations: what each group's last fit brings to a batch of evaluations.
     last_fits: Sequence[Mapping[str, Any]] | None = None
 
+    def with_notes(
+        self, warnings: Sequence[Notice], settings: Mapping[str, Any] | None = None
+    ) -> "Outcome":
+        """A copy with these in place of its own, at a third of the cost of `replace`."""
+        settings = self.settings if settings is None else settings
+        notes: dict[str, Any] = {"warnings": warnings, "settings": settings}
+        return Outcome(**vars(self) | notes)
+
 
 @dataclass(frozen=True)
 class Part:

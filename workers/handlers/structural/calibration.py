@@ -19,6 +19,7 @@ from workers.engines.structural.process import Process
 from workers.engines.structural.search import Calibration
 from workers.engines.structural.state import infer_state
 from workers.handlers.common.outcome import Columns, Context, Outcome, fit_statistics
+from workers.handlers.common.steps import Steps
 from workers.handlers.structural.findings import findings
 from workers.handlers.structural.firms import firm_of, maturity_setting
 from workers.handlers.structural.notices import size_notices, trend_notices
@@ -26,11 +27,14 @@ from workers.handlers.structural.parameters import parameters_of, shape_of
 from workers.handlers.structural.two_equations import solve, solved_history
 
 
-def calibrate(request: StructuralCalibrate, inputs: StructuralInputs, context: Context) -> Outcome:
+def calibrate(
+    request: StructuralCalibrate, inputs: StructuralInputs, context: Context
+) -> Steps[Outcome]:
     firm, progress = firm_of(request, inputs), stage(context.progress, 0.0, 0.95)
     settings, robust = maturity_setting(request, inputs), request.intervals == "robust"
     warnings: list[Notice] = []
     history = None
+    yield
     if request.method == "two_equation":
         fitted, warnings = solve(request, inputs, firm)
         settings["drift"] = fitted.process.drift.values.item()
@@ -44,6 +48,7 @@ def calibrate(request: StructuralCalibrate, inputs: StructuralInputs, context: C
         variation, surviving = request.time_variation, request.condition_on_survival
         shape = shape_of(variation, inputs.knots) if variation else None
         fitted = fit(firm, request.method, shape, surviving, progress, request.drift, robust)
+    yield
 
     process, covariance = fitted.process, _covariance(fitted)
     state = infer_state(firm, process, extended=request.method == "em")
@@ -51,8 +56,10 @@ def calibrate(request: StructuralCalibrate, inputs: StructuralInputs, context: C
     if covariance is None and state.smoothed:
         message = "An estimate has no standard error, so the bands hold the filter's doubt alone."
         warnings.append(Notice(code="partial_intervals", message=message))
+    yield
     assessment = Assessment(firm, process, state, covariance)
     found = findings(assessment, request.horizons, inputs, context, history)
+    yield
     seen = len(firm.equity_changes) + 1
     return Outcome(
         parameters=parameters_of(process, inputs.knots),

@@ -19,6 +19,7 @@ from workers.engines.structural.state import State, infer_state
 from workers.handlers.common.bands import uncertainty_of
 from workers.handlers.common.misfit import residual_misfit
 from workers.handlers.common.outcome import Context, Outcome, fit_statistics
+from workers.handlers.common.steps import Steps
 from workers.handlers.structural.findings import findings
 from workers.handlers.structural.firms import firm_of, maturity_setting
 from workers.handlers.structural.notices import size_notices
@@ -27,13 +28,14 @@ from workers.handlers.structural.parameters import process_of
 
 def evaluate(
     request: StructuralEvaluate, inputs: StructuralInputs | None, context: Context
-) -> Outcome:
+) -> Steps[Outcome]:
     process, fit = process_of(request.parameters, inputs.knots if inputs else {}), None
     covariance = _covariance(request, process)
     if inputs is None:
         firm, process = _today(request), replace(process, noise=request.equity_std)
     else:
         firm = firm_of(request, inputs)
+    yield
     if request.asset_value is None:
         state = infer_state(firm, process)
     else:
@@ -51,9 +53,11 @@ def evaluate(
             log_likelihood(firm, process, request.condition_on_survival),
             int(firm.observed.sum()),
         )
+    yield
     found = findings(
         Assessment(firm, process, state, covariance), request.horizons, inputs, context
     )
+    yield
     return Outcome(
         parameters=request.parameters,
         summary=StructuralSummary(**found.figures),

@@ -21,7 +21,7 @@ from workers.handlers.structural.notices import model_notices, spread_notices, t
 
 _ENDS = ("_lower", "_upper")
 _BANDS = frozenset(name + end for name in BANDED for end in _ENDS)
-_SUMMARY = frozenset(FIGURES) & StructuralSummary.model_fields.keys()
+_NOT_IN_SUMMARY = frozenset(FIGURES) - StructuralSummary.model_fields.keys()
 _DEFAULT = FIGURES.index("default_probability")
 _PATH = (
     "asset_value",
@@ -56,13 +56,13 @@ def findings(
     """With `inputs` it has the path and its checks. The path is that of `history`, if given."""
     firm, state = assessment.firm, assessment.state
     maturities = np.array([firm.maturity.item(-1), min(horizons), max(horizons)])
-    values = assessment.figures(np.full(len(maturities), len(firm.times) - 1), maturities)
+    values = assessment.figures(np.array([len(firm.times) - 1] * len(maturities)), maturities)
     figures = _summary(assessment, values[:, 0])
     probabilities = figures["default_probability"], figures["driftless_default_probability"]
     warnings = [*model_notices(firm, assessment.process, state), *drift_notices(*probabilities)]
     warnings += remote_notices(figures["driftless_default_probability"])
-    if (chances := values[_DEFAULT, 1:])[1] < chances[0]:
-        warnings += falling_notices(maturities[1:], chances)
+    if values.item(_DEFAULT, 2) < values.item(_DEFAULT, 1):
+        warnings += falling_notices(maturities[1:], values[_DEFAULT, 1:])
     warnings += thin_equity_notices(figures["equity_value"] / figures["debt"])
     tables: dict[str, Columns] = {}
     # Only a barrier makes a spread negative, and a warning may not depend on what is wanted.
@@ -86,10 +86,9 @@ def findings(
 
 def _summary(assessment: Assessment, values: Vector) -> dict[str, Any]:
     firm, state = assessment.firm, assessment.state
-    names = _SUMMARY if assessment.has_intervals else _SUMMARY - _BANDS
-    figures = {
-        name: value for name, value in zip(FIGURES, values.tolist(), strict=True) if name in names
-    }
+    figures = dict(zip(FIGURES, values.tolist(), strict=True))
+    for name in _NOT_IN_SUMMARY if assessment.has_intervals else _NOT_IN_SUMMARY | _BANDS:
+        del figures[name]
     return figures | {
         "equity_std": None if state.smoothed is None else figures["equity_std"],
         "debt": firm.debt.item(-1),

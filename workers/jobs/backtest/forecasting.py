@@ -1,7 +1,6 @@
 """One origin: the fit and the forecast from what was known, and then the outcome."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,45 +17,41 @@ from service.tables.core.table import Table
 from workers.engines.common.scoring.laws import count_band, count_log_score
 from workers.handlers.common.forecast import Count, Forecast, Origin, Probabilities, Values
 from workers.handlers.common.outcome import Context
+from workers.handlers.common.steps import Steps
 from workers.handlers.registry import handler
 from workers.jobs import execution
-from workers.jobs.rows import fit_row, guarded
+from workers.jobs.rows import fit_row
 
 Cells = dict[str, Any]
 
 
 def backtest_row(
     model: Model, request: BacktestRequest, fit: PlannedFit, table: Table | None, context: Context
-) -> FitRow:
-    def run() -> FitRow:
-        assert table is not None
-        period, outcomes = period_of(request, fit), context.attached.get("outcomes")
-        calibrate, known, inputs = prepare_origin(model, request, fit, table)
-        outcome = execution.fit(model, calibrate, inputs, context)
-        origin = Origin(period, outcome, known, outcomes and _Defaulted(outcomes, period.origin))
-        with execution.engine_errors():
-            forecast = handler(model).forecast(calibrate, inputs, origin, context)
-            warnings = [*outcome.warnings, *forecast.warnings]
-            names: Sequence[Any] = list(forecast.names)
-            if not names and (forecast.values or forecast.probabilities):
-                names = [fit["name"]]
-            observed = np.full(max(len(names), 1), np.nan)
-            if fit["ended"] and outcomes:
-                observed = _defaults(outcomes, names, period.end)
-            elif fit["ended"]:
-                assert model.backtest.observe is not None
-                try:
-                    observed = model.backtest.observe(
-                        request.calibrate, table, period, forecast.names
-                    )
-                except ProblemError as error:
-                    warnings.append(Notice(code="outcome_unknown", message=error.problem.detail))
-            parts = _parts(forecast, names, np.asarray(observed, float), request.level)
-        if outcomes and "probabilities" in parts:
-            parts["probabilities"]["defaults"] = _defaults(outcomes, names, from_cell(fit["next"]))
-        return fit_row(replace(outcome, warnings=warnings)) | {"forecast": parts}
-
-    return guarded(fit, run)
+) -> Steps[FitRow]:
+    assert table is not None
+    period, outcomes = period_of(request, fit), context.attached.get("outcomes")
+    calibrate, known, inputs = prepare_origin(model, request, fit, table)
+    outcome = yield from execution.fitting(model, calibrate, inputs, context)
+    origin = Origin(period, outcome, known, outcomes and _Defaulted(outcomes, period.origin))
+    forecast = handler(model).forecast(calibrate, inputs, origin, context)
+    warnings = [*outcome.warnings, *forecast.warnings]
+    names: Sequence[Any] = list(forecast.names)
+    if not names and (forecast.values or forecast.probabilities):
+        names = [fit["name"]]
+    observed = np.full(max(len(names), 1), np.nan)
+    if fit["ended"] and outcomes:
+        observed = _defaults(outcomes, names, period.end)
+    elif fit["ended"]:
+        assert model.backtest.observe is not None
+        try:
+            observed = model.backtest.observe(request.calibrate, table, period, forecast.names)
+        except ProblemError as error:
+            warnings.append(Notice(code="outcome_unknown", message=error.problem.detail))
+    yield
+    parts = _parts(forecast, names, np.asarray(observed, float), request.level)
+    if outcomes and "probabilities" in parts:
+        parts["probabilities"]["defaults"] = _defaults(outcomes, names, from_cell(fit["next"]))
+    return fit_row(outcome.with_notes(warnings)) | {"forecast": parts}
 
 
 class _Defaulted:

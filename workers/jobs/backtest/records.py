@@ -42,7 +42,7 @@ class Records:
         needed = [
             self[name] for name in ("observed", "forecast", "baseline") if name in self.columns
         ]
-        return self.take(np.isfinite(needed).all(axis=0))
+        return self.take(np.logical_and.reduce(np.isfinite(needed)))
 
     @property
     def obligors(self) -> np.ndarray:

@@ -193,9 +193,9 @@ def _check_history(
     if not (np.minimum(*totals) > 0).any():
         raise ProblemError(
             "no_defaults",
-            f"The rows with an outcome and every covariate hold {defaults.sum():,.0f} defaults among "
-            f"{history.obligors.sum():,.0f} obligor-periods. A fit needs a segment with both a "
-            "default and a survivor. Send a longer history, or more obligors.",
+            f"The rows with an outcome and every covariate hold {defaults.sum():,.0f} defaults "
+            f"among {history.obligors.sum():,.0f} obligor-periods. A fit needs a segment with both "
+            "a default and a survivor. Send a longer history, or more obligors.",
         )
     count, fewest = np.count_nonzero(np.diff(periods)) + 1, _FEWEST_PERIODS[request.dynamics]
     if count < fewest:

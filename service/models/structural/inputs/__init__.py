@@ -53,6 +53,11 @@ class StructuralInputs(Inputs):
 
 def prepare(request: Request, table: Table) -> StructuralInputs:
     """Checks the data of a calibration or an evaluation."""
+    return read(request, table)[1]
+
+
+def read(request: Request, table: Table) -> tuple[Sample, StructuralInputs]:
+    """The inputs, and their rows. A new check of equity or debt needs its place in `alike` too."""
     assert request.data is not None
     method = request.method if isinstance(request, StructuralCalibrate) else None
     sample = select(table, request.data, ROLES)
@@ -78,7 +83,7 @@ def prepare(request: Request, table: Table) -> StructuralInputs:
     _check_clock(sample, years)
     debt = read_debt(sample, request, request.debt)
     warn_of_leverage(sample, equity / debt)
-    return StructuralInputs(
+    return sample, StructuralInputs(
         time_column=sample.time_column(),
         years=years,
         equity=equity,
@@ -98,7 +103,7 @@ def _with_equity(sample: Sample, filters: bool) -> tuple[Sample, np.ndarray]:
     missing = "They are missing observations, and any before the first price were left out."
     blank, years = blank_equity(sample, missing if filters else LEFT_OUT), sample.years
     stale = warn_of_stale_equity(sample)
-    if not blank.any():
+    if not np.count_nonzero(blank):
         return sample, years
     kept = np.maximum.accumulate(~blank) if filters else ~blank
     if filters and blank[-1] and not stale:

@@ -3,7 +3,7 @@ import pytest
 from service.schemas.data import NAME, Data, Role
 from service.tables.core.storage import decode, encode
 from service.tables.selection.by_role import select
-from service.tables.selection.by_value import groups, narrow
+from service.tables.selection.by_value import grouped, narrow
 from tests.support.files import lists, refused, table_of
 
 ROLES = (NAME, Role("equity", "number", ""), Role("debt", "number", ""))
@@ -35,6 +35,23 @@ def test_a_table_with_nothing_to_narrow_is_the_same_object():
 )
 def test_where_keeps_rows_with_their_numbers(where):
     assert narrowed(where=where)[0].rows.tolist() == [2, 3]
+
+
+def groups(table, header):
+    table, runs = grouped(table, header)
+    return [(label, table.part(first, stop)) for label, first, stop in runs]
+
+
+def test_groups_that_stand_together_need_no_other_table():
+    together, mixed = (
+        table_of("firm,equity\nA,1\nA,3\nB,2\n"),
+        table_of("firm,equity\nA,1\nB,2\nA,3\n"),
+    )
+    assert grouped(together, "firm") == (together, [("A", 0, 2), ("B", 2, 3)])
+    assert [(label, rows.rows.tolist()) for label, rows in groups(mixed, "firm")] == [
+        ("A", [2, 4]),
+        ("B", [3]),
+    ]
 
 
 def test_where_loses_no_row_to_letter_case():

@@ -37,11 +37,10 @@ def fit_duan(
 ) -> Fitted:
     """Maximises over a constant `volatility`, and over the `drift` unless it is given."""
     progress(0.0)
-    terms = firm.log_equity, firm.shift, firm.carry, firm.maturity, firm.steps, firm.debt_growth
     # The volatility of the assets under riskless debt, and under worthless debt.
     starts = riskless_volatility(firm), realised_volatility(firm.equity_changes, firm.steps)
     density, found, volatility, variance, drift_slope, by_step = maximise_profile(
-        *terms, firm.barrier, math.nan if drift is None else drift, *starts
+        *firm.terms, math.nan if drift is None else drift, *starts
     )
     if math.isinf(density):
         raise EngineError("no_feasible_start", "No volatility gives assets that price this equity.")

@@ -88,6 +88,12 @@ class Firm:
         """The log cover at which the firm defaults before maturity."""
         return math.log(self.barrier_ratio) if self.barrier_ratio > 0 else -math.inf
 
+    @property
+    def terms(self) -> tuple[Vector, Vector, Vector, Vector, Vector, Vector, float]:
+        """The first arguments of the kernels for a constant drift and volatility."""
+        by_row = self.log_equity, self.shift, self.carry, self.maturity
+        return *by_row, self.steps, self.debt_growth, self.barrier
+
     def take(self, rows: Flags | Integers | slice) -> Self:
         return replace(
             self,

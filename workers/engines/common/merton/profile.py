@@ -31,8 +31,8 @@ _GOLDEN = (3 - math.sqrt(5)) / 2
 
 
 @subkernel
-def _profile(terms: Terms, volatility: float) -> tuple[float, float, Vector, Vector]:
-    """Minus the log density at the best drift; that drift; and the steps' surprises and factors."""
+def _profile(terms: Terms, volatility: float) -> tuple[float, float, Vector, Vector, Vector]:
+    """Minus the log density at the best drift; that drift; the surprises, factors and covers."""
     log_equity, shift, carry, maturity, steps, debt_growth, barrier, drift = terms
     deviation, mean, variance = np.empty(len(maturity)), np.empty(len(steps)), np.empty(len(steps))
     for t in range(len(maturity)):
@@ -47,7 +47,7 @@ def _profile(terms: Terms, volatility: float) -> tuple[float, float, Vector, Vec
         variance[t] = volatility**2 * steps[t]
         mean[t] = drift * steps[t] - variance[t] / 2 - debt_growth[t]
     density, surprise, factor = log_density(cover, arrival, elasticity, mean, variance, barrier)
-    return -density if math.isfinite(density) else math.inf, drift, surprise, factor
+    return -density if math.isfinite(density) else math.inf, drift, surprise, factor, cover
 
 
 @subkernel
@@ -123,6 +123,28 @@ def _search(terms: Terms, lowest: float, highest: float, hopeless: float) -> Tri
 
 
 @kernel
+def density_at(
+    log_equity: Vector,
+    shift: Vector,
+    carry: Vector,
+    maturity: Vector,
+    steps: Vector,
+    debt_growth: Vector,
+    barrier: float,
+    drift: float,
+    volatility: float,
+) -> tuple[float, Vector, Vector]:
+    """The log density; and each row's log cover and standardised surprise, NaN on the first."""
+    terms = log_equity, shift, carry, maturity, steps, debt_growth, barrier, drift
+    loss, _, surprise, _, cover = _profile(terms, volatility)
+    residuals = np.empty(len(cover))
+    residuals[0] = math.nan
+    for t in range(len(steps)):
+        residuals[t + 1] = surprise[t] / (volatility * math.sqrt(steps[t]))
+    return -loss, cover, residuals
+
+
+@kernel
 def maximise_profile(
     log_equity: Vector,
     shift: Vector,
@@ -149,13 +171,13 @@ def maximise_profile(
     volatility, loss = _search(terms, lowest, highest, hopeless)
 
     step = _DIFFERENCE * volatility
-    below, drift_below, surprise_below, factor_below = _profile(terms, volatility - step)
-    above, drift_above, surprise_above, factor_above = _profile(terms, volatility + step)
+    below, drift_below, surprise_below, factor_below, _ = _profile(terms, volatility - step)
+    above, drift_above, surprise_above, factor_above, _ = _profile(terms, volatility + step)
     variance = step**2 / (below + above - 2 * loss)
     newton = (below - above) / (2 * step) * variance
     if not (variance > 0 and abs(newton) < 10 * step and _LEAST < volatility + newton < _MOST):
         variance, newton = math.nan, 0.0
-    loss, drift, surprise, _ = _profile(terms, volatility + newton)
+    loss, drift, surprise, _, _ = _profile(terms, volatility + newton)
 
     by_step = np.empty((2, len(steps)))
     for t in range(len(steps)):

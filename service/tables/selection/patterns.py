@@ -1,0 +1,125 @@
+"""Windows that differ from one already read only in some columns of money.
+
+The groups of a market share their dates and their rates. Once one group's window has been read and
+drew no doubt, another's can only draw one about its own columns. A `Pattern` holds what they share,
+and hands out those columns if they are plainly clean. Any other window is read in the usual way.
+"""
+
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from service.tables.core.columns import Column
+from service.tables.core.table import ADDED_ROW, Table
+from service.tables.meaning.doubts import CODES
+from service.tables.meaning.evidence import Answer, answers_alike
+from service.tables.selection.sample import Sample
+
+T = TypeVar("T")
+
+# These warnings follow from the headers, the request and the evidence, and name no row.
+_SHARED_WARNINGS = frozenset({"column_unused", "column_passed_over", "column_unfit"})
+_POSITIVE_CODES = [code for code in CODES if code > 0]
+_MOST_REMEMBERED_ROWS = 500_000
+
+
+@dataclass(frozen=True)
+class Pattern(Generic[T]):
+    """A window's positions, and what its reader made of it."""
+
+    positions: np.ndarray
+    # What the roles owe to cells that the tables do not share.
+    evidence: Sequence[Answer]
+    made: T
+
+
+class Patterns(Generic[T]):
+    """For parts of one table, which are read with one `Selection` but for its `start` and `end`."""
+
+    def __init__(self) -> None:
+        self._known: dict[Hashable, Pattern[T]] = {}
+        self._rows = 0
+        # The headers that must hold the same cells, and that of the names.
+        self._layout: tuple[tuple[str, ...], str | None] = (), None
+
+    def find(self, table: Table, terms: Hashable) -> Pattern[T] | None:
+        """`terms` holds the window's ends, and whatever else the reading depends on."""
+        if not self._known:
+            return None
+        pattern = self._known.get((terms, self._frame(table)))
+        return pattern if pattern and answers_alike(table, pattern.evidence) else None
+
+    def add(
+        self, table: Table, terms: Hashable, sample: Sample, own: Collection[str], made: T
+    ) -> None:
+        """Keeps what was `made` of the table's sample, whose `own` headers others may differ in."""
+        read = {*sample.scrutiny.checked, *filter(None, [sample.timeline.header])}
+        shared = tuple(sorted(read - set(own)))
+        self._layout = shared, sample.headers.get("name")
+        if (frame := self._frame(table)) is None:
+            return
+        if self._rows > _MOST_REMEMBERED_ROWS:
+            self._known, self._rows = {}, 0
+        answers = sample.scrutiny.found.evidence
+        evidence = [answer for answer in answers if not set(_headers(answer)) <= set(shared)]
+        self._known[terms, frame] = Pattern(sample.positions, evidence, made)
+        self._rows += len(sample)
+
+    def _frame(self, table: Table) -> Hashable | None:
+        """All that two tables must share; None if this one can share with no other."""
+        shared, names = layout = self._layout
+
+        def compute() -> Hashable | None:
+            columns = [table.columns[header] for header in shared]
+            if names and not table.columns[names].has_one_value():
+                return None
+            if not all(map(_is_all_values, columns)):
+                return None
+            arrays = [part for column in columns for part in (column.values, column.joined_rows)]
+            cells = [part.tobytes() for part in arrays if part is not None]
+            return layout, (table.rows == ADDED_ROW).tobytes(), *cells
+
+        return table.cached(("frame", layout), compute)
+
+
+def can_be_pattern(table: Table, sample: Sample, own: Collection[str]) -> bool:
+    """Whether the sample was read as the table stands, with no doubt, and by one column of time."""
+    line, columns = sample.timeline, table.columns
+    dated = [header for header, column in columns.items() if column.kind == "date"]
+    return (
+        sample.table.columns is columns
+        and not sample.data.missing
+        and len(set(sample.headers.values())) == len(sample.headers)
+        and all(warning.code in _SHARED_WARNINGS for warning in sample.warnings)
+        and dated == ([line.header] if line.role == "date" else [])
+        and all(columns[h].kind == "number" and columns[h].joined_rows is None for h in own)
+    )
+
+
+def plain_amounts(
+    table: Table, header: str, positions: np.ndarray, least: float, most: float
+) -> np.ndarray | None:
+    """The numbers there, if all lie in a range from 0 up and none could stand for a blank."""
+    if not _is_all_values(column := table.columns[header]):
+        return None
+    values = column.numbers()[positions]
+    # Where there is a NaN, both of these find it.
+    low, high = values.item(values.argmin()), values.item(values.argmax())
+    if not least <= low <= high <= most:
+        return None
+    for code in _POSITIVE_CODES:
+        if low <= code <= high and np.count_nonzero(values == code):
+            return None
+    return values
+
+
+def _is_all_values(column: Column) -> bool:
+    return column.values is not None and not (column.written and column.written.labels)
+
+
+def _headers(answer: Answer) -> Iterator[str]:
+    for argument in answer.arguments:
+        parts = argument if isinstance(argument, tuple) else (argument,)
+        yield from (part for part in parts if isinstance(part, str))
