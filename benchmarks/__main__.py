@@ -23,6 +23,7 @@ _MACHINERY = {
     "empty_worker",
     "harness",
     "peers",
+    "services",
     "table",
     "timing",
     "validation",

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from http import HTTPStatus
 from http.client import HTTPConnection
 from typing import Any
 from urllib.parse import urlsplit
@@ -12,6 +13,8 @@ import orjson
 
 from benchmarks.harness import BenchmarkError
 
+_WAIT = {"Prefer": "wait=300"}
+
 
 class Caller:
     """One connection, for one thread."""
@@ -20,22 +23,31 @@ class Caller:
         self._connection = HTTPConnection(urlsplit(url).netloc, timeout=300)
 
     def upload(self, content: bytes) -> str:
-        return str(self._post("/v1/datasets", content, 201)["id"])
+        return str(self._ask("POST", "/v1/datasets", content, {})["id"])
 
     def run(self, path: str, body: bytes) -> Any:
         """The result of a job, which must succeed."""
-        job = self._post(path, body, 200)
-        if job["status"] != "succeeded":
-            raise BenchmarkError(f"a job did not succeed: {job['error']}")
-        return job["result"]
+        return _result(self._ask("POST", path, body, _WAIT))
 
-    def _post(self, path: str, body: bytes, expected: int) -> Any:
-        self._connection.request("POST", path, body, {"Prefer": "wait=300"})
+    def submit(self, path: str, body: bytes) -> str:
+        return str(self._ask("POST", path, body, {})["id"])
+
+    def result(self, job_id: str) -> Any:
+        return _result(self._ask("GET", f"/v1/jobs/{job_id}", None, _WAIT))
+
+    def _ask(self, method: str, path: str, body: bytes | None, headers: dict[str, str]) -> Any:
+        self._connection.request(method, path, body, headers)
         reply = self._connection.getresponse()
         content = reply.read()
-        if reply.status != expected:
+        if reply.status >= HTTPStatus.MULTIPLE_CHOICES:
             raise BenchmarkError(f"{path} answered {reply.status}: {content[:500]!r}")
         return orjson.loads(content)
+
+
+def _result(job: Any) -> Any:
+    if job["status"] != "succeeded":
+        raise BenchmarkError(f"a job is {job['status']}: {job['error']}")
+    return job["result"]
 
 
 def simulated_firm(rows: int, seed: int = 1) -> dict[str, list[Any]]:

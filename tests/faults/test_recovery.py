@@ -8,9 +8,9 @@ import pytest
 
 from tests.support.calls import QUICK, SLOW, ended, post, submit
 from tests.support.commands import EXAMPLE, ROOT, calibrate_example
+from tests.support.release import export_release
 from tests.support.service import Api, Service, Store, Worker
 
-FORMAT_1 = "64894b5"
 PAGE = (ROOT / "docs" / "operations.md").read_text()
 
 pytestmark = pytest.mark.slow
@@ -36,10 +36,8 @@ def test_a_snapshot_of_a_running_service_and_a_copy_of_its_folder_each_restore_i
 
 
 def test_what_the_release_left_waiting_runs_after_an_upgrade(tmp_path):
-    archive = subprocess.run(["git", "archive", FORMAT_1], cwd=ROOT, capture_output=True)
-    if archive.returncode:
+    if not export_release(tmp_path):
         pytest.skip("this checkout does not hold the released commit")
-    subprocess.run(["tar", "-x", "-C", tmp_path], input=archive.stdout, check=True)
     retry = {"Idempotency-Key": '"night"'}
     with Store() as store:
         released = Api(store.url)

@@ -13,11 +13,15 @@ from service.store.pieces import PlannedFit
 from service.tables.core.columns import show
 from service.tables.core.table import Table
 from service.tables.selection.by_role import moments
-from service.tables.selection.windows import windows
+from service.tables.selection.windows import count_months, windows
 
 # Faults of the request or of the headers, which every fit would share.
 COMMON_FAULTS = ("invalid_request", "missing_column", "ambiguous_column", "unknown_role")
 NO_ROWS = "No row lies between data.start and data.end."
+_OFF_THE_STEPS = (
+    " that ends in a month with a row. Windows step from the first month of all the data: "
+    "change window.step_months, or list window.ends"
+)
 
 
 def spans(
@@ -53,7 +57,8 @@ def spans(
     starts, ends = windows(own, overall, window, events=model.events)
     yield from (PlannedFit(start=cell(s), end=cell(e)) for s, e in zip(starts, ends, strict=True))
     if not ends.size:
-        yield _no_window(own, window) | whole
+        long_enough = count_months(own) >= window.months
+        yield _no_window(own, window, _OFF_THE_STEPS if long_enough else "") | whole
 
 
 def failed(code: str, reason: str) -> PlannedFit:

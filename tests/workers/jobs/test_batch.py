@@ -45,12 +45,20 @@ def test_each_row_equals_the_single_calibration_of_its_window(expanding):
 def test_every_model_has_windows_that_equal_single_calibrations(model):
     columns = run(f"{model}.simulate", MODELS[model].simulate.example)["tables"]["data"]
     months = int(9 * np.ptp(years(columns.get("time") or columns["date"])))
+    # Yearly rows need whole years.
+    months -= months % 48 if months > 48 else 0
     window = {"months": months, "step_months": months // 4}
     fits = run(f"{model}.batch", {"calibrate": {"data": {"columns": columns}}, "window": window})
     last = rows_of(fits["tables"]["fits"])[-1]
     data = {"columns": columns, "start": last["start"], "end": last["end"]}
     assert np.ptp(years([last["start"], last["end"]])) == pytest.approx(months / 12, abs=0.1)
     assert_equals_single(last, run(f"{model}.calibrate", {"data": data}))
+
+
+def test_windows_that_miss_every_yearly_row_are_refused_with_the_cause():
+    body = {"calibrate": MODELS["default-hazard"].calibrate.example}
+    with pytest.raises(ProblemError, match="ends in a month with a row"):
+        run("default-hazard.batch", body | {"window": {"months": 30, "step_months": 12}})
 
 
 def test_a_group_that_fails_is_a_row_with_its_reason():

@@ -142,8 +142,8 @@ def test_the_rows_of_dirty_groups_have_the_numbers_warnings_and_errors_of_single
 
 
 @pytest.mark.parametrize("options", [{}, {"method": "kmv", "debt_lag_days": 60}])
-def test_the_rows_of_the_real_firms_equal_their_single_fits(real_data, options):
-    file = real_data / "data/equity/us_financials_daily.csv"
+def test_the_rows_of_the_real_firms_equal_their_single_fits(shared, options):
+    file = shared / "data/equity/us_financials_daily.csv"
     window = {"months": 12, "ends": ["2008-08-29", "2011-12-30"]}
     body = {"calibrate": options, "group_by": "firm", "window": window}
     rows = rows_of(run("structural.batch", body, file)["tables"]["fits"])
