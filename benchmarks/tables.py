@@ -14,7 +14,7 @@ from benchmarks.harness import Case, Target, compare, peak_memory
 from benchmarks.timing import timed
 from service.models.registry import ROLES
 from service.runtime.settings import Settings
-from service.schemas.datasets import ReadOptions
+from service.schemas.uploads import ReadOptions
 from service.tables.core.storage import decode, encode
 from service.tables.files.reading import read_table
 

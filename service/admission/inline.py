@@ -10,10 +10,10 @@ from pydantic import ValidationError
 from pydantic_core import from_json
 
 from service.runtime.settings import Settings
-from service.schemas.booleans import check_booleans
+from service.schemas.checks.booleans import check_booleans
+from service.schemas.checks.depth import check_depth
 from service.schemas.common import Schema
 from service.schemas.data import Data
-from service.schemas.depth import check_depth
 from service.schemas.locations import Location, find
 from service.schemas.problems import ProblemError, from_validation, limit_exceeded
 from service.tables.core.table import Table

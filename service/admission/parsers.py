@@ -7,7 +7,7 @@ from service.admission.inline import parse_body
 from service.admission.side_process import answer
 from service.models.registry import ROLES
 from service.runtime.settings import Settings
-from service.schemas.datasets import ReadOptions
+from service.schemas.uploads import ReadOptions
 from service.tables.core.storage import encode
 
 

@@ -10,12 +10,12 @@ from service.admission.recent_tables import RecentTables
 from service.admission.turns import load
 from service.admission.work import Source
 from service.models.kinds import KINDS, JobKind
-from service.schemas.booleans import check_booleans
-from service.schemas.calibrations import CalibrationReference
-from service.schemas.jobs import CalibrationSource, JobSource, Sources
+from service.schemas.checks.booleans import check_booleans
 from service.schemas.locations import Location, find
 from service.schemas.problems import ProblemError, from_validation
 from service.schemas.requests import JobReference
+from service.schemas.resources.calibrations import CalibrationReference
+from service.schemas.resources.jobs import CalibrationSource, JobSource, Sources
 from service.schemas.spelling import did_you_mean
 from service.store.calibrations import Calibrations, chosen_version
 from service.store.jobs import Jobs

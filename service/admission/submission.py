@@ -12,10 +12,10 @@ from service.admission.references import References
 from service.admission.work import Source, admit
 from service.models.kinds import JobKind
 from service.runtime.settings import Settings
-from service.schemas.jobs import Sources
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
 from service.schemas.requests import named_data
+from service.schemas.resources.jobs import Sources
 from service.store.calibrations import Calibrations
 from service.store.jobs import Jobs
 from service.store.work import Work

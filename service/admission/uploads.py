@@ -12,8 +12,8 @@ from service.admission.recent_tables import RecentTables
 from service.admission.turns import take_turn
 from service.models.registry import ROLES
 from service.runtime.settings import Settings
-from service.schemas.datasets import ReadOptions
 from service.schemas.problems import ProblemError, limit_exceeded
+from service.schemas.uploads import ReadOptions
 from service.store.datasets import Datasets
 from service.tables.core.stacking import assemble
 from service.tables.core.storage import decode, encode

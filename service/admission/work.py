@@ -13,12 +13,12 @@ from service.admission.inline import INLINE
 from service.admission.subject import SIMULATED, subject_of
 from service.models.kinds import JobKind
 from service.runtime.settings import Settings
-from service.schemas.jobs import DatasetSource
 from service.schemas.locations import find
 from service.schemas.notices import Notice
 from service.schemas.problems import limit_exceeded
 from service.schemas.releases import drop_later_options, left_out
 from service.schemas.requests import Request, named_data, options_of
+from service.schemas.resources.jobs import DatasetSource
 from service.store.work import Work
 from service.tables.core.storage import encode
 from service.tables.core.table import Table

@@ -12,7 +12,7 @@ from service.models.operations import OPERATIONS, Operation
 from service.models.registry import MODELS
 from service.models.shared.inputs import Inputs
 from service.runtime.settings import Settings
-from service.schemas.booleans import check_booleans
+from service.schemas.checks.booleans import check_booleans
 from service.schemas.locations import Location, put
 from service.schemas.problems import from_validation
 from service.schemas.releases import changed_defaults

@@ -15,9 +15,9 @@ from service.routes.protocol.queries import PageQuery, QuerySchema
 from service.routes.protocol.receiving import read_body
 from service.routes.protocol.replies import answers, content, file_of, json_reply, problems
 from service.routes.protocol.sending import result_reply
-from service.schemas.calibrations import SLUG, AliasTarget, VersionChoice
 from service.schemas.problems import ProblemError
 from service.schemas.requests import JobReference
+from service.schemas.resources.calibrations import SLUG, AliasTarget, VersionChoice
 from service.store.calibrations import chosen_version
 
 _MAX_BODY_BYTES = 2**16

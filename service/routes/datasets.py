@@ -12,7 +12,7 @@ from service.routes.protocol.queries import PageQuery, QuerySchema
 from service.routes.protocol.receiving import read_file
 from service.routes.protocol.replies import answers, file_of, json_reply, problems
 from service.routes.protocol.sending import download, spooled_reply
-from service.schemas.datasets import ReadOptions
+from service.schemas.uploads import ReadOptions
 
 _MAX_NAME = 200
 _FILE = {"type": "string", "format": "binary"}

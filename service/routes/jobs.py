@@ -18,8 +18,8 @@ from service.routes.protocol.queries import PageQuery
 from service.routes.protocol.replies import answers, json_reply, problems
 from service.routes.protocol.sending import JSON, bytes_reply, download, result_reply
 from service.runtime import logs
-from service.schemas.jobs import ENDED, JobFilter
 from service.schemas.problems import ProblemError
+from service.schemas.resources.jobs import ENDED, JobFilter
 from service.schemas.spelling import did_you_mean
 from service.store.connection import StoreError
 from service.store.jobs import KeptRequest

@@ -10,8 +10,8 @@ from service.routes.protocol.backend import caller
 from service.routes.protocol.exposition import exposition
 from service.routes.protocol.replies import answers, file_of, json_reply, problems
 from service.runtime.version import __version__
-from service.schemas.catalog import ModelInfo, ModelList, RoleInfo
 from service.schemas.problems import ProblemError
+from service.schemas.resources.status import ModelInfo, ModelList, RoleInfo
 from service.store.monitoring import read_counters, read_load, read_memory
 
 _HEALTHY = {"status": "ok", "version": __version__}

@@ -13,8 +13,8 @@ from service.routes.protocol.receiving import read_body
 from service.routes.protocol.replies import answers, problems
 from service.routes.protocol.sending import result_reply
 from service.runtime import logs
-from service.schemas.jobs import ENDED
-from service.schemas.webhooks import check_webhook
+from service.schemas.checks.webhooks import check_webhook
+from service.schemas.resources.jobs import ENDED
 from service.store.jobs import Idempotency
 from service.store.records import JobDocument
 

@@ -1,1 +1,1 @@
-"""The public contract: requests, results, jobs, errors and settings."""
+"""The part of the public contract that no model owns: requests, results and errors."""

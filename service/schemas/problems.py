@@ -5,7 +5,7 @@ from http import HTTPStatus
 from pydantic import BaseModel, ValidationError
 
 from service.schemas.common import Reply
-from service.schemas.suggestions import suggestion
+from service.schemas.spelling import suggestion
 
 MAX_FIELD_ERRORS = 10
 MAX_LOCATION_LENGTH = 200

@@ -7,12 +7,12 @@ from pydantic import BaseModel, Field, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema
 
-from service.schemas.calibrations import CalibrationReference
 from service.schemas.common import Name, Schema, Seed
 from service.schemas.covariance import Covariance
 from service.schemas.data import Data
 from service.schemas.locations import Location, put
 from service.schemas.releases import Released
+from service.schemas.resources.calibrations import CalibrationReference
 
 
 class JobReference(Schema):

@@ -6,14 +6,14 @@ from typing import Any
 
 import orjson
 
-from service.schemas.calibrations import (
+from service.schemas.problems import ProblemError
+from service.schemas.resources.calibrations import (
     SLUG,
     AliasChange,
     CalibrationOutline,
     CalibrationVersion,
     VersionChoice,
 )
-from service.schemas.problems import ProblemError
 from service.schemas.spelling import did_you_mean
 from service.store import records
 from service.store.connection import Connection

@@ -6,8 +6,8 @@ from typing import Any
 import orjson
 
 from service.runtime.settings import Settings
-from service.schemas.jobs import DatasetSource
 from service.schemas.notices import Notice
+from service.schemas.resources.jobs import DatasetSource
 from service.store import records
 from service.store.connection import Connection
 from service.store.intake import Intake

@@ -8,8 +8,8 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from service.runtime.settings import Settings
-from service.schemas.jobs import JobFilter
 from service.schemas.problems import ProblemError
+from service.schemas.resources.jobs import JobFilter
 from service.store import records
 from service.store.connection import Connection
 from service.store.intake import Intake

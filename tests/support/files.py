@@ -9,8 +9,8 @@ import xlsxwriter
 
 from service.models.registry import ROLES
 from service.runtime.settings import Settings
-from service.schemas.datasets import ReadOptions
 from service.schemas.problems import ProblemError
+from service.schemas.uploads import ReadOptions
 from service.tables.files.reading import read_table
 
 DEFAULTS = Settings()

@@ -70,7 +70,7 @@ def _admit(kind, parsed, inline, file, joined, warnings):
 
 @cache
 def read_file(path):
-    from service.schemas.datasets import ReadOptions
+    from service.schemas.uploads import ReadOptions
     from service.tables.files.reading import read_table
 
     return read_table(path.read_bytes(), ReadOptions(), SETTINGS, ROLES)[0]

@@ -13,8 +13,8 @@ import httpx
 import orjson
 
 from service.runtime.settings import Settings
+from service.schemas.checks.webhooks import check_webhook
 from service.schemas.problems import ProblemError
-from service.schemas.webhooks import check_webhook
 from service.store.connection import StoreError
 from service.store.upkeep import Upkeep, Webhook
 

@@ -10,10 +10,11 @@ from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 from service.models.kinds import KINDS, JobKind
 from service.models.registry import MODELS
 from service.routes.protocol.replies import content
-from service.schemas.calibrations import AliasTarget, Calibration, CalibrationPage
-from service.schemas.catalog import Dataset, DatasetPage, Health, ModelList
-from service.schemas.jobs import JobPage, JobState
 from service.schemas.problems import Problem
+from service.schemas.resources.calibrations import AliasTarget, Calibration, CalibrationPage
+from service.schemas.resources.datasets import Dataset, DatasetPage
+from service.schemas.resources.jobs import JobPage, JobState
+from service.schemas.resources.status import Health, ModelList
 from service.schemas.results import Result
 
 _REFERENCE = "#/components/schemas/{model}"

@@ -8,7 +8,7 @@ from typing import Annotated
 from fastapi import Header
 
 from service.routes.protocol.backend import Backend
-from service.schemas.jobs import ENDED
+from service.schemas.resources.jobs import ENDED
 from service.store.connection import StoreError
 from service.store.records import JobDocument
 from service.store.values import Value

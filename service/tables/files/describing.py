@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from service.schemas.data import Role, RoleReading
-from service.schemas.datasets import ColumnDescription, Description, Detected
+from service.schemas.uploads import ColumnDescription, Description, Detected
 from service.tables.core.columns import Column
 from service.tables.core.table import Table, quote
 from service.tables.files.findings import Findings

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from service.runtime.settings import Settings
-from service.schemas.datasets import ReadOptions
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError, limit_exceeded
+from service.schemas.uploads import ReadOptions
 
 MAX_COLUMNS = 20_000
 MAX_WARNINGS_OF_A_KIND = 10

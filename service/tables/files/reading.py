@@ -7,8 +7,8 @@ import pyarrow as pa
 
 from service.runtime.settings import Settings
 from service.schemas.data import Role
-from service.schemas.datasets import Description, Format, ReadOptions
 from service.schemas.problems import ProblemError
+from service.schemas.uploads import Description, Format, ReadOptions
 from service.tables.core.table import Table
 from service.tables.files.describing import describe
 from service.tables.files.findings import Findings, unreadable_file

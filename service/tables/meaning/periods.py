@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from service.schemas.datasets import DayZero
+from service.schemas.uploads import DayZero
 from service.tables.core.columns import DAY, calendar_days, dates_from_numbers
 from service.tables.core.table import Table
 from service.tables.meaning.evidence import about_cells

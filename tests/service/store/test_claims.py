@@ -3,8 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from service.schemas.jobs import JobFilter
 from service.schemas.problems import ProblemError
+from service.schemas.resources.jobs import JobFilter
 from service.store.keys import queue
 from service.store.pieces import LARGEST_PIECE, Plan
 

@@ -11,8 +11,8 @@ import pytest
 import standardwebhooks
 
 from service.runtime.settings import Settings
+from service.schemas.checks.webhooks import check_webhook
 from service.schemas.problems import ProblemError
-from service.schemas.webhooks import check_webhook
 from tests.support.calls import QUICK, SLOW, ended, post, refusal, submit, under_way
 from tests.support.cluster import Cluster
 from tests.support.service import wait_for

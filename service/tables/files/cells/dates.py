@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from service.schemas.datasets import DateOrder
 from service.schemas.problems import ProblemError
+from service.schemas.uploads import DateOrder
 from service.tables.core.columns import Column, Text, calendar_days, dates_from_numbers
 from service.tables.core.table import quote
 from service.tables.files.cells.date_forms import (

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from service.schemas.datasets import ReadOptions
+from service.schemas.uploads import ReadOptions
 from service.tables.core.columns import Column, ColumnKind
 from service.tables.core.table import fold, listing
 from service.tables.files.cells.blocks import read_plain_block

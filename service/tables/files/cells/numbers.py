@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from service.schemas.common import Unit
-from service.schemas.datasets import Decimal
+from service.schemas.uploads import Decimal
 from service.tables.core.columns import Column, is_missing_mark
 from service.tables.core.table import quote
 from service.tables.files.cells.grid import (

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal
 
-from service.schemas.datasets import Decimal
+from service.schemas.uploads import Decimal
 from service.tables.core.columns import ColumnKind, is_missing_mark
 from service.tables.files.cells.date_forms import date_parts
 

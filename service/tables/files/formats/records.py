@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from service.runtime.settings import Settings
-from service.schemas.depth import check_depth
+from service.schemas.checks.depth import check_depth
 from service.schemas.problems import limit_exceeded
 from service.tables.core.table import Table, quote
 from service.tables.files.cells.grid import Grid, cells_of

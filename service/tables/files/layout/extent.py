@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from service.schemas.datasets import Reason
 from service.schemas.problems import ProblemError
+from service.schemas.uploads import Reason
 from service.tables.files.cells.grid import Grid, mask, spread
 from service.tables.files.cells.shapes import shape
 from service.tables.files.layout.header_search import find_header

@@ -3,8 +3,8 @@
 import numpy as np
 
 from service.runtime.settings import Settings
-from service.schemas.datasets import PassedOver, Reason
 from service.schemas.problems import ProblemError
+from service.schemas.uploads import PassedOver, Reason
 from service.tables.core.table import Table, quote
 from service.tables.files.cells.grid import Cells, Grid
 from service.tables.files.cells.kinds import typed_columns

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from service.schemas.common import Reply, Schema
-from service.schemas.jobs import Sources
+from service.schemas.resources.jobs import Sources
 
 SLUG = r"^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$"
 Slug = Annotated[str, Field(pattern=SLUG)]

@@ -1,35 +1,9 @@
-"""What the service says of itself and of what it holds: models, datasets and health."""
+"""A dataset, as the routes give it."""
 
 import datetime as dt
-from typing import Literal
 
 from service.schemas.common import Reply
-from service.schemas.datasets import Description
-
-
-class RoleInfo(Reply):
-    """A column that a model asks for."""
-
-    name: str
-    kind: Literal["date", "number", "text"]
-    description: str
-    required: bool
-    synonyms: list[str]
-    """Other headers that are found by themselves."""
-    quantity: Literal["rate", "volatility", "spread"] | None
-    """Set where `data.units` applies."""
-
-
-class ModelInfo(Reply):
-    name: str
-    title: str
-    description: str
-    roles: list[RoleInfo]
-    operations: list[str]
-
-
-class ModelList(Reply):
-    models: list[ModelInfo]
+from service.schemas.uploads import Description
 
 
 class Appended(Reply):
@@ -61,8 +35,3 @@ class DatasetPage(Reply):
     datasets: list[Dataset]
     next_cursor: str | None
     """Send it as `cursor` for the next page. Null on the last one."""
-
-
-class Health(Reply):
-    status: Literal["ok"]
-    version: str

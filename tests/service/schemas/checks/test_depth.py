@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from service.schemas import depth
+from service.schemas.checks import depth
 from service.schemas.problems import ProblemError
 
 

@@ -1,0 +1,1 @@
+"""The checks of a request that its schema cannot make."""

@@ -1,0 +1,1 @@
+"""What the routes answer about jobs, datasets, calibrations and the service itself."""
