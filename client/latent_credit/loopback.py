@@ -1,4 +1,4 @@
-"""Which names stand for this machine."""
+"""Which names stand for this machine. The service shares this file through a link."""
 
 import ipaddress
 

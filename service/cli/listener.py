@@ -4,7 +4,7 @@ import errno
 import socket
 
 from service.cli.errors import CommandError
-from service.runtime.hosts import is_loopback
+from service.runtime.loopback import is_loopback
 from service.runtime.settings import Settings
 
 BACKLOG = 2048

@@ -8,10 +8,9 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PositiveFloat, PositiveInt, SecretStr, field_validator, model_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from service.runtime.hosts import DEFAULT_PORTS
-
 MEGABYTE = 2**20
 DAY = 86_400
+DEFAULT_PORTS = {"http": "80", "https": "443"}
 _PUBLIC_URL = re.compile(
     r"(?P<scheme>https?)://(?P<host>[\w.-]+|\[[0-9a-f:]+\])(:(?P<port>\d+))?(?P<path>(/[\w.~-]+)*)/?",
     re.IGNORECASE | re.ASCII,

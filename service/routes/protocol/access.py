@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers
 
-from service.runtime.hosts import is_loopback
+from service.runtime.loopback import is_loopback
 from service.runtime.settings import Settings
 from service.schemas.problems import ProblemError
 

@@ -2,8 +2,7 @@
 
 import re
 
-from service.runtime.hosts import DEFAULT_PORTS
-from service.runtime.settings import Settings
+from service.runtime.settings import DEFAULT_PORTS, Settings
 from service.schemas.problems import ProblemError
 
 # Only the plainest form, on whose host every URL parser agrees: no user, escape or backslash.

@@ -1,0 +1,1 @@
+../../client/latent_credit/loopback.py
