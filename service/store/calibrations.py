@@ -33,7 +33,9 @@ class Calibrations:
     ) -> tuple[int, bool]:
         """The version that holds the job and these `sources`, and whether it is new."""
         what = {"job": job["id"], "kind": job["kind"], "sources": sources}
-        match await self._run("add_version", owner, name, format=records.FORMAT, **what):
+        match await self._run(
+            "calibrations/add_version", owner, name, format=records.FORMAT, **what
+        ):
             case [version, new]:
                 return version, bool(new)
             case bytes(kind):
@@ -62,13 +64,20 @@ class Calibrations:
     ) -> None:
         """Points the alias at a version, or removes it."""
         if not await self._run(
-            "set_alias", owner, name, alias=alias, version=version and str(version), by=by
+            "calibrations/set_alias",
+            owner,
+            name,
+            alias=alias,
+            version=version and str(version),
+            by=by,
         ):
             raise _no_version(name, version)
 
     async def delete(self, owner: str, name: str, version: int | None) -> None:
         """Forgets one version with the aliases that point at it, or else the whole name."""
-        await self._run("delete_versions", owner, name, version=version and str(version))
+        await self._run(
+            "calibrations/delete_versions", owner, name, version=version and str(version)
+        )
 
     async def _read(self, owner: str, name: str) -> CalibrationOutline | None:
         if not re.fullmatch(SLUG, name):

@@ -46,7 +46,7 @@ class Datasets:
         arguments |= {"parent": parent, "replaced": orjson.dumps(replaced).decode()}
         large = len(table) > PART_BYTES
         stored = await self._intake.accept(
-            "add_dataset",
+            "datasets/add",
             arguments,
             *([text] if large else [text, table]),
             owner=owner,
@@ -87,7 +87,9 @@ class Datasets:
 
         They come oldest first, each with the places of the rows that it replaces.
         """
-        lineage = (await run_async(self._connection.quick, "lineage", {"id": dataset_id}))[::-1]
+        lineage = (await run_async(self._connection.quick, "datasets/lineage", {"id": dataset_id}))[
+            ::-1
+        ]
         keys = [key("table", ancestor.decode()) for ancestor, *_ in lineage]
         contents: Any = await self._connection.patient.mget(keys)
         missing = records.not_found("dataset", dataset_id)
@@ -99,7 +101,7 @@ class Datasets:
 
     async def size(self, dataset_id: str) -> int:
         """About how many bytes `parts` gives."""
-        lineage = await run_async(self._connection.quick, "lineage", {"id": dataset_id})
+        lineage = await run_async(self._connection.quick, "datasets/lineage", {"id": dataset_id})
         return sum(size for *_, size in lineage)
 
     async def page(self, owner: str, limit: int, cursor: str | None) -> dict[str, object]:
@@ -111,7 +113,7 @@ class Datasets:
     async def delete(self, owner: str, dataset_id: str) -> None:
         """Forgets the dataset. Unfinished jobs that read it keep its table until they end."""
         arguments = {"id": dataset_id, "owner": owner}
-        if not await run_async(self._connection.quick, "delete_dataset", arguments):
+        if not await run_async(self._connection.quick, "datasets/delete", arguments):
             raise records.not_found("dataset", dataset_id)
 
 

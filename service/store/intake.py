@@ -37,18 +37,21 @@ class Intake:
             raise disk.full_disk()
         await self._quota.require_room(owner, size)
         staged = {name: len(fields) for name, fields in ahead.items()}
-        arguments = arguments | {"staged": staged, "bytes": size}
+        arguments = arguments | {"staged": staged, "bytes": size, "quota": self._quota.limit}
         client = await self._connection.for_sending(size)
         try:
             for name, fields in ahead.items():
                 terms = {"key": name, "keys": list(ahead), "seconds": _STAGED_SECONDS}
                 for write in parts.writes(fields):
-                    await run_async(client, "stage", terms, *write)
-            if (reply := await run_async(client, script, arguments, *values)) == [b"incomplete"]:
+                    await run_async(client, "records/stage", terms, *write)
+            # Other requests may have taken the room since it was checked.
+            while (reply := await run_async(client, script, arguments, *values)) == [b"no_room"]:
+                await self._quota.require_room(owner, size)
+            if reply == [b"incomplete"]:
                 raise redis.ConnectionError("The store lost part of a write.")
             return reply
         finally:
             if ahead:
                 with suppress(StoreError):
                     leftovers = {"record": record, "keys": list(ahead)}
-                    await run_async(self._connection.quick, "unstage", leftovers)
+                    await run_async(self._connection.quick, "records/unstage", leftovers)

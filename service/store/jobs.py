@@ -125,7 +125,7 @@ class Jobs:
             ahead = {key(name, job_id): fields for name, fields in hashes.items() if fields}
             bodies, inputs, table = {}, {}, b""
         return await self._intake.accept(
-            "submit",
+            "jobs/submit",
             arguments | {"bodies": len(bodies)},
             table,
             *chain(*bodies.items(), *inputs.items()),
@@ -162,7 +162,7 @@ class Jobs:
         """The present state of a job that its owner has read, and its result: often in one call."""
         job_id, fields = state["id"], (*JOB_FIELDS, "gone")
         wanted = {"id": job_id, "fields": fields, "most": _SMALL_RESULT_BYTES}
-        values, small = await run_async(self._connection.quick, "outcome", wanted)
+        values, small = await run_async(self._connection.quick, "jobs/outcome", wanted)
         record, missing = dict(zip(fields, values, strict=True)), records.not_found("job", job_id)
         if record["owner"] is None or record["gone"]:
             raise missing
@@ -220,7 +220,7 @@ class Jobs:
         """Keeps the job and all that it names from expiring, or lets them expire again."""
         sources = await self.all_sources(owner, job_id) if kept else None
         arguments = {"id": job_id, "owner": owner, "sources": sources}
-        if not await run_async(self._connection.quick, "keep", arguments):
+        if not await run_async(self._connection.quick, "jobs/keep", arguments):
             raise records.not_found("job", job_id)
 
     async def all_sources(self, owner: str, job_id: str) -> list[str]:
@@ -238,5 +238,5 @@ class Jobs:
     async def cancel(self, owner: str, job_id: str, *, forget: bool = False) -> None:
         """Ends the job as cancelled, unless it has ended."""
         arguments = {"id": job_id, "owner": owner, "forget": forget}
-        if not await run_async(self._connection.quick, "cancel", arguments):
+        if not await run_async(self._connection.quick, "jobs/cancel", arguments):
             raise records.not_found("job", job_id)

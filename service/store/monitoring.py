@@ -17,7 +17,7 @@ class Load:
 
 
 async def read_load(connection: Connection) -> Load:
-    lanes, running = await run_async(connection.quick, "load", {"lanes": LANES})
+    lanes, running = await run_async(connection.quick, "upkeep/load", {"lanes": LANES})
     waiting, workers = (
         dict(zip(LANES, counts, strict=True)) for counts in zip(*lanes, strict=True)
     )

@@ -142,7 +142,7 @@ async def read_page(
     while True:
         bounds = {"oldest": oldest, "newest": f"({cursor}" if cursor else newest}
         step = query | bounds | {"limit": limit - len(found), "scan": _SCAN}
-        reached, records = await run_async(connection.quick, "page", step)
+        reached, records = await run_async(connection.quick, "records/page", step)
         found += [(id.decode(), dict(zip(fields, row, strict=True))) for id, row in records]
         cursor = reached.decode() or None
         if cursor is None or len(found) == limit:

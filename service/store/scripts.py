@@ -31,6 +31,9 @@ _MESSAGE = {
     },
 }
 
+# The files of lua/common, which stand before every script. Each may use those before it.
+_COMMON = ("basics", "queues", "intake", "metrics", "holds", "ending", "aliases")
+
 
 def run(
     client: redis.Redis, name: str, arguments: dict[str, Any], *values: bytes | memoryview | str
@@ -78,12 +81,16 @@ def _encoded(arguments: dict[str, Any]) -> bytes:
 
 @cache
 def _script(name: str) -> tuple[str, str]:
-    """A script's source and digest. Its first line says whether it may run on a full store."""
+    """The source and digest of a script such as `jobs/submit`.
+
+    Its first line says whether it may run on a full store.
+    """
     folder = files(__package__) / "lua"
     shebang, _, body = (folder / f"{name}.lua").read_text("utf-8").partition("\n")
     constants = (
         f"local PREFIX, MESSAGE = '{PREFIX}', '{orjson.dumps(_MESSAGE).decode()}'\n"
         f"local BUCKETS = {{{', '.join(map(str, BUCKETS))}}}"
     )
-    source = "\n".join([shebang, constants, (folder / "common.lua").read_text("utf-8"), body])
+    common = [(folder / f"common/{part}.lua").read_text("utf-8") for part in _COMMON]
+    source = "\n".join([shebang, constants, *common, body])
     return source, hashlib.sha1(source.encode(), usedforsecurity=False).hexdigest()

@@ -58,9 +58,9 @@ class Tasks:
         token = f"{worker} {new_id()}"
         terms = {"lane": lane, "token": token, "lease": self._lease, "max_attempts": MAX_ATTEMPTS}
         if wait:
-            reply = run_when_rung(self._client, queue(lane), wait, "claim", terms)
+            reply = run_when_rung(self._client, queue(lane), wait, "tasks/claim", terms)
         else:
-            reply = run(self._client, "claim", terms)
+            reply = run(self._client, "tasks/claim", terms)
         if reply is None:
             return None
         task, attempt, names, values, small_table = reply
@@ -73,26 +73,28 @@ class Tasks:
         return {**claim.record, "request": request}
 
     def renew(self, claim: Claim, progress: float) -> bool:
-        return self._run("renew", claim, {"lease": self._lease, "progress": progress})
+        return self._run("tasks/renew", claim, {"lease": self._lease, "progress": progress})
 
     def succeed(self, claim: Claim, result: bytes) -> bool:
         further = parts.cut("result", result, pack=True)
         head = further.pop("result")
-        if not all(self._run("save_parts", claim, {}, *write) for write in parts.writes(further)):
+        if not all(
+            self._run("tasks/save_parts", claim, {}, *write) for write in parts.writes(further)
+        ):
             return False
         held = {"task": claim.task, "token": claim.token, "parts": len(further)}
-        if (saved := run(self._client, "complete", held, head)) < 0:
+        if (saved := run(self._client, "tasks/complete", held, head)) < 0:
             raise redis.ConnectionError("The store lost part of a write.")
         return bool(saved)
 
     def fail(self, claim: Claim, problem: Problem) -> bool:
-        return self._run("complete", claim, {"code": problem.code}, problem.model_dump_json())
+        return self._run("tasks/complete", claim, {"code": problem.code}, problem.model_dump_json())
 
     def complete_piece(self, claim: Claim, done: range, rows: bytes, rest: Sequence[range]) -> bool:
         """Saves a JSON list of rows, one for each fit in `done`, and queues the other fits."""
         names = [pieces.piece_name(fits) for fits in rest if fits]
         arguments = {"first": str(done.start), "done": len(done), "rest": names}
-        return self._run("complete_piece", claim, arguments, rows)
+        return self._run("tasks/complete_piece", claim, arguments, rows)
 
     def table(self, claim: Claim, slice_index: int | None = None) -> bytes | None:
         """The encoded table of the job, if it has one; or one slice of a batch of format 1."""

@@ -37,21 +37,21 @@ class Upkeep:
     def sweep(self, alive_seconds: float, *, reclaim: bool) -> list[str]:
         """Counts this worker as alive for so long, and gives the tasks that were taken back."""
         arguments = {"worker": self._worker, "lanes": LANES, "alive_seconds": alive_seconds}
-        lapsed = run(self._client, "sweep", arguments | {"reclaim": reclaim})
+        lapsed = run(self._client, "upkeep/sweep", arguments | {"reclaim": reclaim})
         return [task.decode() for task in lapsed]
 
     def is_busy(self) -> bool:
-        return bool(run(self._client, "held", {"worker": self._worker}))
+        return bool(run(self._client, "upkeep/held", {"worker": self._worker}))
 
     def leave(self, *, blameless: bool) -> list[str]:
         """Hands back the tasks that this worker holds, once its processes have stopped."""
         arguments = {"worker": self._worker, "lanes": LANES, "blameless": blameless}
-        return [task.decode() for task in run(self._client, "release", arguments)]
+        return [task.decode() for task in run(self._client, "upkeep/release", arguments)]
 
     def next_webhook(self, hold_seconds: float, max_attempts: int) -> Webhook | None:
         """A call that no other worker will make for `hold_seconds`."""
         terms = {"hold_seconds": hold_seconds, "max_attempts": max_attempts}
-        while (due := run(self._client, "next_webhook", terms)) is not None:
+        while (due := run(self._client, "upkeep/next_webhook", terms)) is not None:
             job_id, url, attempt = due[0].decode(), due[1].decode(), due[2]
             values = self._client.hmget(key("job", job_id), JOB_FIELDS)
             if any(values):
@@ -60,7 +60,7 @@ class Upkeep:
         return None
 
     def retry_webhook(self, webhook: Webhook, seconds: float) -> None:
-        run(self._client, "retry_webhook", {"id": webhook.job["id"], "seconds": seconds})
+        run(self._client, "upkeep/retry_webhook", {"id": webhook.job["id"], "seconds": seconds})
 
     def drop_webhook(self, webhook: Webhook) -> None:
         self._client.zrem(key("webhooks"), webhook.job["id"])

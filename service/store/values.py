@@ -48,7 +48,7 @@ class Value:
 
 async def open_value(connection: Connection, key: str, field: str, missing: ProblemError) -> Value:
     where = {"key": key, "field": field, "most": 2 * PART_BYTES}
-    stored = await run_async(connection.patient, "head", where)
+    stored = await run_async(connection.patient, "records/head", where)
     if stored is None:
         raise missing
     if isinstance(stored, int):

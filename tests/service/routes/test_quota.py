@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 from tests.support.calls import QUICK, WAIT, post, refusal, upload
@@ -9,7 +11,7 @@ FULL = (413, "quota_exceeded")
 
 @pytest.fixture(scope="module")
 def client(service):
-    keys = ",".join(f"quota-{name}:{name}" for name in ("ann", "bob", "cy"))
+    keys = ",".join(f"quota-{name}:{name}" for name in ("ann", "bob", "cy", "dee"))
     with Api(service.redis_url, api_keys=keys, max_stored_bytes=100_000) as api:
         yield api.client
 
@@ -41,6 +43,14 @@ def test_past_its_quota_an_owner_loses_nothing_and_can_make_room(client):
     for dataset in datasets[:2]:
         client.delete(f"/v1/datasets/{dataset}", headers=ann)
     upload(client, FILE, ann)
+
+
+def test_uploads_that_arrive_together_cannot_pass_the_quota(client):
+    def send(_):
+        return client.post("/v1/datasets", content=FILE, headers=key("dee")).status_code
+
+    with ThreadPoolExecutor(16) as pool:
+        assert sorted(pool.map(send, range(16))) == [201] * 4 + [413] * 12
 
 
 def test_what_only_a_kept_calibration_holds_counts_until_that_is_deleted(client):

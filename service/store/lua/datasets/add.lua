@@ -3,6 +3,9 @@
 -- unless that is `staged`, its table. The table of one with a `parent` has only the rows that it
 -- adds. Returns nil if the parent has gone.
 
+if may_pass_quota(args.owner) then
+  return { 'no_room' }
+end
 if not staged_whole() then
   return { 'incomplete' }
 end

@@ -11,6 +11,9 @@ end
 if call('SCARD', key('unfinished', owner)) >= args.max_unfinished then
   return { 'too_many' }
 end
+if may_pass_quota(owner) then
+  return { 'no_room' }
+end
 if not staged_whole() then
   return { 'incomplete' }
 end
