@@ -11,6 +11,7 @@ from service.models.kinds import KINDS, JobKind
 from service.models.registry import MODELS
 from service.routes.protocol.replies import content
 from service.schemas.problems import Problem
+from service.schemas.requests import JobReference
 from service.schemas.resources.calibrations import AliasTarget, Calibration, CalibrationPage
 from service.schemas.resources.datasets import Dataset, DatasetPage
 from service.schemas.resources.jobs import JobPage, JobState
@@ -57,7 +58,7 @@ class _Untitled(GenerateJsonSchema):
 
 def _schemas() -> dict[str, Any]:
     models: list[type[BaseModel]] = [Problem, JobPage, Dataset, DatasetPage, ModelList, Health]
-    models += [Calibration, CalibrationPage, AliasTarget]
+    models += [Calibration, CalibrationPage, AliasTarget, JobReference]
     for kind in KINDS.values():
         models += [kind.contract.request, _job(kind)]
     _, found = models_json_schema(

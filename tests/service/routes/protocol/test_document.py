@@ -34,6 +34,12 @@ def test_the_committed_document_is_current_and_is_the_one_served(service):
     assert service.client.get("/openapi.json").json() == json.loads(made)
 
 
+def test_each_schema_that_the_document_names_is_in_it():
+    text = DOCUMENT.read_text()
+    named = set(re.findall('#/components/schemas/([^"]+)', text))
+    assert named <= set(json.loads(text)["components"]["schemas"])
+
+
 def test_the_documentation_page_loads_only_the_services_own_files(service):
     page = service.client.get("/docs").text
     addresses = re.findall(r'(?:src|href)="([^"]+)"', page)
