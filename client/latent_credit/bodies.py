@@ -7,6 +7,7 @@ from typing import Any
 
 from .calibrations import Calibration
 from .datasets import Content, Dataset, as_file, upload
+from .encoding import with_blanks
 from .flows import Flow
 from .frames import Library, columns_of, file_of, library_of, plain_frame
 from .generated.kinds import FIELDS, SELECTION, TABLE_FIELDS
@@ -20,6 +21,8 @@ Parameters = Result[Any] | Job[Any] | Calibration[Any] | Mapping[str, Any]
 
 _INLINE_CELLS = 20_000
 _SOURCES = {"dataset_id", "columns", "job_id"}
+# The fields within which a table or a result may stand. The body itself has no name.
+_HOLDERS = ("", "calibrate", "evaluate", "simulate", "data")
 # The table of a result that serves as data, where the call names none.
 _USUAL_TABLES = ("data", "forecasts", "fits")
 
@@ -65,13 +68,7 @@ class Body:
             return items
         if _is_table(name, value):
             return (yield from self._table(value))
-        if not isinstance(value, Mapping) or name not in (
-            "",
-            "calibrate",
-            "evaluate",
-            "simulate",
-            "data",
-        ):
+        if not isinstance(value, Mapping) or name not in _HOLDERS:
             return value
         converted = {}
         for field, item in value.items():
@@ -89,7 +86,7 @@ class Body:
             rest = {name: value for name, value in source.items() if name != "data"}
             return (yield from self._table(source["data"], inline=inline)) | rest
         if isinstance(source, Mapping) and (inline or _SOURCES & source.keys()):
-            return dict(source) if _SOURCES & source.keys() else {"columns": source}
+            return dict(source) if _SOURCES & source.keys() else {"columns": with_blanks(source)}
         if library := library_of(source):
             self.library = self.library or library
             frame = plain_frame(source)

@@ -29,10 +29,8 @@ class Calibration(Record[M]):
     @call
     def set_alias(self, alias: str, *, by: str | None = None) -> Flow["Calibration[M]"]:
         """Points an alias, such as `approved`, at this version. `by` records who decided it."""
-        path, target = (
-            ("calibrations", self.name, "aliases", alias),
-            {"version": self.version, "by": by},
-        )
+        path = "calibrations", self.name, "aliases", alias
+        target = {"version": self.version, "by": by}
         self.document = yield from self._session.document("PUT", *path, json=target)
         return self
 
@@ -56,10 +54,8 @@ class Calibrations(Bound[M]):
     ) -> Flow[Calibration[M]]:
         """One version: by default, the latest."""
         query = {"version": version, "alias": alias}
-        return Calibration(
-            self._session,
-            (yield from self._session.document("GET", "calibrations", name, query=query)),
-        )
+        found = yield from self._session.document("GET", "calibrations", name, query=query)
+        return Calibration(self._session, found)
 
     @call
     def list(self, *, limit: int | None = 50) -> Flow[list[Calibration[M]]]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, Protocol, Unpack
 
-from .encoding import to_json
+from .encoding import to_json, with_blanks
 from .flows import Bound, Flow, M, call
 from .frames import file_of, library_of, plain_frame
 from .generated.options import ReadOptions
@@ -38,10 +38,8 @@ class Dataset(Record[M]):
     ) -> Flow["Dataset[M]"]:
         """A new dataset of this one's rows and the given ones. This one stays as it is."""
         query = {"restated": restated, "key": [key] if isinstance(key, str) else [*key], **reading}
-        return Dataset(
-            self._session,
-            (yield from upload(self._session, *as_file(data), query, self.id, "append")),
-        )
+        read = yield from upload(self._session, *as_file(data), query, self.id, "append")
+        return Dataset(self._session, read)
 
     @call
     def save_table(self, path: FilePath) -> Flow[Path]:
@@ -62,10 +60,8 @@ class Datasets(Bound[M]):
         self, data: Content, *, name: str | None = None, **reading: Unpack[ReadOptions]
     ) -> Flow[Dataset[M]]:
         """Sends a frame or a file. The options override what the service detects."""
-        return Dataset(
-            self._session,
-            (yield from upload(self._session, *as_file(data), {"name": name, **reading})),
-        )
+        read = yield from upload(self._session, *as_file(data), {"name": name, **reading})
+        return Dataset(self._session, read)
 
     @call
     def get(self, id: str) -> Flow[Dataset[M]]:
@@ -88,7 +84,7 @@ def as_file(data: Content) -> tuple[str | None, bytes]:
     if library_of(data):
         return None, file_of(plain_frame(data))
     if isinstance(data, Mapping):
-        return None, to_json(data)
+        return None, to_json(with_blanks(data))
     raise TypeError(f"Data is a frame, a path or a dict of columns, not a {type(data).__name__}.")
 
 

@@ -3,12 +3,24 @@
 import datetime as dt
 import decimal
 import json
+from collections.abc import Mapping
 from typing import Any
 
 
 def to_json(body: Any) -> bytes:
     """NaN and infinity go as they are, so that the service's refusal names their field."""
     return json.dumps(body, default=_plain, separators=(",", ":")).encode()
+
+
+def with_blanks(columns: Mapping[str, Any]) -> dict[str, Any]:
+    """Columns that may be arrays or series, as lists with None for each NaN and NaT."""
+    lists = {name: _plain(c) if hasattr(c, "dtype") else c for name, c in columns.items()}
+    return {
+        name: [None if (cell != cell) is True else cell for cell in cells]
+        if isinstance(cells, list)
+        else cells
+        for name, cells in lists.items()
+    }
 
 
 def _plain(value: Any) -> Any:

@@ -12,6 +12,9 @@ from typing import Any, Literal, cast
 Library = Literal["pandas", "polars", "lists"]
 Columns = Mapping[str, Sequence[Any]]
 
+_FRAME_TYPES = ("DataFrame", "LazyFrame", "Series")
+# The header of an index that has no name, by the kind of its values. Any other holds names.
+_INDEX_HEADERS = {"M": "date", "f": "time"}
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\d(T[\d:.]+)?")
 # These hold users' own labels, which stay text even where they look like dates.
 _LABELS = ("name", "group", "segment", "scenario")
@@ -21,11 +24,7 @@ def library_of(value: object) -> Library | None:
     """The library of a frame or a series; None for anything else."""
     for base in type(value).__mro__:
         library = base.__module__.partition(".")[0]
-        if library in ("pandas", "polars") and base.__name__ in (
-            "DataFrame",
-            "LazyFrame",
-            "Series",
-        ):
+        if library in ("pandas", "polars") and base.__name__ in _FRAME_TYPES:
             return cast(Library, library)
     return None
 
@@ -48,9 +47,8 @@ def columns_of(frame: Any) -> dict[str, list[Any]]:
         if column.dtype.kind == "M":
             stamps = column.to_numpy()
             days = stamps.astype("datetime64[D]")
-            cells = (days if not (days < stamps).any() else stamps.astype("datetime64[s]")).astype(
-                str
-            )
+            timed = (days < stamps).any()
+            cells = (stamps.astype("datetime64[s]") if timed else days).astype(str)
         else:
             cells = column
         blanks = column.isna().tolist()
@@ -110,16 +108,8 @@ def _plain_pandas(frame: Any) -> Any:
         if level.name is None and level.dtype.kind in "iu":
             continue
         cells = _plain_series(pandas.Series(level), pandas)
-        dated = cells.dtype.kind == "M"
-        header = (
-            _header(level.name)
-            if level.name is not None
-            else "date"
-            if dated
-            else "time"
-            if cells.dtype.kind == "f"
-            else "name"
-        )
+        unnamed = _INDEX_HEADERS.get(cells.dtype.kind, "name")
+        header = unnamed if level.name is None else _header(level.name)
         # An index that was set without dropping its column says nothing new.
         if header not in headers:
             index[header] = cells

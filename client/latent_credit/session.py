@@ -6,7 +6,7 @@ import time
 from collections.abc import Mapping
 from contextlib import suppress
 from email.utils import parsedate_to_datetime
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 from urllib.parse import quote
 
@@ -55,6 +55,13 @@ class Session:
         self.uploaded: dict[bytes, str] = {}
         self._blocking, self._retry_seconds = blocking, retry_seconds
         self._patience = min(connect_seconds, retry_seconds)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Lets a result be pickled. The key is left out, and taken from the environment again."""
+        seconds = {"retry_seconds": self._retry_seconds, "connect_seconds": self._patience}
+        manner = {"blocking": self._blocking, "progress": self.progress, "frames": self.frames}
+        options: dict[str, Any] = seconds | manner
+        return partial(Session, **options), (self.url, None)
 
     @cached_property
     def http(self) -> httpx.Client:

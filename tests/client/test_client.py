@@ -1,8 +1,10 @@
 import asyncio
 import inspect
 import os
+import pickle
 import signal
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pytest
@@ -18,7 +20,7 @@ from latent_credit import (
 from service.models.kinds import KINDS
 from tests.support.calls import QUICK, result, study
 from tests.support.commands import EXAMPLE
-from tests.support.service import Service, free_port, wait_for
+from tests.support.service import Api, Store, Worker, free_port, wait_for
 
 LONG = study(90_000)[1]
 
@@ -108,17 +110,30 @@ def test_the_async_client_runs_jobs_side_by_side_and_cancels_with_its_task(credi
     assert asyncio.run(main()) == (expected, "cancelled")
 
 
-def test_a_restart_in_the_middle_of_a_call_gives_one_job_and_the_right_result(credit):
-    body = study(3000)[1]
-    with Service(port=free_port(), lease_seconds=1) as own, Client(own.url) as client:
+def test_a_pickled_result_is_whole_and_holds_no_key(service, tmp_path):
+    with Client(service.url, "key-of-ann") as credit:
+        fit = credit.structural.calibrate(**QUICK[1])
+    pickled = pickle.dumps(fit)
+    assert b"key-of-ann" not in pickled
+    again = pickle.loads(pickled)
+    assert again.tables["path"].equals(fit.tables["path"])
+    assert again.save_report(tmp_path / "fit.html").stat().st_size
 
-        def restart():
-            wait_for(lambda: own.client.get("/v1/jobs").json()["jobs"], "the job")
-            own.stop()
-            own.start()
 
-        (thread := threading.Thread(target=restart)).start()
-        found = client.structural.study(**body)
-        thread.join()
+def test_a_restart_in_the_middle_of_a_call_gives_one_job_and_the_right_result(service):
+    with (
+        Store() as store,
+        Api(store.url, free_port()) as api,
+        Client(api.url) as client,
+        ThreadPoolExecutor(1) as pool,
+    ):
+        # With no worker yet, the call cannot end before the restart.
+        call = pool.submit(client.structural.calibrate, **QUICK[1])
+        wait_for(client.jobs.list, "the job")
+        for process in (api, store):
+            process.kill()
+        store.start()
+        with Worker(store.url):
+            api.start()
+            assert call.result().document["result"] == result(service.client, QUICK)
         assert len(client.jobs.list()) == 1
-    assert found.document["result"] == credit.structural.study(**body).document["result"]

@@ -21,6 +21,7 @@ FORMS = {
     "categories": PLAIN.astype({"firm": "category", "equity": "Float64"}),
     "date objects": PLAIN.assign(date=DAYS.date),
     "series": PLAIN.set_index("date")["equity"],
+    "dictionary": {"date": PLAIN["date"], "equity": EQUITY},
     "polars": POLARS,
     "polars zone": POLARS.with_columns(
         pl.col("date").cast(pl.Datetime).dt.replace_time_zone("Asia/Tokyo"),
