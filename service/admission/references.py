@@ -30,12 +30,8 @@ class References:
     def __init__(
         self, owner: str, jobs: Jobs, calibrations: Calibrations, tables: RecentTables
     ) -> None:
-        self._owner, self._jobs, self._calibrations, self._tables = (
-            owner,
-            jobs,
-            calibrations,
-            tables,
-        )
+        self._owner = owner
+        self._jobs, self._calibrations, self._tables = jobs, calibrations, tables
         self.sources = Sources()
         self.pins: list[tuple[Location, Any]] = []
         # That of the job which the parameters come from.

@@ -12,14 +12,14 @@ from service.admission.recent_tables import RecentTables
 from service.admission.turns import take_turn
 from service.models.registry import ROLES
 from service.runtime.settings import Settings
-from service.schemas.problems import ProblemError, limit_exceeded
+from service.schemas.problems import ProblemError
 from service.schemas.uploads import ReadOptions
 from service.store.datasets import Datasets
 from service.tables.core.stacking import assemble
 from service.tables.core.storage import decode, encode
 from service.tables.core.table import Table
 from service.tables.files.describing import describe
-from service.tables.files.findings import Findings
+from service.tables.files.findings import Findings, check_size
 from service.tables.selection.appending import compare
 
 Options = dict[str, Any]
@@ -51,11 +51,11 @@ class Uploads:
         read, stored = await self._read_like(parent["detected"], content, options)
         table = (await self._tables.load(owner, parent_id)).table
 
-        def merge() -> tuple[dict[str, Any], bytes, str, str, list[int]]:
+        def merge() -> tuple[dict[str, Any], bytes, str, list[int]]:
             other = decode(stored)
             addition = compare(table, other, key, restate=restate)
             whole = assemble([(table, []), (addition.rows, addition.replaced)])
-            self._check_size(whole)
+            check_size(len(whole), len(whole.columns), self._settings)
             appended = {
                 "key": addition.key,
                 "added": len(whole) - len(table),
@@ -64,17 +64,11 @@ class Uploads:
             }
             about = {"name": name or parent["name"], "parent": parent_id, "appended": appended}
             description = about | _description(whole, parent, read)
-            return (
-                description,
-                encode(addition.rows),
-                _digest(encode(whole)),
-                parent_id,
-                addition.replaced,
-            )
+            return description, encode(addition.rows), _digest(encode(whole)), addition.replaced
 
         await take_turn()
-        merged = await run_in_threadpool(merge)
-        return await self._datasets.add(owner, *merged)
+        description, rows, digest, replaced = await run_in_threadpool(merge)
+        return await self._datasets.add(owner, description, rows, digest, parent_id, replaced)
 
     async def _read(self, content: bytes, options: Options) -> tuple[Any, bytes]:
         return await take_in(self._settings, "file", options, content)
@@ -91,11 +85,6 @@ class Uploads:
             if not alike or all(found[name] in (None, known[name]) for name in known):
                 return description, table
         return await self._read(content, known | options)
-
-    def _check_size(self, table: Table) -> None:
-        for what, size in (("rows", len(table)), ("cells", len(table) * len(table.columns))):
-            if size > (limit := getattr(self._settings, f"max_{what}")):
-                raise limit_exceeded(what, size, f"max_{what}", limit)
 
 
 def _description(whole: Table, parent: dict[str, Any], read: dict[str, Any]) -> dict[str, Any]:

@@ -19,6 +19,7 @@ from service.schemas.problems import limit_exceeded
 from service.schemas.releases import drop_later_options, left_out
 from service.schemas.requests import Request, named_data, options_of
 from service.schemas.resources.jobs import DatasetSource
+from service.store.pieces import Plan
 from service.store.work import Work
 from service.tables.core.storage import encode
 from service.tables.core.table import Table
@@ -53,15 +54,10 @@ def admit(
         raise limit_exceeded("paths times steps", values, "max_simulated_values", limit)
 
     warnings = [*warnings, *(w for own in sources.values() for one in own for w in one.warnings)]
-    tables, subject = {}, None
+    tables = {}
     for location, data in named_data(request):
         first, *joined = (source.table for source in sources[location[-1]])
         tables[location[-1]] = narrow(first, data, joined)
-        if location[-1] == "data":
-            dataset = sources["data"][0].dataset
-            subject = subject_of(
-                tables["data"], data, kind.model, dataset.name if dataset else None
-            )
         if data.columns is not None:
             find(body, location).update(columns=None, dataset_id=INLINE)
     table = tables.pop("data", None)
@@ -85,7 +81,7 @@ def admit(
         request=to_json(body),
         defaults=to_json(left_out(body, request)),
         pins=pins,
-        subject=SIMULATED if kind.operation.simulated else subject,
+        subject=_subject(kind, request, table, sources.get("data", ()), plan),
         label=request.label,
         metadata=request.metadata,
         seed=seed or 0,
@@ -96,6 +92,22 @@ def admit(
         plan=plan,
         warnings=to_json(warnings),
     )
+
+
+def _subject(
+    kind: JobKind,
+    request: Request,
+    table: Table | None,
+    sources: Sequence[Source],
+    plan: Plan | None,
+) -> str | None:
+    if kind.operation.simulated:
+        return SIMULATED
+    if table is None:
+        return None
+    (data,) = (data for location, data in named_data(request) if location[-1] == "data")
+    file_name = sources[0].dataset.name if sources[0].dataset else None
+    return subject_of(table, data, kind.model, file_name, plan.fits if plan else ())
 
 
 def _stored(table: Table | None, sources: Sequence[Source]) -> tuple[str | None, bytes | None, str]:

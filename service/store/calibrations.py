@@ -49,7 +49,10 @@ class Calibrations:
 
     async def outline(self, owner: str, name: str) -> CalibrationOutline:
         if (outline := await self._read(owner, name)) is None:
-            raise ProblemError("not_found", f"There is no calibration {name[:100]!r}.", status=404)
+            entries: Any = await self._connection.quick.zrange(key("calibrations", owner), 0, -1)
+            near = did_you_mean(name, (entry.decode().rpartition(":")[2] for entry in entries))
+            detail = f"There is no calibration {name[:100]!r}.{near}"
+            raise ProblemError("not_found", detail, status=404)
         return outline
 
     async def page(self, owner: str, limit: int, cursor: str | None) -> dict[str, object]:

@@ -6,7 +6,7 @@ import redis
 from service.models.kinds import KINDS
 from tests.support.calls import QUICK, WAIT, post, refusal, upload
 from tests.support.commands import ROOT
-from tests.support.service import Service, wait_for
+from tests.support.service import Api, Store, Worker, wait_for
 
 FILE = (ROOT / "examples/structural.csv").read_bytes()
 ANN, BOB = ({"Authorization": f"Bearer {key}"} for key in ("a", "b"))
@@ -77,6 +77,7 @@ def test_what_cannot_be_kept_or_named_is_refused_with_the_reason(service):
     alias = "/v1/calibrations/one/aliases/approved"
     assert refusal(client.put(alias, json={"version": 9})) == (404, "not_found")
     assert refusal(client.put(alias, json={"version": True})) == (422, "invalid_request")
+    assert "Did you mean 'one'?" in client.get("/v1/calibrations/onee").json()["detail"]
     both = {"version": 1, "alias": "approved"}
     assert refusal(client.get("/v1/calibrations/one", params=both)) == (422, "invalid_request")
 
@@ -94,6 +95,9 @@ def test_jobs_show_their_label_and_subject_and_are_listed_by_label_and_time(serv
     assert (marked["label"], marked["metadata"]) == ("night é", {"desk": "7"})
     assert marked["subject"] == "B, 2020-01-28 to 2020-11-28"
     assert marked["result"] == plain["result"]
+    window = {"months": 6, "ends": ["2020-09-28"]}
+    batch = run(client, "batch", {"calibrate": data, "window": window})
+    assert batch["subject"] == "B, 2020-03-28 to 2020-09-28"
 
     def listed(**query):
         return [job["id"] for job in client.get("/v1/jobs", params=query).json()["jobs"]]
@@ -113,20 +117,43 @@ def test_a_table_of_a_result_serves_as_data(service):
     assert named["sources"]["jobs"] == [{"id": drawn["id"], "table": "data"}]
 
 
-@pytest.fixture(scope="module")
+@pytest.mark.parametrize("order", ["by firm", "by month"])
+def test_a_kept_batch_runs_again_without_its_dataset_and_then_leaves_no_table(service, order):
+    """Sorted by firm, the batch reads the dataset itself. Otherwise it has a table of its own."""
+    client = service.client
+    rows = [f"{f},2020-{m:02}-28,{20 + m * ord(f) % 7}" for m in range(1, 13) for f in "AB"]
+    rows = sorted(rows) if order == "by firm" else rows
+    dataset = upload(client, "\n".join(["firm,date,equity", *rows]).encode())
+    fits = {"data": {"dataset_id": dataset}, "debt": 80, "rate": 0}
+    batch = run(client, "batch", {"calibrate": fits, "group_by": "firm"})
+    keep(client, "sorted", batch)
+    for path in (f"jobs/{batch['id']}", f"datasets/{dataset}"):
+        assert client.delete(f"/v1/{path}").status_code == 204
+    again = run(client, "batch", client.get("/v1/calibrations/sorted/request").json())
+    assert again["result"] == batch["result"]
+
+    client.delete("/v1/calibrations/sorted")
+    with redis.Redis.from_url(service.redis_url) as store:
+        assert [store.keys(f"*{gone}*") for gone in (dataset, batch["id"])] == [[], []]
+        assert store.keys(f"*{again['id']}*") == [f"latent-credit:job:{again['id']}".encode()]
+
+
+@pytest.fixture
 def forgetful():
-    with Service(api_keys="ann:a,bob:b", job_ttl_seconds=3, dataset_ttl_seconds=3) as running:
-        running.client.headers.update(ANN)
-        yield running
+    """A store, and a client of Ann's whose jobs and datasets expire within seconds."""
+    settings = {"api_keys": "ann:a,bob:b", "job_ttl_seconds": 3, "dataset_ttl_seconds": 3}
+    with Store() as store, Worker(store.url), Api(store.url, **settings) as api:
+        api.wait_ready()
+        api.client.headers.update(ANN)
+        yield store, api.client
 
 
 def test_what_is_kept_outlives_expiry_deletion_and_a_restart_and_then_leaves_nothing(forgetful):
-    client = forgetful.client
+    store, client = forgetful
     head, *rows = FILE.splitlines()
     parent = upload(client, b"\n".join([head, *rows[:-1]]))
-    dataset = client.post(f"/v1/datasets/{parent}/append", content=head + b"\n" + rows[-1]).json()[
-        "id"
-    ]
+    appended = client.post(f"/v1/datasets/{parent}/append", content=head + b"\n" + rows[-1])
+    dataset = appended.json()["id"]
     fit = run(client, "calibrate", {"data": {"dataset_id": dataset}})
     assert keep(client, "book", fit).json()["missing_sources"] == []
     other = upload(client, FILE)
@@ -137,8 +164,9 @@ def test_what_is_kept_outlives_expiry_deletion_and_a_restart_and_then_leaves_not
     assert (kept["kept"], kept["expires_at"]) == (True, None)
     client.delete(f"/v1/datasets/{other}")
     wait_for(lambda: client.get(f"/v1/jobs/{fit['id']}").status_code == 404, "the fit to expire")
-    forgetful.stop()
-    forgetful.start()
+    store.kill()
+    store.start()
+    wait_for(lambda: client.get("/readyz").is_success, "the API to reconnect")
 
     assert client.get("/v1/datasets").json()["datasets"] == []
     assert client.get(f"/v1/jobs/{night['id']}").json()["result"] == night["result"]
@@ -159,10 +187,6 @@ def test_what_is_kept_outlives_expiry_deletion_and_a_restart_and_then_leaves_not
 
     client.delete("/v1/calibrations/book")
     assert client.delete(f"/v1/jobs/{night['id']}/keep").json()["expires_at"]
-    with redis.Redis.from_url(forgetful.redis_url) as store:
-        sorts = ("job", "dataset", "table", "hold", "calibration")
-        wait_for(
-            lambda: not any(store.keys(f"latent-credit:{sort}*") for sort in sorts),
-            "an empty store",
-            20,
-        )
+    sorts = ("job", "dataset", "table", "hold", "calibration")
+    patterns = [f"latent-credit:{sort}*" for sort in sorts]
+    wait_for(lambda: not any(map(store.redis.keys, patterns)), "an empty store", 20)
