@@ -1,14 +1,20 @@
 """Errors, as RFC 9457 problem documents."""
 
+import re
+from collections.abc import Sequence
 from http import HTTPStatus
 
 from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
 
 from service.schemas.common import Reply
 from service.schemas.spelling import suggestion
 
 MAX_FIELD_ERRORS = 10
 MAX_LOCATION_LENGTH = 200
+_PLAIN_TYPES = ("str", "float", "int", "bool", "date")
+_COMPOUND_TYPE = re.compile(r"(list|dict|literal|union|function-\w+)\[.*\]|constrained-\w+")
+_SHOULD_BE = "Input should be "
 
 
 class FieldError(Reply):
@@ -64,12 +70,29 @@ def from_validation(
     error: ValidationError, schema: type[BaseModel], within: tuple[str, ...] = ()
 ) -> ProblemError:
     """The refusal of a request that does not fit its schema, or whose part `within` does not."""
-    faults = error.errors(include_url=False)
+    return from_faults(error.errors(include_url=False), schema, within)
+
+
+def from_faults(
+    faults: Sequence[ErrorDetails], schema: type[BaseModel], within: tuple[str, ...] = ()
+) -> ProblemError:
+    """Pydantic has a fault for each type that a field could take. Here they become one."""
+    by_field: dict[tuple[int | str, ...], list[str]] = {}
+    for fault in faults[:MAX_FIELD_ERRORS]:
+        message = fault["msg"] + suggestion(fault, schema)
+        by_field.setdefault(within + _without_types(fault), []).append(message)
     shown = [
-        field_error(within + f["loc"], f["msg"] + suggestion(f, schema))
-        for f in faults[:MAX_FIELD_ERRORS]
+        field_error(field, ", or ".join([first, *(m.removeprefix(_SHOULD_BE) for m in others)]))
+        for field, (first, *others) in by_field.items()
     ]
-    return invalid_request(shown, len(faults))
+    return invalid_request(shown, len(shown) + len(faults[MAX_FIELD_ERRORS:]))
+
+
+def _without_types(fault: ErrorDetails) -> tuple[int | str, ...]:
+    """A fault's location, without the steps by which Pydantic names one of a field's types."""
+    steps = [step for step in fault["loc"] if not _COMPOUND_TYPE.fullmatch(str(step))]
+    is_plain_type = steps and steps[-1] in _PLAIN_TYPES and fault["type"].startswith(str(steps[-1]))
+    return tuple(steps[:-1] if is_plain_type else steps)
 
 
 def limit_exceeded(what: str, size: int, setting: str, limit: int) -> ProblemError:

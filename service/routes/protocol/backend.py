@@ -28,9 +28,9 @@ class Backend:
         self.calibrations = Calibrations(self.connection)
         self.events = Events(self.connection)
         self.turns = Turns()
-        self.tables = tables = RecentTables(self.datasets)
-        self.admission = Admission(self.jobs, tables, self.calibrations, settings)
-        self.uploads = Uploads(self.datasets, tables, settings)
+        self.tables = RecentTables(self.datasets)
+        self.admission = Admission(self.jobs, self.tables, self.calibrations, settings)
+        self.uploads = Uploads(self.datasets, self.tables, settings)
 
 
 @asynccontextmanager

@@ -2,6 +2,7 @@
 
 import logging
 from http import HTTPStatus
+from typing import get_type_hints
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -12,8 +13,9 @@ from starlette.routing import Match
 
 from service.models.operations import OPERATIONS
 from service.models.registry import MODELS
+from service.routes.protocol.queries import QuerySchema
 from service.routes.protocol.replies import problem_reply
-from service.schemas.problems import MAX_FIELD_ERRORS, ProblemError, field_error, invalid_request
+from service.schemas.problems import ProblemError, from_faults
 from service.schemas.spelling import did_you_mean
 from service.store import disk
 from service.store.connection import StoreError
@@ -39,9 +41,9 @@ def _explain(request: Request, error: Exception) -> ProblemError:
     if isinstance(error, ProblemError):
         return error
     if isinstance(error, RequestValidationError):
-        faults = error.errors()
-        shown = [field_error(f["loc"][1:], f["msg"]) for f in faults[:MAX_FIELD_ERRORS]]
-        return invalid_request(shown, len(faults))
+        # A location starts with the part of the request, such as `query`.
+        faults = [fault | {"loc": fault["loc"][1:]} for fault in error.errors()]
+        return from_faults(faults, _query_schema(request))
     if isinstance(error, HTTPException):
         status = HTTPStatus(error.status_code)
         prefix = request.scope.get("root_path", "")
@@ -66,6 +68,13 @@ def _explain(request: Request, error: Exception) -> ProblemError:
         "The store does not answer. Jobs that were accepted are safe; try again shortly.",
         status=503,
     )
+
+
+def _query_schema(request: Request) -> type[QuerySchema]:
+    """That of the request's route, whose fields a misspelt one is compared with."""
+    hints = get_type_hints(request.scope["endpoint"]).values()
+    schemas = (hint for hint in hints if isinstance(hint, type) and issubclass(hint, QuerySchema))
+    return next(schemas, QuerySchema)
 
 
 def _near_job_path(path: str) -> str:

@@ -50,11 +50,8 @@ class Gate:
             nonlocal status
             if message["type"] == "http.response.start":
                 status = message["status"]
-                marks = (b"x-request-id", request_id.encode())
-                message["headers"] = [
-                    *under_prefix(message.get("headers", []), self._prefix),
-                    marks,
-                ]
+                own = under_prefix(message.get("headers", []), self._prefix)
+                message["headers"] = [*own, (b"x-request-id", request_id.encode())]
             await send(message)
 
         try:

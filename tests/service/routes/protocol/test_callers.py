@@ -122,3 +122,16 @@ def test_a_misspelt_model_or_operation_gets_a_suggestion(service, path, meant):
 
 def test_allow_knows_put(service):
     assert service.client.post("/v1/calibrations/book").headers["allow"] == "GET, HEAD, PUT, DELETE"
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "meant"),
+    [
+        ("GET", "/v1/jobs?lable=night", "label"),
+        ("GET", "/v1/jobs?status=faild", "failed"),
+        ("POST", "/v1/datasets?date_order=dayfirst", "day_first"),
+        ("GET", "/v1/calibrations/book?verson=1", "version"),
+    ],
+)
+def test_a_misspelt_query_gets_a_suggestion(service, method, path, meant):
+    assert f"Did you mean '{meant}'?" in service.client.request(method, path).json()["detail"]
