@@ -2,6 +2,7 @@
 
 A sample holds the store's `keys`, the `replies` that the release gave for them, and the `results`
 that it went on to give for the jobs that were still queued. Its name starts with its format.
+`formats/record.py` writes one.
 """
 
 import base64
