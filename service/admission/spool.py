@@ -2,13 +2,16 @@
 
 import errno
 import tempfile
-from collections.abc import AsyncIterable, Iterator
+from collections.abc import AsyncIterable, AsyncIterator, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO
+
+from starlette.concurrency import run_in_threadpool
 
 from service.store.disk import full_disk
 
 _MOST_IN_MEMORY = 2**20
+_PIECE_BYTES = 2**18
 
 
 async def spool(chunks: AsyncIterable[bytes]) -> tuple[IO[bytes], int]:
@@ -22,6 +25,12 @@ async def spool(chunks: AsyncIterable[bytes]) -> tuple[IO[bytes], int]:
         file.seek(0)
         on_failure.pop_all()
     return file, size
+
+
+async def pieces_of(file: IO[bytes]) -> AsyncIterator[bytes]:
+    """What is left of a file, which is never held whole."""
+    while piece := await run_in_threadpool(file.read, _PIECE_BYTES):
+        yield piece
 
 
 @contextmanager

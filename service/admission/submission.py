@@ -1,5 +1,6 @@
 """The steps from a submission's bytes to its work."""
 
+import io
 from dataclasses import replace
 from typing import Any
 
@@ -39,7 +40,7 @@ class Admission:
 
     async def work(self, owner: str, kind: JobKind, content: bytes) -> Work:
         body, inline = await take_in(
-            self._settings, "submission", kind.operation.data_paths, content
+            self._settings, "submission", kind.operation.data_paths, io.BytesIO(content)
         )
         references = References(owner, self._jobs, self._calibrations, self._tables)
         readings = Readings(kind, body, await references.calibration(kind, body))

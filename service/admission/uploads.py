@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from typing import IO, Any
 
 from starlette.concurrency import run_in_threadpool
 
@@ -31,9 +31,9 @@ class Uploads:
         self._settings = settings
 
     async def add(
-        self, owner: str, name: str | None, content: bytes, options: Options
+        self, owner: str, name: str | None, file: IO[bytes], options: Options
     ) -> dict[str, object]:
-        description, table = await self._read(content, options)
+        description, table = await self._read(file, options)
         digest = await run_in_threadpool(_digest, table)
         return await self._datasets.add(owner, {"name": name} | description, table, digest)
 
@@ -42,13 +42,13 @@ class Uploads:
         owner: str,
         parent_id: str,
         name: str | None,
-        content: bytes,
+        file: IO[bytes],
         options: Options,
         key: Sequence[str],
         restate: bool,
     ) -> dict[str, object]:
         parent = await self._datasets.get(owner, parent_id)
-        read, stored = await self._read_like(parent["detected"], content, options)
+        read, stored = await self._read_like(parent["detected"], file, options)
         table = (await self._tables.load(owner, parent_id)).table
 
         def merge() -> tuple[dict[str, Any], bytes, str, list[int]]:
@@ -70,21 +70,21 @@ class Uploads:
         description, rows, digest, replaced = await run_in_threadpool(merge)
         return await self._datasets.add(owner, description, rows, digest, parent_id, replaced)
 
-    async def _read(self, content: bytes, options: Options) -> tuple[Any, bytes]:
-        return await take_in(self._settings, "file", options, content)
+    async def _read(self, file: IO[bytes], options: Options) -> tuple[Any, bytes]:
+        return await take_in(self._settings, "file", options, file)
 
     async def _read_like(
-        self, earlier: dict[str, Any], content: bytes, options: Options
+        self, earlier: dict[str, Any], file: IO[bytes], options: Options
     ) -> tuple[Any, bytes]:
         """A few rows may not tell the day from the month, or the decimal mark. The dataset does."""
         known = {name: earlier[name] for name in ("decimal", "date_order") if earlier[name]}
         with suppress(ProblemError):
-            description, table = await self._read(content, options)
+            description, table = await self._read(file, options)
             found = description["detected"]
             alike = all(found[name] == earlier[name] for name in ("format", "delimiter"))
             if not alike or all(found[name] in (None, known[name]) for name in known):
                 return description, table
-        return await self._read(content, known | options)
+        return await self._read(file, known | options)
 
 
 def _description(whole: Table, parent: dict[str, Any], read: dict[str, Any]) -> dict[str, Any]:

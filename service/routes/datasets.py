@@ -9,7 +9,7 @@ from starlette.concurrency import iterate_in_threadpool
 from service.reports.dataset_csv import dataset_csv
 from service.routes.protocol.backend import caller, heavy_work
 from service.routes.protocol.queries import PageQuery, QuerySchema
-from service.routes.protocol.receiving import read_file
+from service.routes.protocol.receiving import received_file
 from service.routes.protocol.replies import answers, file_of, json_reply, problems
 from service.routes.protocol.sending import download, spooled_reply
 from service.schemas.uploads import ReadOptions
@@ -56,10 +56,9 @@ class AppendQuery(UploadQuery):
 async def upload_dataset(request: Request, query: Annotated[UploadQuery, Query()]) -> Response:
     """Reads a file, whatever its content type says. The options override what is detected."""
     backend, owner = caller(request)
-    async with heavy_work(request):
-        content, file_name = await read_file(request, backend.settings.max_body_bytes)
+    async with heavy_work(request), received_file(request) as (file, file_name):
         name = query.name or (file_name and file_name[:_MAX_NAME])
-        return _created(await backend.uploads.add(owner, name, content, query.read_options()))
+        return _created(await backend.uploads.add(owner, name, file, query.read_options()))
 
 
 @router.post(
@@ -74,9 +73,8 @@ async def append_dataset(
     """Makes a new dataset of this one's rows and the file's. This one stays as it is."""
     backend, owner = caller(request)
     options = query.read_options(), query.key, query.restated == "replace"
-    async with heavy_work(request):
-        content, _ = await read_file(request, backend.settings.max_body_bytes)
-        return _created(await backend.uploads.append(owner, id, query.name, content, *options))
+    async with heavy_work(request), received_file(request) as (file, _):
+        return _created(await backend.uploads.append(owner, id, query.name, file, *options))
 
 
 def _created(dataset: dict[str, object]) -> Response:

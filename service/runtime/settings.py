@@ -61,6 +61,13 @@ class Settings(BaseSettings):
     webhook_standard_secret: SecretStr | None = None
 
     @property
+    def max_file_bytes(self) -> int:
+        """Unless the operator limits bodies, a plain file may be as large as an unpacked one."""
+        if "max_body_bytes" in self.model_fields_set:
+            return self.max_body_bytes
+        return max(self.max_body_bytes, self.max_unpacked_bytes)
+
+    @property
     def webhook_keys(self) -> list[bytes]:
         """Each signs every webhook."""
         keys = [self.webhook_secret.get_secret_value().encode()] if self.webhook_secret else []

@@ -1,7 +1,8 @@
 """Reads a request's body, up to the limit on its size. A large one waits on disk for its turn."""
 
 import zlib
-from collections.abc import AsyncGenerator
+from collections.abc import AsyncGenerator, AsyncIterator
+from contextlib import asynccontextmanager
 from typing import IO
 
 from fastapi import Request
@@ -22,14 +23,24 @@ _PIECE_BYTES = 2**18
 
 
 async def read_body(request: Request, limit: int) -> bytes:
-    return await _whole(_unpacked(request, limit))
+    file, size = await spool(_unpacked(request, limit))
+    with file:
+        if size < LARGE_BYTES:
+            return file.read()
+        await take_turn()
+        return await run_in_threadpool(file.read)
 
 
-async def read_file(request: Request, limit: int) -> tuple[bytes, str | None]:
+@asynccontextmanager
+async def received_file(request: Request) -> AsyncIterator[tuple[IO[bytes], str | None]]:
     """The file that the body is, or that its form holds, with its name if it has one."""
+    limit = request.app.state.settings.max_file_bytes
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         # The reader of files knows gzip by its bytes, and unpacks it within a limit of its own.
-        return await _whole(_chunks(request, limit)), None
+        file, _ = await spool(_chunks(request, limit))
+        with file:
+            yield file, None
+        return
     try:
         with naming_a_full_disk():
             form = await MultiPartParser(request.headers, _unpacked(request, limit)).parse()
@@ -42,22 +53,9 @@ async def read_file(request: Request, limit: int) -> tuple[bytes, str | None]:
                 "invalid_form",
                 "The form must hold one file and nothing else. Options go in the query string.",
             )
-        return await _read(parts[0].file, parts[0].size or 0), parts[0].filename
+        yield parts[0].file, parts[0].filename
     finally:
         await form.close()
-
-
-async def _whole(chunks: AsyncGenerator[bytes, None]) -> bytes:
-    file, size = await spool(chunks)
-    with file:
-        return await _read(file, size)
-
-
-async def _read(file: IO[bytes], size: int) -> bytes:
-    if size < LARGE_BYTES:
-        return file.read()
-    await take_turn()
-    return await run_in_threadpool(file.read)
 
 
 async def _chunks(request: Request, limit: int) -> AsyncGenerator[bytes, None]:

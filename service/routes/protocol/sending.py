@@ -8,13 +8,12 @@ import orjson
 from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
 
-from service.admission.spool import spool
+from service.admission.spool import pieces_of, spool
 from service.admission.turns import LARGE_BYTES, take_turn
 from service.routes.protocol.backend import heavy_work
 from service.store.values import Value
 
 JSON = "application/json"
-_PIECE_BYTES = 2**18
 # What proxies log for a caller who left before the reply. Nobody receives it.
 _CALLER_LEFT = 499
 
@@ -98,5 +97,5 @@ async def download(
 
 async def _pieces(file: IO[bytes]) -> AsyncIterator[bytes]:
     with file:
-        while piece := await anyio.to_thread.run_sync(file.read, _PIECE_BYTES):
+        async for piece in pieces_of(file):
             yield piece

@@ -1,4 +1,8 @@
 import gzip
+import json
+from contextlib import closing
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -86,3 +90,13 @@ def test_too_many_unfinished_jobs_get_429_until_one_ends(client):
 def test_with_no_worker_it_is_alive_but_not_ready(client):
     assert client.get("/healthz").status_code == 200
     assert refusal(client.get("/readyz")) == (503, "no_worker")
+
+
+def test_by_default_a_file_may_be_larger_than_a_job(service):
+    def reason(path):
+        with closing(HTTPConnection(urlsplit(service.url).netloc)) as connection:
+            connection.request("POST", path, headers={"Content-Length": str(2**40)})
+            return json.load(connection.getresponse())["detail"]
+
+    assert f"the limit is {2**30:,}." in reason("/v1/datasets")
+    assert f"the limit is {2**28:,}." in reason("/v1/structural/calibrate")
