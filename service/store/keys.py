@@ -17,7 +17,7 @@
     table:ID          string  the cells of a dataset, or of one job's own data; a hash if large
     readers:ID        set     unfinished jobs that keep that table alive
     tasks:ID          hash    a job's open tasks, each with its claim's token or ''
-    work:ID           hash    a job's attempts; a batch's plan, slices and finished pieces
+    work:ID           hash    a job's attempts and further tables; a batch's plan and rows
     waiting:LANE      zset    tasks that no worker holds
     waiting:LANE:OWNER  zset  one owner's share of them, in the order to take them
     turns:LANE        zset    owners, in the order to serve them

@@ -28,10 +28,13 @@ FORMS = {
         pl.col("firm").cast(pl.Categorical),
     ).lazy(),
 }
+# Each upload starts a reader's process, so only the forms with types of their own go as files.
+AS_FILES = ("zone", "categories", "polars zone")
 
 
-@pytest.mark.parametrize("inline_cells", [10**6, 0], ids=["inline", "as a file"])
-@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(
+    ("form", "inline_cells"), [*((form, 10**6) for form in FORMS), *((f, 0) for f in AS_FILES)]
+)
 def test_every_form_of_a_frame_gives_the_same_fit(credit, form, inline_cells, monkeypatch):
     columns = {
         "date": DAYS.strftime("%Y-%m-%d").tolist(),

@@ -4,6 +4,7 @@ from functools import cache
 
 import pytest
 
+from tests.support.backtests import structural_backtest
 from tests.support.calls import (
     ENDLESS,
     QUICK,
@@ -52,6 +53,14 @@ def test_after_a_kill_in_mid_work_each_job_ends_as_if_undisturbed(cluster, victi
     found = [ended(cluster.client, job) for job in jobs]
     assert [job["result"] for job in found] == undisturbed()
     assert found[0]["attempts"] in attempts
+
+
+def test_a_backtest_that_is_killed_in_mid_work_ends_as_if_undisturbed(cluster):
+    backtest = "structural.backtest", structural_backtest(rows=1_500)
+    job = submit(cluster.client, backtest)
+    assert under_way(cluster.client, job)["progress"] < 1
+    cluster.kill_pool_processes()
+    assert ended(cluster.client, job)["result"] == run(*backtest)
 
 
 def test_a_job_that_keeps_losing_its_worker_fails_after_three_attempts(cluster):
