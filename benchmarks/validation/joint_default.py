@@ -14,7 +14,7 @@ import numpy as np
 from benchmarks.validation.markdown import Rows, print_table
 from service.models.joint_default.examples import SIMULATE
 from tests.support.runs import run
-from workers.engines.joint_default.spreads import regress
+from workers.engines.joint_default.cds.regression import regress
 
 BANKS = "data/equity/three_banks_monthly.csv"
 # Tables 4 and 8 by the year forecast: JPM, C, BAC, the pairs JPM-C, JPM-BAC and C-BAC, and all.

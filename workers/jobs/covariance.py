@@ -13,7 +13,7 @@ import numpy as np
 from scipy.linalg import block_diag, eigh
 
 from workers.engines.common.arrays import Matrix
-from workers.engines.common.estimates import Estimates
+from workers.engines.common.estimation.estimates import Estimates
 
 MAX_WHOLE = 300
 # The most columns of either kind. A group with no more estimates than this is one block.

@@ -6,7 +6,7 @@ from pydantic import ValidationError
 from service.schemas.covariance import Covariance
 from tests.support.results import warnings
 from tests.support.runs import run
-from workers.engines.common.estimates import Parameter, from_covariance
+from workers.engines.common.estimation.estimates import Parameter, from_covariance
 from workers.jobs.covariance import abridged
 
 

@@ -15,7 +15,11 @@ from workers.engines.cds_index.economy import Economy
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import EngineError, Progress, no_progress
 from workers.engines.common.kernels import kernel
-from workers.engines.common.loss import LossSummary, summarise_distribution, summarise_sample
+from workers.engines.common.losses.distribution import (
+    LossSummary,
+    summarise_distribution,
+    summarise_sample,
+)
 
 # In multiplications: about ten seconds in all, and a tenth of a second between reports of progress.
 _MAX_WORK = 4e9

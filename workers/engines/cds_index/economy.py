@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from workers.engines.common.arrays import Cube, Matrix, Vector
 from workers.engines.common.kernels import kernel
-from workers.engines.common.markov import exponentiate
+from workers.engines.common.regimes.markov import exponentiate
 
 # Keeps the logarithm of a survival probability finite.
 _LEAST_SURVIVAL = 1e-300

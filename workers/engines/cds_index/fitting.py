@@ -12,8 +12,8 @@ from workers.engines.cds_index.quotes import Quotes
 from workers.engines.cds_index.space import Space
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress, no_progress, stage
-from workers.engines.common.estimates import Estimates
-from workers.engines.common.maximise import Optimum, maximise
+from workers.engines.common.estimation.estimates import Estimates
+from workers.engines.common.estimation.maximise import Optimum, maximise
 
 # By the number of regimes. Two seldom have a second optimum; three or more have several.
 DEFAULT_STARTS = {2: 8, 3: 40, 4: 50, 5: 60}

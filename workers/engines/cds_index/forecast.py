@@ -13,7 +13,7 @@ from workers.engines.cds_index.economy import Economy
 from workers.engines.common.arrays import Cube, Matrix, Vector
 from workers.engines.common.control import Progress, no_progress
 from workers.engines.common.kernels import kernel
-from workers.engines.common.markov import exponential
+from workers.engines.common.regimes.markov import exponential
 
 _STEPS_PER_YEAR = 252
 _FEWEST_PATHS, _MOST_PATHS = 500, 40_000

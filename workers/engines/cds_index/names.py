@@ -16,9 +16,9 @@ from workers.engines.cds_index.economy import Economy, unharmed
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import Progress, no_progress, stage
 from workers.engines.common.kernels import kernel
-from workers.engines.common.loss import LossSummary, summarise_sample
-from workers.engines.common.occupation import integral_law
-from workers.engines.common.size_bands import SizeBands, numbered
+from workers.engines.common.losses.distribution import LossSummary, summarise_sample
+from workers.engines.common.losses.size_bands import SizeBands, numbered
+from workers.engines.common.regimes.occupation import integral_law
 
 # The exact law takes time in proportion to the square of the names, at worst.
 MAX_EXACT_NAMES = 5_000

@@ -10,8 +10,8 @@ from workers.engines.cds_index.paper import implied_noise
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.cds_index.space import Space
 from workers.engines.common.arrays import Vector
-from workers.engines.common.estimates import Estimates
-from workers.engines.common.robust import robust
+from workers.engines.common.estimation.estimates import Estimates
+from workers.engines.common.estimation.robust import robust
 
 # [counted step], or None where the economy cannot produce the quotes.
 Densities = Callable[[Economy], Vector | None]

@@ -16,7 +16,7 @@ from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
 from workers.engines.common.clustering import cluster
 from workers.engines.common.control import EngineError
 from workers.engines.common.kernels import kernel
-from workers.engines.common.markov import simulate_chain
+from workers.engines.common.regimes.markov import simulate_chain
 from workers.engines.common.shocks import NORMAL, ShockLaw
 
 

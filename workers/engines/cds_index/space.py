@@ -14,8 +14,8 @@ from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.likelihood import Gradient
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.common.arrays import Vector
-from workers.engines.common.estimates import Parameter
-from workers.engines.common.markov import Moves, allowed_moves, generator_from, rate_names
+from workers.engines.common.estimation.estimates import Parameter
+from workers.engines.common.regimes.markov import Moves, allowed_moves, generator_from, rate_names
 
 _WIDENINGS = 40
 

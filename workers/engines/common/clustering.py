@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
 from workers.engines.common.arrays import Floats
-from workers.engines.common.markov import ChainPath
+from workers.engines.common.regimes.markov import ChainPath
 
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(80)
 

@@ -21,13 +21,13 @@ from scipy.special import stdtrit
 
 from workers.engines.common.arrays import Flags, Matrix, Vector
 from workers.engines.common.decay import decayed
-from workers.engines.common.estimates import (
+from workers.engines.common.estimation.estimates import (
     NORMAL_95,
     Estimates,
     from_covariance,
     invert_information,
 )
-from workers.engines.common.robust import cosine_std_errors
+from workers.engines.common.estimation.robust import cosine_std_errors
 from workers.engines.correlated_diffusion.fitting import Peak
 from workers.engines.correlated_diffusion.layout import (
     DRIFT_PARAMETERS,

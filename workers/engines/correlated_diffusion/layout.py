@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from workers.engines.common.arrays import Vector
-from workers.engines.common.estimates import Parameter
+from workers.engines.common.estimation.estimates import Parameter
 from workers.engines.correlated_diffusion.process import Dynamics, Process
 
 DRIFT_PARAMETERS: dict[Dynamics, tuple[Parameter, ...]] = {

@@ -6,8 +6,8 @@ import numpy as np
 
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress, stage
-from workers.engines.common.estimates import Estimates
-from workers.engines.common.maximise import Optimum, maximise
+from workers.engines.common.estimation.estimates import Estimates
+from workers.engines.common.estimation.maximise import Optimum, maximise
 from workers.engines.counting_process.filtering import Regimes, run_filter, smooth
 from workers.engines.counting_process.record import Record
 from workers.engines.counting_process.space import Space

@@ -16,9 +16,9 @@ from scipy.special import xlogy
 
 from workers.engines.common.arrays import Flags, Integers, Matrix, Vector
 from workers.engines.common.control import Progress, no_progress, stage
-from workers.engines.common.estimates import Parameter, from_covariance
-from workers.engines.common.markov import allowed_moves, rate_names
-from workers.engines.common.robust import robust
+from workers.engines.common.estimation.estimates import Parameter, from_covariance
+from workers.engines.common.estimation.robust import robust
+from workers.engines.common.regimes.markov import allowed_moves, rate_names
 from workers.engines.counting_process.ascent import Fitted, climb
 from workers.engines.counting_process.em_starts import random_starts, scout
 from workers.engines.counting_process.filtering import Regimes, ties_distort

@@ -7,14 +7,14 @@ import numpy as np
 from scipy.special import gammainccinv, ndtr
 
 from workers.engines.common.arrays import Matrix, Vector
-from workers.engines.common.markov import exponential
-from workers.engines.common.mixed_counts import (
+from workers.engines.common.regimes.markov import exponential
+from workers.engines.common.regimes.mixed_counts import (
     CountLaw,
     MixedCount,
     NegativeBinomial,
     require_countable,
 )
-from workers.engines.common.occupation import sample_occupation
+from workers.engines.common.regimes.occupation import sample_occupation
 from workers.engines.counting_process.gamma import Gamma
 
 # More expected events than this make one certain, and would cost the exponential its digits.

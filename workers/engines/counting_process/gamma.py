@@ -15,9 +15,9 @@ from scipy.special import betaln, gammaincinv, gammaln
 
 from workers.engines.common.arrays import Floats, Vector
 from workers.engines.common.control import Progress, no_progress
-from workers.engines.common.estimates import Parameter
-from workers.engines.common.maximise import Optimum, maximise
-from workers.engines.common.robust import cosine_std_errors, widen
+from workers.engines.common.estimation.estimates import Parameter
+from workers.engines.common.estimation.maximise import Optimum, maximise
+from workers.engines.common.estimation.robust import cosine_std_errors, widen
 from workers.engines.counting_process.record import Record
 from workers.engines.counting_process.scores import constant_rate_scores
 

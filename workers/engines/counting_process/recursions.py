@@ -18,7 +18,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.kernels import kernel, subkernel
-from workers.engines.common.markov import exponentiate
+from workers.engines.common.regimes.markov import exponentiate
 
 # The series of a step whose shifted matrix has at most this norm settles within _MAX_TERMS.
 _SHORT = 12.0

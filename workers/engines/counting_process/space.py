@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from workers.engines.common.arrays import Integers, Matrix, Vector
-from workers.engines.common.estimates import Parameter
-from workers.engines.common.markov import (
+from workers.engines.common.estimation.estimates import Parameter
+from workers.engines.common.regimes.markov import (
     Moves,
     allowed_moves,
     generator_from,

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from workers.engines.common.arrays import Integers, Matrix, Vector
-from workers.engines.common.estimates import Parameter
+from workers.engines.common.estimation.estimates import Parameter
 
 # A regime's rate stays within these multiples of the one-regime rate, or of regime 1's.
 _LEAST_RATIO, _GREATEST_RATIO = 1e-9, 1e4

@@ -9,7 +9,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Flags, Vector
 from workers.engines.common.control import Progress, no_progress
-from workers.engines.common.estimates import Parameter
+from workers.engines.common.estimation.estimates import Parameter
 from workers.engines.common.factor.filtering import MAX_PERSISTENCE
 from workers.engines.default_hazard.ascent import Search
 from workers.engines.default_hazard.design import Term, check_design

@@ -11,14 +11,14 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtri
 
-from workers.engines.common.estimates import (
+from workers.engines.common.estimation.estimates import (
     NORMAL_95,
     Estimates,
     from_covariance,
     invert_information,
     on_bounds,
 )
-from workers.engines.common.robust import cosine_std_errors
+from workers.engines.common.estimation.robust import cosine_std_errors
 from workers.engines.default_hazard.fitting import MAX_LOADING, Fit
 from workers.engines.default_hazard.likelihood import LOADING, PERSISTENCE
 

@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from workers.engines.common.arrays import Flags, Integers, Vector
-from workers.engines.common.size_bands import MOST_EXACT, numbered
+from workers.engines.common.losses.size_bands import MOST_EXACT, numbered
 from workers.engines.default_hazard.links import Link
 from workers.engines.default_hazard.outlook import MAX_INDEX, Outlook
 

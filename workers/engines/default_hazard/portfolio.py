@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from workers.engines.common.arrays import Flags, Integers, Matrix, Vector
 from workers.engines.common.control import Progress, no_progress
-from workers.engines.common.size_bands import SizeBands
+from workers.engines.common.losses.size_bands import SizeBands
 from workers.engines.default_hazard.outlook import Outlook
 
 # So many values are drawn at once.

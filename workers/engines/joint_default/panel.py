@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from workers.engines.common.arrays import Integers, Matrix, Vector
 from workers.engines.common.merton.firm import Firm
 from workers.engines.common.merton.inversion import implied_steps
-from workers.engines.common.orthant import inverse_mills
+from workers.engines.joint_default.defaults.orthant import inverse_mills
 
 Grid = NDArray[np.bool_]
 

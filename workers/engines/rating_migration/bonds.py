@@ -17,7 +17,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
 from workers.engines.common.control import Progress, no_progress
-from workers.engines.common.markov import exponential
+from workers.engines.common.regimes.markov import exponential
 from workers.engines.rating_migration.migration import Migration
 from workers.engines.rating_migration.stepped import Stepped
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from workers.engines.common.arrays import Vector
-from workers.engines.common.estimates import Parameter
+from workers.engines.common.estimation.estimates import Parameter
 from workers.engines.rating_migration.evidence import ActionEvidence, Evidence, SnapshotEvidence
 from workers.engines.rating_migration.migration import FAMILIES, transitions
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Cube, Matrix, Vector
 from workers.engines.common.control import Progress
-from workers.engines.common.estimates import Estimates, Parameter, from_covariance
+from workers.engines.common.estimation.estimates import Estimates, Parameter, from_covariance
 from workers.engines.common.factor.filtering import MAX_PERSISTENCE, Posterior, smooth
 from workers.engines.rating_migration.constant import Constant
 from workers.engines.rating_migration.effects import MAX_EFFECT, Effects, loading_names

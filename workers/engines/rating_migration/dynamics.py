@@ -7,7 +7,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.factor.chain import Belief, Chain
-from workers.engines.common.markov import exponential, stationary_law
+from workers.engines.common.regimes.markov import exponential, stationary_law
 from workers.engines.rating_migration.migration import FAMILIES, Migration
 from workers.engines.rating_migration.stepped import Stepped, shifted
 

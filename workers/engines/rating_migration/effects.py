@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from workers.engines.common.arrays import Floats, Integers, Matrix, Vector
-from workers.engines.common.estimates import Parameter
+from workers.engines.common.estimation.estimates import Parameter
 from workers.engines.rating_migration.migration import FAMILIES
 
 # In logs of a rate, for one standard deviation of the factor or of a covariate.

@@ -11,8 +11,8 @@ import numpy as np
 
 from workers.engines.common.arrays import Cube, Matrix, Vector
 from workers.engines.common.control import Progress, stage
-from workers.engines.common.estimates import Estimates
-from workers.engines.common.maximise import Optimum, maximise
+from workers.engines.common.estimation.estimates import Estimates
+from workers.engines.common.estimation.maximise import Optimum, maximise
 from workers.engines.counting_process import recursions
 from workers.engines.counting_process.filtering import Posterior, Regimes
 from workers.engines.counting_process.fitting import FitOptions, Types

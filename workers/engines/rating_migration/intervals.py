@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
-from workers.engines.common.estimates import Estimates, Parameter, from_information
-from workers.engines.common.robust import robust, widen
+from workers.engines.common.estimation.estimates import Estimates, Parameter, from_information
+from workers.engines.common.estimation.robust import robust, widen
 
 # Per year.
 _SMALL_RATE = 0.01

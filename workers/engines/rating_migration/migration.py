@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.linalg import block_diag
 
 from workers.engines.common.arrays import Cube, Floats, Integers, Matrix, Vector
-from workers.engines.common.markov import Moves, allowed_moves, exponential, generator_from
+from workers.engines.common.regimes.markov import Moves, allowed_moves, exponential, generator_from
 from workers.engines.counting_process.filtering import Regimes
 from workers.engines.counting_process.fitting import Types
 from workers.engines.counting_process.record import Record, count_events

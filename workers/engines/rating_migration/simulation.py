@@ -6,7 +6,7 @@ import numpy as np
 
 from workers.engines.common.arrays import Cube, Integers, Vector
 from workers.engines.common.control import Progress, no_progress
-from workers.engines.common.markov import ChainPath
+from workers.engines.common.regimes.markov import ChainPath
 from workers.engines.counting_process.simulation import MAX_EVENTS, too_many_events
 from workers.engines.rating_migration.jumps import migrate, waiting_times
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from workers.engines.common.arrays import Integers, Matrix, Vector
-from workers.engines.common.estimates import NORMAL_95
+from workers.engines.common.estimation.estimates import NORMAL_95
 from workers.engines.common.kernels import kernel
 from workers.engines.common.merton.firm import Firm
 from workers.engines.common.merton.inversion import implied_covers, implied_steps

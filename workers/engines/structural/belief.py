@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from workers.engines.common.arrays import Integers, Vector
-from workers.engines.common.estimates import NORMAL_95
+from workers.engines.common.estimation.estimates import NORMAL_95
 
 NORMAL_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(20)
 NORMAL_WEIGHTS = _WEIGHTS / _WEIGHTS.sum()

@@ -13,11 +13,11 @@ import numpy as np
 from scipy.special import chdtrc
 
 from workers.engines.common.control import Progress, no_progress, stage
-from workers.engines.common.estimates import Estimates, from_covariance
+from workers.engines.common.estimation.estimates import Estimates, from_covariance
+from workers.engines.common.estimation.robust import robust
 from workers.engines.common.merton.duan import duan_log_likelihood, fit_duan
 from workers.engines.common.merton.firm import Firm
 from workers.engines.common.merton.profile import density_at
-from workers.engines.common.robust import robust
 from workers.engines.structural.em import Iterate, iterate_em
 from workers.engines.structural.filtering import filter_log_likelihood, log_survival
 from workers.engines.structural.kalman import smooth

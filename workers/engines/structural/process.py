@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 
 from workers.engines.common.arrays import Floats, Matrix, Vector
-from workers.engines.common.estimates import Parameter
+from workers.engines.common.estimation.estimates import Parameter
 from workers.engines.common.merton.firm import DRIFT, NOISE, VOLATILITY, Firm, Motion
 
 _AT_ZERO = np.zeros(1)

@@ -8,8 +8,8 @@ import numpy as np
 
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import EngineError, Progress
-from workers.engines.common.estimates import Estimates, Parameter, from_covariance
-from workers.engines.common.maximise import maximise
+from workers.engines.common.estimation.estimates import Estimates, Parameter, from_covariance
+from workers.engines.common.estimation.maximise import maximise
 from workers.engines.common.merton.firm import NOISE, Firm
 from workers.engines.common.merton.realised import riskless_volatility
 from workers.engines.structural.em import Iterate

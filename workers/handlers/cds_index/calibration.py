@@ -18,8 +18,8 @@ from workers.engines.cds_index.quotes import Quotes
 from workers.engines.cds_index.scores import paper_densities, robust_estimates, spread_densities
 from workers.engines.cds_index.space import Space
 from workers.engines.common.control import stage
-from workers.engines.common.estimates import Estimates, Parameter, from_covariance
-from workers.engines.common.robust import robust
+from workers.engines.common.estimation.estimates import Estimates, Parameter, from_covariance
+from workers.engines.common.estimation.robust import robust
 from workers.handlers.cds_index.history import History
 from workers.handlers.cds_index.outlook import Today, default_figures, outlook_part
 from workers.handlers.cds_index.parameters import pricing_error_name, quotes_of

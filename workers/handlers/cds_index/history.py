@@ -11,7 +11,7 @@ from service.schemas.notices import Notice
 from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.common.arrays import Matrix, Vector
-from workers.engines.common.diagnostics import Diagnostics, diagnose
+from workers.engines.common.estimation.diagnostics import Diagnostics, diagnose
 from workers.handlers.cds_index.outlook import default_probability
 from workers.handlers.common.diagnostics import diagnostic_tables
 from workers.handlers.common.outcome import Columns, with_blanks

@@ -12,10 +12,10 @@ from workers.engines.cds_index.forecast import future_beliefs
 from workers.engines.cds_index.names import solve_multipliers
 from workers.engines.cds_index.pricing import Index
 from workers.engines.common.arrays import Floats, Integers, Vector
-from workers.engines.common.bands import Band, Uncertainty
 from workers.engines.common.control import Progress, stage
-from workers.engines.common.estimates import Parameter
-from workers.engines.common.markov import allowed_moves, generator_from, rate_names
+from workers.engines.common.estimation.bands import Band, Uncertainty
+from workers.engines.common.estimation.estimates import Parameter
+from workers.engines.common.regimes.markov import allowed_moves, generator_from, rate_names
 from workers.handlers.common.bands import ErrorSource, band_columns, band_figures, uncertainty_of
 from workers.handlers.common.outcome import Columns, Context, Part
 from workers.handlers.common.regimes import regime_columns

@@ -13,7 +13,7 @@ from workers.engines.cds_index.default_count import default_count
 from workers.engines.cds_index.names import MAX_EXACT_NAMES, Pool, solve_multipliers
 from workers.engines.common.arrays import Integers, Vector
 from workers.engines.common.control import EngineError, stage
-from workers.engines.common.loss import LossSummary, summarise_distribution
+from workers.engines.common.losses.distribution import LossSummary, summarise_distribution
 from workers.handlers.cds_index.outlook import Today, default_figures
 from workers.handlers.common.losses import loss_part
 from workers.handlers.common.outcome import Columns, Context, Part

@@ -9,7 +9,7 @@ from service.models.shared.scenarios import WEIGHTED, Scenarios
 from service.schemas.notices import Notice
 from service.tables.core.columns import BLANK, Text
 from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
-from workers.engines.common.credit_loss import curve_times, unit_losses
+from workers.engines.common.losses.expected import curve_times, unit_losses
 from workers.handlers.common.outcome import Columns, Context, Part, with_blanks
 from workers.handlers.common.scenarios import by_scenario, scenario_names, with_weighted
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from service.schemas.covariance import Covariance
-from workers.engines.common.bands import Band, Uncertainty
-from workers.engines.common.estimates import Estimates, Parameter
+from workers.engines.common.estimation.bands import Band, Uncertainty
+from workers.engines.common.estimation.estimates import Estimates, Parameter
 from workers.handlers.common.outcome import with_blanks
 
 # A calibration's estimates, or the covariance that an evaluation was given.

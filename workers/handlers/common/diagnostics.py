@@ -2,7 +2,7 @@
 
 from dataclasses import fields
 
-from workers.engines.common.diagnostics import Check, Diagnostics
+from workers.engines.common.estimation.diagnostics import Check, Diagnostics
 from workers.handlers.common.outcome import Columns, with_blanks
 
 

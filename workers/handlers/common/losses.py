@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from service.schemas.notices import Notice
-from workers.engines.common.bands import Band
-from workers.engines.common.loss import LossSummary
+from workers.engines.common.estimation.bands import Band
+from workers.engines.common.losses.distribution import LossSummary
 from workers.handlers.common.bands import band_columns, band_figures
 from workers.handlers.common.outcome import Columns, Part
 

@@ -7,7 +7,7 @@ import numpy as np
 from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector
-from workers.engines.common.misfit import gain_is_material, mean_is_off, scale_is_off
+from workers.engines.common.estimation.misfit import gain_is_material, mean_is_off, scale_is_off
 
 
 def residual_misfit(residuals: Mapping[str, Vector]) -> list[Notice]:

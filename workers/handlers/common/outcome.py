@@ -12,7 +12,7 @@ from service.schemas.common import Schema
 from service.schemas.notices import Notice
 from service.schemas.results import Fit, Summary
 from workers.engines.common.control import Progress, no_progress
-from workers.engines.common.estimates import Estimates
+from workers.engines.common.estimation.estimates import Estimates
 
 # Columns of equal length: arrays of numbers, dates or text, or lists.
 Columns = Mapping[str, Any]

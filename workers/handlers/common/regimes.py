@@ -6,7 +6,7 @@ import numpy as np
 
 from service.schemas.notices import Notice
 from workers.engines.common.arrays import Integers, Matrix, Vector
-from workers.engines.common.markov import stationary_law
+from workers.engines.common.regimes.markov import stationary_law
 from workers.handlers.common.outcome import Columns, with_blanks
 
 _THROUGH_THE_CYCLE = Notice(

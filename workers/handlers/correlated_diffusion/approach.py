@@ -8,9 +8,9 @@ import numpy as np
 from service.models.correlated_diffusion.requests import CorrelatedDiffusionEvaluate
 from service.schemas.notices import Notice
 from workers.engines.common.arrays import Matrix, Vector
-from workers.engines.common.bands import Band, Uncertainty
 from workers.engines.common.control import Progress
-from workers.engines.common.loss import stressed_probabilities
+from workers.engines.common.estimation.bands import Band, Uncertainty
+from workers.engines.common.losses.distribution import stressed_probabilities
 from workers.engines.correlated_diffusion.layout import named_parameters, process_like, values_of
 from workers.engines.correlated_diffusion.passage import passage_probabilities
 from workers.engines.correlated_diffusion.process import Process

@@ -10,7 +10,7 @@ from service.models.correlated_diffusion.requests import CorrelatedDiffusionCali
 from service.models.correlated_diffusion.summaries import CorrelatedDiffusionSummary
 from service.schemas.notices import Notice
 from workers.engines.common.control import EngineError, stage
-from workers.engines.common.estimates import Estimates
+from workers.engines.common.estimation.estimates import Estimates
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, Correction, remove_bias
 from workers.engines.correlated_diffusion.fitting import Peak
 from workers.engines.correlated_diffusion.inference import (

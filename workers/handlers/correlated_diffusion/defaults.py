@@ -11,7 +11,7 @@ from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import stage
-from workers.engines.common.loss import summarise_sample
+from workers.engines.common.losses.distribution import summarise_sample
 from workers.engines.correlated_diffusion.passage import passage_probabilities
 from workers.engines.correlated_diffusion.portfolio import Scenarios, simulate_defaults
 from workers.engines.correlated_diffusion.process import Process

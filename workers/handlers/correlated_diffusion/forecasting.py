@@ -6,7 +6,7 @@ from service.models.correlated_diffusion.inputs import CorrelatedDiffusionInputs
 from service.models.correlated_diffusion.parameters import CorrelatedDiffusionParameters, Transform
 from service.models.correlated_diffusion.requests import CorrelatedDiffusionCalibrate
 from workers.engines.common.arrays import Matrix, Vector
-from workers.engines.common.estimates import NORMAL_95
+from workers.engines.common.estimation.estimates import NORMAL_95
 from workers.engines.correlated_diffusion.process import Process
 from workers.handlers.common.forecast import Forecast, Origin, Values, log_normal, normal
 from workers.handlers.common.outcome import Columns, Context

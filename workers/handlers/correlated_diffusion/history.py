@@ -8,7 +8,7 @@ import numpy as np
 from service.models.correlated_diffusion.inputs import CorrelatedDiffusionInputs
 from service.schemas.notices import Notice
 from workers.engines.common.control import Progress
-from workers.engines.common.diagnostics import diagnose
+from workers.engines.common.estimation.diagnostics import diagnose
 from workers.engines.correlated_diffusion.describe import (
     Changes,
     CommonFactor,

@@ -7,9 +7,9 @@ import numpy as np
 
 from service.models.correlated_diffusion.inputs import CorrelatedDiffusionInputs
 from service.models.correlated_diffusion.requests import CorrelatedDiffusionCalibrate
-from workers.engines.common.bands import Band
 from workers.engines.common.control import Progress, stage
-from workers.engines.common.estimates import Estimates
+from workers.engines.common.estimation.bands import Band
+from workers.engines.common.estimation.estimates import Estimates
 from workers.engines.correlated_diffusion.fitting import Peak, checked, find_peak
 from workers.engines.correlated_diffusion.layout import DRIFT_PARAMETERS
 from workers.engines.correlated_diffusion.panel import Sums

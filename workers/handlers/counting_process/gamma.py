@@ -16,9 +16,9 @@ from service.models.counting_process.summaries import CountingProcessSummary
 from service.schemas.notices import Notice
 from service.tables.core.columns import BLANK
 from workers.engines.common.arrays import Vector
-from workers.engines.common.bands import Uncertainty
 from workers.engines.common.control import no_progress
-from workers.engines.common.estimates import Parameter
+from workers.engines.common.estimation.bands import Uncertainty
+from workers.engines.common.estimation.estimates import Parameter
 from workers.engines.counting_process.filtering import Regimes
 from workers.engines.counting_process.forecast import GammaOutlook
 from workers.engines.counting_process.gamma import Gamma, fit_gamma, gamma_log_likelihood

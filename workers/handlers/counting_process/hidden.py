@@ -12,8 +12,8 @@ from service.schemas.notices import Notice
 from service.schemas.results import Fit
 from workers.engines.common.arrays import Flags, Vector
 from workers.engines.common.control import Progress, stage
-from workers.engines.common.estimates import Estimates, Parameter, from_covariance
-from workers.engines.common.markov import ChainPath
+from workers.engines.common.estimation.estimates import Estimates, Parameter, from_covariance
+from workers.engines.common.regimes.markov import ChainPath
 from workers.engines.counting_process.ascent import Fitted
 from workers.engines.counting_process.filtering import Posterior, Regimes, smooth, ties_distort
 from workers.engines.counting_process.fitting import (

@@ -15,8 +15,8 @@ from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Integers, Vector
 from workers.engines.common.control import stage
-from workers.engines.common.estimates import Parameter
-from workers.engines.common.markov import allowed_moves, generator_from, rate_names
+from workers.engines.common.estimation.estimates import Parameter
+from workers.engines.common.regimes.markov import allowed_moves, generator_from, rate_names
 from workers.engines.counting_process.filtering import Regimes
 from workers.engines.counting_process.forecast import RegimeOutlook
 from workers.engines.counting_process.record import Record

@@ -8,8 +8,8 @@ import numpy as np
 from service.models.counting_process.inputs import Request
 from service.schemas.notices import Notice
 from workers.engines.common.arrays import Matrix, Vector
-from workers.engines.common.bands import Band, Scale, Uncertainty
 from workers.engines.common.control import EngineError, Progress, stage
+from workers.engines.common.estimation.bands import Band, Scale, Uncertainty
 from workers.engines.counting_process.forecast import Outlook
 from workers.handlers.common.bands import band_columns, band_figures
 from workers.handlers.common.outcome import Columns, Context, Part

@@ -9,7 +9,7 @@ from service.models.counting_process.requests import (
 from service.models.counting_process.summaries import CountingProcessSimulationSummary
 from workers.engines.common.arrays import Flags, Integers, Matrix, Vector
 from workers.engines.common.clustering import cluster
-from workers.engines.common.markov import ChainPath, simulate_chain
+from workers.engines.common.regimes.markov import ChainPath, simulate_chain
 from workers.engines.counting_process.fitting import named_values
 from workers.engines.counting_process.simulation import draw_defaults, draw_events
 from workers.handlers.common.outcome import Columns, Context, Outcome

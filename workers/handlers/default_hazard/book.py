@@ -10,7 +10,7 @@ from service.models.default_hazard.requests import DefaultHazardEvaluate
 from service.models.shared.books.book import Book, find_labels
 from service.tables.core.columns import BLANK, Text
 from workers.engines.common.arrays import Cube, Integers, Vector
-from workers.engines.common.bands import Uncertainty
+from workers.engines.common.estimation.bands import Uncertainty
 from workers.handlers.common.allowances import DEFAULTED, allowance_part
 from workers.handlers.common.losses import loss_part
 from workers.handlers.common.outcome import Context, Part

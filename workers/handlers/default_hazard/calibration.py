@@ -12,7 +12,7 @@ from service.models.shared.scenarios import CovariateRange
 from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.control import Progress, stage
-from workers.engines.common.estimates import Estimates
+from workers.engines.common.estimation.estimates import Estimates
 from workers.engines.default_hazard.design import Term
 from workers.engines.default_hazard.fitting import Dynamics, Fit, fit
 from workers.engines.default_hazard.inference import estimates_of

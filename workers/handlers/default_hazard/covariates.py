@@ -7,7 +7,7 @@ import numpy as np
 from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Vector
-from workers.engines.common.bands import Uncertainty
+from workers.engines.common.estimation.bands import Uncertainty
 from workers.handlers.common.bands import band_columns
 from workers.handlers.common.outcome import Columns
 from workers.handlers.default_hazard.parameters import Hazard

@@ -11,7 +11,7 @@ from service.models.default_hazard.requests import Forecasting
 from service.schemas.notices import Notice
 from service.tables.core.columns import Text
 from workers.engines.common.arrays import Floats, Matrix, Vector
-from workers.engines.common.bands import Band, Uncertainty
+from workers.engines.common.estimation.bands import Band, Uncertainty
 from workers.handlers.common.bands import band_columns, band_figures
 from workers.handlers.common.outcome import Columns, Context, Part
 from workers.handlers.common.scenarios import by_scenario, with_weighted

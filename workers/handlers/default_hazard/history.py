@@ -3,7 +3,7 @@
 import numpy as np
 
 from service.models.default_hazard.inputs import DefaultHazardInputs
-from workers.engines.common.estimates import NORMAL_95
+from workers.engines.common.estimation.estimates import NORMAL_95
 from workers.engines.common.factor.filtering import Posterior
 from workers.engines.default_hazard.likelihood import Point, expected_defaults
 from workers.handlers.common.dispersion import overdispersion

@@ -10,8 +10,8 @@ from service.models.default_hazard.inputs import Rows
 from service.models.shared.positions import LossOptions
 from workers.engines.common.arrays import Integers, Vector
 from workers.engines.common.control import stage
-from workers.engines.common.loss import LossSummary, summarise_distribution
-from workers.engines.common.size_bands import SizeBands
+from workers.engines.common.losses.distribution import LossSummary, summarise_distribution
+from workers.engines.common.losses.size_bands import SizeBands
 from workers.engines.default_hazard.counts import count_law
 from workers.engines.default_hazard.pools import Pools
 from workers.engines.default_hazard.portfolio import draw_losses

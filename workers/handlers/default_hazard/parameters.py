@@ -11,7 +11,7 @@ from service.models.default_hazard.parameters import ALL, DefaultHazardParameter
 from service.models.shared.books.book import find_labels
 from service.tables.core.columns import BLANK, Text
 from workers.engines.common.arrays import Flags, Floats, Integers, Vector
-from workers.engines.common.estimates import Parameter
+from workers.engines.common.estimation.estimates import Parameter
 from workers.engines.common.factor.chain import Belief
 from workers.engines.default_hazard.design import Term, design_of
 from workers.engines.default_hazard.fitting import parameters_of

@@ -14,12 +14,16 @@ from service.models.joint_default.summaries import JointDefaultSummary
 from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.control import stage
-from workers.engines.joint_default.baselines import Fitted, fit_correlated, fit_independent
+from workers.engines.joint_default.defaults.probabilities import integrate_counts, integrate_pairs
+from workers.engines.joint_default.estimation.baselines import (
+    Fitted,
+    fit_correlated,
+    fit_independent,
+)
+from workers.engines.joint_default.estimation.fitting import fit_each, fit_joint
 from workers.engines.joint_default.filtering import filter_apart, filter_shocks
-from workers.engines.joint_default.fitting import fit_each, fit_joint
 from workers.engines.joint_default.model import Industry
 from workers.engines.joint_default.panel import Panel
-from workers.engines.joint_default.probabilities import integrate_counts, integrate_pairs
 from workers.handlers.common.outcome import Context, Outcome, fit_statistics
 from workers.handlers.joint_default.findings import Counting, findings
 from workers.handlers.joint_default.history import history

@@ -9,10 +9,14 @@ from service.models.shared.books.book import book_of
 from service.schemas.notices import Notice
 from workers.engines.common.arrays import Vector
 from workers.engines.common.control import Progress, stage
+from workers.engines.joint_default.defaults.probabilities import (
+    Counts,
+    integrate_counts,
+    integrate_pairs,
+)
+from workers.engines.joint_default.defaults.scenarios import Scenarios, draw_scenarios
 from workers.engines.joint_default.filtering import filter_shocks
 from workers.engines.joint_default.forecast import Forecast
-from workers.engines.joint_default.probabilities import Counts, integrate_counts, integrate_pairs
-from workers.engines.joint_default.scenarios import Scenarios, draw_scenarios
 from workers.handlers.common.losses import FEW_SCENARIOS, loss_part
 from workers.handlers.common.misfit import residual_misfit
 from workers.handlers.common.outcome import (

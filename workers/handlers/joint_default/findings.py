@@ -11,8 +11,8 @@ from service.models.joint_default.inputs import Request
 from service.models.joint_default.notices import once_each
 from service.schemas.notices import Notice
 from workers.engines.common.control import Progress, stage
+from workers.engines.joint_default.defaults.probabilities import Counts
 from workers.engines.joint_default.forecast import Forecast
-from workers.engines.joint_default.probabilities import Counts
 from workers.handlers.common.assets import drift_notices
 from workers.handlers.common.bands import band_columns, band_figures
 from workers.handlers.common.outcome import Columns, Context, Part

@@ -9,10 +9,10 @@ from service.models.joint_default.inputs import JointDefaultInputs
 from service.models.joint_default.parameters import JointDefaultParameters
 from service.models.joint_default.requests import JointDefaultCalibrate
 from workers.engines.common.control import EngineError
-from workers.engines.joint_default.baselines import fit_independent
+from workers.engines.joint_default.defaults.probabilities import integrate_counts
 from workers.engines.joint_default.equity import EquityLaw
+from workers.engines.joint_default.estimation.baselines import fit_independent
 from workers.engines.joint_default.filtering import filter_shocks
-from workers.engines.joint_default.probabilities import integrate_counts
 from workers.handlers.common.forecast import Count, Forecast, Law, Origin, Probabilities, Values
 from workers.handlers.common.outcome import Columns, Context
 from workers.handlers.joint_default.outlook import Outlook

@@ -6,11 +6,11 @@ from service.models.joint_default.inputs import JointDefaultInputs
 from service.models.joint_default.notices import once_each
 from service.schemas.notices import Notice
 from workers.engines.common.arrays import Floats
-from workers.engines.common.diagnostics import diagnose
-from workers.engines.common.estimates import NORMAL_95
+from workers.engines.common.estimation.diagnostics import diagnose
+from workers.engines.common.estimation.estimates import NORMAL_95
+from workers.engines.joint_default.cds.regression import expected_assets
 from workers.engines.joint_default.filtering import Filtered
 from workers.engines.joint_default.model import Industry
-from workers.engines.joint_default.spreads import expected_assets
 from workers.handlers.common.assets import cover_notices, jump_notices
 from workers.handlers.common.dates import last_date
 from workers.handlers.common.diagnostics import diagnostic_tables

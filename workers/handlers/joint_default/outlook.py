@@ -8,9 +8,9 @@ import numpy as np
 
 from service.schemas.notices import Notice
 from service.tables.core.table import listing
+from workers.engines.joint_default.defaults.probabilities import Counts, Pairs
 from workers.engines.joint_default.forecast import Forecast, forecast
 from workers.engines.joint_default.model import Industry, State
-from workers.engines.joint_default.probabilities import Counts, Pairs
 from workers.handlers.joint_default.parameters import left_out
 
 _NO_RATE = Notice(

@@ -10,8 +10,8 @@ from service.models.joint_default.inputs import JointDefaultInputs
 from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Matrix
-from workers.engines.joint_default.dcc import MIN_DATES, moving_correlation
-from workers.engines.joint_default.spreads import Regression, regress, time_trend
+from workers.engines.joint_default.cds.dcc import MIN_DATES, moving_correlation
+from workers.engines.joint_default.cds.regression import Regression, regress, time_trend
 from workers.handlers.common.outcome import Columns, Context, Part, with_blanks
 
 _FIT_FIGURES = (

@@ -12,14 +12,14 @@ from scipy.special import ndtr
 
 from service.schemas.notices import Notice
 from workers.engines.common.arrays import Vector
-from workers.engines.common.bands import Band
 from workers.engines.common.control import Progress
-from workers.engines.common.estimates import Parameter
-from workers.engines.common.loss import stressed_probabilities
-from workers.engines.joint_default.approximation import all_and_any, one_factor
-from workers.engines.joint_default.baselines import MAX_PAIRED_FIRMS
+from workers.engines.common.estimation.bands import Band
+from workers.engines.common.estimation.estimates import Parameter
+from workers.engines.common.losses.distribution import stressed_probabilities
+from workers.engines.joint_default.defaults.approximation import all_and_any, one_factor
+from workers.engines.joint_default.defaults.probabilities import Counts
+from workers.engines.joint_default.estimation.baselines import MAX_PAIRED_FIRMS
 from workers.engines.joint_default.forecast import Forecast
-from workers.engines.joint_default.probabilities import Counts
 from workers.handlers.common.bands import ErrorSource, groups_of, uncertainty_of
 from workers.handlers.joint_default.outlook import Outlook
 

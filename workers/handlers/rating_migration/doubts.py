@@ -9,7 +9,7 @@ from service.models.rating_migration.inputs.prepared import Actions, RatingMigra
 from service.schemas.notices import Notice
 from service.tables.core.table import listing, quote
 from workers.engines.common.arrays import Flags, Matrix
-from workers.engines.common.markov import reachable
+from workers.engines.common.regimes.markov import reachable
 from workers.engines.rating_migration.dynamics import Dynamics
 from workers.engines.rating_migration.migration import FAMILIES, families_of, transitions
 from workers.handlers.common.dispersion import overdispersion

@@ -11,7 +11,7 @@ from service.models.shared.scenarios import CovariateRange
 from service.schemas.notices import Notice
 from service.schemas.results import Fit
 from workers.engines.common.control import stage
-from workers.engines.common.estimates import Estimates, Parameter, from_covariance
+from workers.engines.common.estimation.estimates import Estimates, Parameter, from_covariance
 from workers.engines.counting_process.ascent import Fitted
 from workers.engines.counting_process.filtering import Regimes
 from workers.engines.rating_migration.constant import Constant, fit_constant

@@ -12,8 +12,8 @@ from service.models.rating_migration.requests import RatingMigrationEvaluate
 from service.models.shared.books.book import Book
 from service.tables.core.columns import BLANK, Text
 from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
-from workers.engines.common.loss import LossSummary
-from workers.engines.common.size_bands import SizeBands
+from workers.engines.common.losses.distribution import LossSummary
+from workers.engines.common.losses.size_bands import SizeBands
 from workers.engines.rating_migration.bonds import Bonds
 from workers.engines.rating_migration.dynamics import Dynamics
 from workers.engines.rating_migration.portfolio import simulate_values

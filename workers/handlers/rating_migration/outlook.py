@@ -15,7 +15,7 @@ from service.models.shared.scenarios import Scenarios
 from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Cube, Floats, Integers, Matrix, Vector
-from workers.engines.common.bands import Band
+from workers.engines.common.estimation.bands import Band
 from workers.engines.rating_migration.dynamics import Dynamics
 from workers.handlers.common.bands import band_columns
 from workers.handlers.common.outcome import Columns, Context, with_blanks

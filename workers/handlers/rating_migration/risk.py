@@ -5,7 +5,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
-from workers.engines.common.loss import LossSummary, summarise_distribution, summarise_sample
+from workers.engines.common.losses.distribution import (
+    LossSummary,
+    summarise_distribution,
+    summarise_sample,
+)
 from workers.handlers.common.losses import loss_part
 from workers.handlers.common.outcome import Part
 from workers.handlers.common.scenarios import by_scenario

@@ -16,7 +16,7 @@ from service.models.shared.observation import steps_between
 from service.schemas.notices import Notice
 from workers.engines.common.arrays import Cube, Matrix
 from workers.engines.common.control import EngineError, Progress
-from workers.engines.common.estimates import NORMAL_95
+from workers.engines.common.estimation.estimates import NORMAL_95
 from workers.engines.counting_process.record import Record
 from workers.engines.rating_migration.cycle import smooth_cycle
 from workers.engines.rating_migration.dynamics import Dynamics

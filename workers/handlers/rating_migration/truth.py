@@ -15,7 +15,7 @@ from service.tables.selection.clock import DAYS_PER_YEAR
 from workers.engines.common.arrays import Cube, Matrix, Vector
 from workers.engines.common.clustering import cluster
 from workers.engines.common.factor.chain import draw_paths
-from workers.engines.common.markov import ChainPath, simulate_chain
+from workers.engines.common.regimes.markov import ChainPath, simulate_chain
 from workers.engines.rating_migration.dynamics import Dynamics
 from workers.engines.rating_migration.stepped import shifted
 from workers.handlers.counting_process.hidden import latent_columns

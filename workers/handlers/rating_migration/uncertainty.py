@@ -9,9 +9,9 @@ import numpy as np
 from service.models.rating_migration.parameters import RatingMigrationParameters
 from service.schemas.covariance import Covariance
 from workers.engines.common.arrays import Integers, Vector
-from workers.engines.common.bands import Uncertainty
-from workers.engines.common.estimates import Estimates, Parameter
-from workers.engines.common.markov import allowed_moves, generator_from, rate_names
+from workers.engines.common.estimation.bands import Uncertainty
+from workers.engines.common.estimation.estimates import Estimates, Parameter
+from workers.engines.common.regimes.markov import allowed_moves, generator_from, rate_names
 from workers.engines.rating_migration.cycle import FACTOR_MEAN, PERSISTENCE
 from workers.engines.rating_migration.dynamics import Cycle, Dynamics
 from workers.engines.rating_migration.effects import coefficient_names, loading_names

@@ -12,7 +12,7 @@ from service.models.rating_migration.symbols import Scale
 from service.models.shared.books.book import Book
 from workers.engines.common.arrays import Cube, Integers, Vector
 from workers.engines.common.control import stage
-from workers.engines.common.loss import LossSummary
+from workers.engines.common.losses.distribution import LossSummary
 from workers.engines.rating_migration.bonds import Bonds, present_values
 from workers.engines.rating_migration.portfolio import simulate_values
 from workers.handlers.common.outcome import Columns, Context, Part

@@ -8,7 +8,7 @@ import numpy as np
 from service.models.structural.inputs import StructuralInputs
 from service.models.structural.summaries import StructuralSummary
 from workers.engines.common.arrays import Vector
-from workers.engines.common.diagnostics import diagnose
+from workers.engines.common.estimation.diagnostics import diagnose
 from workers.engines.structural.assessment import Assessment
 from workers.engines.structural.figures import BANDED, FIGURES
 from workers.handlers.common.assets import cover_notices, drift_notices, jump_notices

@@ -4,7 +4,7 @@ from workers.engines.cds_index.economy import Economy
 from workers.engines.cds_index.pricing import Index
 from workers.engines.cds_index.quotes import Quotes
 from workers.engines.cds_index.simulation import simulate_history
-from workers.engines.common.markov import stationary_law
+from workers.engines.common.regimes.markov import stationary_law
 
 TWO = Economy(np.array([[-0.3, 0.3], [0.6, -0.6]]), np.array([0.004, 0.04]), 0.6)
 THREE = Economy(

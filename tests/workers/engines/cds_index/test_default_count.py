@@ -7,7 +7,7 @@ from tests.workers.engines.cds_index.cases import THREE, TWO, simulated
 from workers.engines.cds_index.default_count import default_count, portfolio_loss
 from workers.engines.cds_index.economy import Economy
 from workers.engines.common.control import EngineError
-from workers.engines.common.markov import stationary_law
+from workers.engines.common.regimes.markov import stationary_law
 
 BELIEF = np.array([0.6, 0.3, 0.1])
 

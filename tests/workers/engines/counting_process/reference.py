@@ -4,7 +4,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.linalg import expm
 
-from workers.engines.common.markov import allowed_moves, generator_from
+from workers.engines.common.regimes.markov import allowed_moves, generator_from
 from workers.engines.counting_process.filtering import Regimes
 from workers.engines.counting_process.record import Record, count_events
 

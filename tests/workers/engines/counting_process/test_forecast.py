@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.testing import assert_allclose
 
-from workers.engines.common.markov import simulate_chain
+from workers.engines.common.regimes.markov import simulate_chain
 from workers.engines.counting_process.forecast import event_probabilities, expected_counts
 from workers.engines.counting_process.simulation import draw_events
 

@@ -8,11 +8,11 @@ from benchmarks.peers import joint_default as plain
 from tests.workers.engines.joint_default.cases import INDUSTRY, PARAMETERS, ragged_panel, simulated
 from workers.engines.common.control import EngineError
 from workers.engines.common.merton.duan import duan_log_likelihood
+from workers.engines.joint_default.estimation.paper import PaperSurface
+from workers.engines.joint_default.estimation.surface import Surface
 from workers.engines.joint_default.filtering import filter_apart, filter_shocks
 from workers.engines.joint_default.likelihood import log_likelihood
 from workers.engines.joint_default.model import Industry
-from workers.engines.joint_default.paper import PaperSurface
-from workers.engines.joint_default.surface import Surface
 
 
 @pytest.mark.parametrize("levels", [None, np.array([1.5, -0.5, 2.0])])

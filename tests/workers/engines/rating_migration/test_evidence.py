@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from scipy.linalg import expm, expm_frechet
 from scipy.stats import binom, norm
 
-from workers.engines.common.markov import generator_from
+from workers.engines.common.regimes.markov import generator_from
 from workers.engines.rating_migration.counts import count_law
 from workers.engines.rating_migration.cycle import smooth_cycle
 from workers.engines.rating_migration.evidence import ActionEvidence, SnapshotEvidence

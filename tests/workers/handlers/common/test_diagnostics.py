@@ -1,6 +1,6 @@
 import numpy as np
 
-from workers.engines.common.diagnostics import diagnose
+from workers.engines.common.estimation.diagnostics import diagnose
 from workers.handlers.common.diagnostics import diagnostic_tables
 
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.control import EngineError, Progress, no_progress
-from workers.engines.common.estimates import Estimates, from_covariance
+from workers.engines.common.estimation.estimates import Estimates, from_covariance
+from workers.engines.common.estimation.robust import cosine_std_errors, widen
 from workers.engines.common.merton.density import log_density
 from workers.engines.common.merton.firm import DRIFT, VOLATILITY, Firm, Motion
 from workers.engines.common.merton.profile import maximise_profile
 from workers.engines.common.merton.realised import realised_volatility, riskless_volatility
-from workers.engines.common.robust import cosine_std_errors, widen
 
 
 @dataclass(frozen=True)

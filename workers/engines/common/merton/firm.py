@@ -13,7 +13,7 @@ from typing import Self
 import numpy as np
 
 from workers.engines.common.arrays import Flags, Integers, Vector
-from workers.engines.common.estimates import Parameter
+from workers.engines.common.estimation.estimates import Parameter
 from workers.engines.common.kernels import kernel
 from workers.engines.common.merton.inversion import implied_covers, implied_steps
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.workers.engines.structural import reference
-from workers.engines.common.maximise import maximise
+from workers.engines.common.estimation.maximise import maximise
 from workers.engines.common.merton.duan import duan_log_likelihood, fit_duan
 from workers.engines.common.merton.firm import DRIFT, VOLATILITY
 

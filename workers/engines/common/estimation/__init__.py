@@ -1,0 +1,1 @@
+"""Maximum likelihood, the errors of its estimates, and checks of a fit."""

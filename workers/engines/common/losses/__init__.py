@@ -1,0 +1,1 @@
+"""A portfolio's loss: its distribution, and each loan's expected loss."""

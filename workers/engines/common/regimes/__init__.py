@@ -1,0 +1,1 @@
+"""Markov chains of regimes, and the counts of events that they drive."""

@@ -1,0 +1,1 @@
+"""The checks against CDS spreads of the paper's section 5."""

@@ -1,0 +1,1 @@
+"""The chances that several firms default together, by integration and by simulation."""
