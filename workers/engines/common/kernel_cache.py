@@ -33,7 +33,9 @@ def _digest(path: Path) -> str:
     files = [path]
     for file in files:
         files += [other for other in dict.fromkeys(_imported(file)) if other not in files]
-    return hashlib.sha256(b"\0".join(file.read_bytes() for file in files)).hexdigest()
+    # A cached kernel imports its module by name, so it must not serve a file that has moved.
+    parts = [*(part.encode() for part in path.parts[-3:]), *(file.read_bytes() for file in files)]
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()
 
 
 class _StampedByAllSources:
