@@ -83,13 +83,14 @@ def _interval_ends(values: Vector, covariance: Matrix, ranges: Matrix) -> Matrix
     `ranges` has each value's least and greatest, and 1 if it moves in logs.
     """
     size, count = len(covariance), 1
+    least, greatest, moves_in_logs = ranges[:, 0], ranges[:, 1], ranges[:, 2]
     out, left = np.empty((1 + 2 * size, len(values))), covariance.copy()
     direction = np.empty(size)
     for j in range(len(values)):
         out[0, j] = values[j]
     for in_logs in (1.0, 0.0):
         for k in range(size):
-            if ranges[k, 2] != in_logs or not left[k, k] > 0:
+            if moves_in_logs[k] != in_logs or not left[k, k] > 0:
                 continue
             for j in range(size):
                 direction[j] = left[k, j] / math.sqrt(left[k, k])
@@ -98,9 +99,9 @@ def _interval_ends(values: Vector, covariance: Matrix, ranges: Matrix) -> Matrix
                     left[j, i] -= direction[j] * direction[i]
                 for side, reach in enumerate((NORMAL_95, -NORMAL_95)):
                     end = values[j] + reach * direction[j]
-                    if ranges[j, 2]:
+                    if moves_in_logs[j]:
                         end = values[j] * math.exp(min(reach * direction[j] / values[j], 100.0))
-                    out[count + side, j] = min(max(end, ranges[j, 0]), ranges[j, 1])
+                    out[count + side, j] = min(max(end, least[j]), greatest[j])
             count += 2
     return out[:count]
 
@@ -120,24 +121,26 @@ def _at_constants(
     payout: float,
     barrier: float,
 ) -> Matrix:
-    """`figures` where the parameters are constant and equity gives the assets exactly.
+    """`Assessment.figures` in one kernel, for constant parameters and equity with no noise.
 
     A scenario has the drift, unless one is assumed, and then the volatility.
     """
     size, count, free = len(rows), len(scenarios), math.isnan(assumed_drift)
+    starts, known = np.zeros(size + 1, np.int64), np.empty(size)
+    debts, rates = np.empty(size), np.empty(size)
     gain, deviation = np.empty((size, count)), np.empty((size, count))
-    # For each row and scenario, the arguments of `implied_steps`; and then what each row has.
-    priced, own = np.zeros((4, size * count)), np.ones((4, size))
-    starts = np.zeros(size + 1, np.int64)
+    # One cell for each row and scenario. Equity is priced at the row's own maturity.
+    cells = size * count
+    log_equities, carries, own_deviation = np.empty(cells), np.empty(cells), np.empty(cells)
     for t, row in enumerate(rows):
-        own[0, t], own[2, t], own[3, t], starts[t + 1] = cover[row], debt[row], rate[row], t + 1
+        starts[t + 1], known[t], debts[t], rates[t] = t + 1, cover[row], debt[row], rate[row]
         for k in range(count):
             drift, volatility = scenarios[k, 0] if free else assumed_drift, scenarios[k, int(free)]
             gain[t, k] = maturity[t] * (drift - volatility**2 / 2)
             deviation[t, k], cell = volatility * math.sqrt(maturity[t]), t * count + k
-            priced[0, cell], priced[2, cell] = log_equity[row], carry[row]
-            priced[3, cell] = volatility * math.sqrt(own_maturity[row])
-    covers = implied_steps(priced[0], priced[1], priced[2], priced[3], barrier)[0]
-    belief = starts, own[0], own[1], own[0], own[0]
-    terms = own[2], own[3], maturity, payout, barrier
+            log_equities[cell], carries[cell] = log_equity[row], carry[row]
+            own_deviation[cell] = volatility * math.sqrt(own_maturity[row])
+    covers = implied_steps(log_equities, np.zeros(cells), carries, own_deviation, barrier)[0]
+    belief = starts, known, np.ones(size), known, known
+    terms = debts, rates, maturity, payout, barrier
     return compute_figures(*belief, covers.reshape(size, count), gain, deviation, *terms)

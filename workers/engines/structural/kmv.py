@@ -1,4 +1,4 @@
-"""KMV's iteration, to the volatility that the assets which it implies do have."""
+"""KMV's iteration: a volatility implies assets, and their realised volatility is the next one."""
 
 import math
 
@@ -16,6 +16,7 @@ from workers.engines.common.merton.realised import riskless_volatility
 _LEAST, _MOST = VOLATILITY.lower, VOLATILITY.upper
 _MAX_ITERATIONS = 2000
 _DIFFERENCE = 1e-4
+# The secant is trusted for a leap of up to this share of the volatility.
 _NEAR = 0.1
 
 
@@ -28,20 +29,20 @@ def fit_kmv(
     """
     progress(0.0)
     steps, start = firm.steps, max(riskless_volatility(firm), _LEAST)
-    found, reached, drift_slope, slope, converged, surprises = _iterate(
+    found_drift, volatility, drift_slope, slope, converged, surprises = _iterate(
         *firm.terms, math.nan if drift is None else drift, start
     )
-    if not _LEAST < reached < _MOST:
+    if not _LEAST < volatility < _MOST:
         raise EngineError(
             "infeasible_parameters",
-            f"The KMV iteration left the volatility's range, at {reached:.3g}. "
+            f"The KMV iteration left the volatility's range, at {volatility:.3g}. "
             'Check the data and its clock, or use method "mle".',
         )
-    variance = reached**2 / (2 * len(steps) * (1 - slope) ** 2) if converged else math.nan
-    influence = variance_influence(surprises, steps, reached) * (reached / (1 - slope))
-    free = (found, drift_slope, surprises) if drift is None else None
-    estimates, influences = paired_estimates(firm, reached, variance, influence, free, robust)
-    height = density_at(*firm.terms, found, reached)[0] + firm.log_jacobian
+    variance = volatility**2 / (2 * len(steps) * (1 - slope) ** 2) if converged else math.nan
+    influence = variance_influence(surprises, steps, volatility) * (volatility / (1 - slope))
+    free = (found_drift, drift_slope, surprises) if drift is None else None
+    estimates, influences = paired_estimates(firm, volatility, variance, influence, free, robust)
+    height = density_at(*firm.terms, found_drift, volatility)[0] + firm.log_jacobian
     return Fitted(estimates, height, converged, influences)
 
 
@@ -57,11 +58,11 @@ def _realised(terms: Terms, volatility: float) -> tuple[float, float, Vector]:
     for t in range(len(steps)):
         surprises[t] = arrival[t + 1] - cover[t] + debt_growth[t]
         gain, span = gain + surprises[t], span + steps[t]
-    found = gain / span + volatility**2 / 2 if math.isnan(drift) else drift
+    found_drift = gain / span + volatility**2 / 2 if math.isnan(drift) else drift
     for t in range(len(steps)):
-        surprises[t] -= (found - volatility**2 / 2) * steps[t]
+        surprises[t] -= (found_drift - volatility**2 / 2) * steps[t]
         squares += surprises[t] ** 2 / steps[t]
-    return found, math.sqrt(squares / len(steps)), surprises
+    return found_drift, math.sqrt(squares / len(steps)), surprises
 
 
 @kernel
@@ -80,7 +81,7 @@ def _iterate(
     terms = log_equity, shift, carry, maturity, steps, debt_growth, barrier, drift
     previous = last_gap = math.nan
     for _ in range(_MAX_ITERATIONS):
-        found, reached, surprises = _realised(terms, volatility)
+        found_drift, reached, surprises = _realised(terms, volatility)
         gap = reached - volatility
         converged = abs(gap) < 1e-10 * volatility
         if converged or not _LEAST < reached < _MOST:
@@ -92,7 +93,7 @@ def _iterate(
     step = _DIFFERENCE * volatility
     above, below = _realised(terms, volatility + step), _realised(terms, volatility - step)
     drift_slope, slope = (above[0] - below[0]) / (2 * step), (above[1] - below[1]) / (2 * step)
-    return found, reached, drift_slope, slope, converged, surprises
+    return found_drift, reached, drift_slope, slope, converged, surprises
 
 
 def variance_influence(surprises: Vector, steps: Vector, volatility: float) -> Vector:

@@ -57,7 +57,7 @@ def prepare(request: Request, table: Table) -> StructuralInputs:
 
 
 def read(request: Request, table: Table) -> tuple[Sample, StructuralInputs]:
-    """The inputs, and their rows. A new check of equity or debt needs its place in `alike` too."""
+    """The inputs, and their rows. `alike` must screen for each check of equity or debt here."""
     assert request.data is not None
     method = request.method if isinstance(request, StructuralCalibrate) else None
     sample = select(table, request.data, ROLES)

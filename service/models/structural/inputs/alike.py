@@ -1,4 +1,9 @@
-"""Prepares the many windows of one job, most of which differ only in their equity and debt."""
+"""Prepares the many windows of one job, most of which differ only in their equity and debt.
+
+The first window of a kind is read in full. A later one shares its dates, rates and settings, and
+takes only its own amounts from the table. If any check of `read` might warn of those amounts, or
+refuse them, that window is read in full too. So every warning and refusal has one source.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -29,7 +34,7 @@ _LEAST_MONEY = 1 / MAX_MONEY
 
 @dataclass(frozen=True)
 class _Reading:
-    """One firm's inputs, and where another's own numbers are."""
+    """The inputs of a window that was read in full, and the headers of its own amounts."""
 
     inputs: StructuralInputs
     equity: str
@@ -38,12 +43,13 @@ class _Reading:
     debts: Mapping[str, float]
     # Where the debt is lagged, the positions that it is taken from.
     lagged: np.ndarray | None
+    # The usual range of equity over debt, and the moment up to which prices should run.
     multiples: tuple[float, float]
     end: np.datetime64 | float
 
 
 class Preparer:
-    """Gives what `prepare` gives. Every warning and every refusal comes from that alone."""
+    """Gives what `prepare` gives, and remembers the windows that it has read."""
 
     def __init__(self) -> None:
         self._patterns = Patterns[_Reading]()
@@ -71,8 +77,8 @@ class Preparer:
         if inputs.equity_volatility is not None or not can_be_pattern(table, sample, own):
             return
         lagged = debt_rows(sample, request) if debts and request.debt_lag_days else None
-        limits = usual_multiples(sample), last_moment(sample)
-        reading = _Reading(inputs, own[0], price, debts, lagged, *limits)
+        multiples, end = usual_multiples(sample), last_moment(sample)
+        reading = _Reading(inputs, own[0], price, debts, lagged, multiples, end)
         self._patterns.add(table, _terms(request), sample, own, reading)
 
 
@@ -85,7 +91,7 @@ def _has_curves(request: Request) -> bool:
 def _if_clean(
     pattern: Pattern[_Reading], request: Request, table: Table
 ) -> StructuralInputs | None:
-    """The pattern's inputs with this firm's numbers, unless a check might have a word on them."""
+    """The pattern's inputs with this firm's numbers, or None if a check might object to them."""
     reading, rows, shared = pattern.made, pattern.positions, pattern.made.inputs
     equity = plain_amounts(table, reading.equity, rows, _LEAST_MONEY, MAX_MONEY)
     debt = _debt(pattern, table) if reading.debts else shared.debt
