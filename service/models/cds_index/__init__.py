@@ -3,14 +3,14 @@
 from service.models.cds_index import examples
 from service.models.cds_index.charts import CHARTS
 from service.models.cds_index.inheritance import inherit
-from service.models.cds_index.inputs import prepare, spread_after
-from service.models.cds_index.inputs.tenors import ROLES
+from service.models.cds_index.inputs import observe, prepare
 from service.models.cds_index.parameters import CdsIndexParameters
 from service.models.cds_index.requests import (
     CdsIndexCalibrate,
     CdsIndexEvaluate,
     CdsIndexSimulate,
 )
+from service.models.cds_index.roles import ROLES
 from service.models.cds_index.summaries import CdsIndexSimulationSummary, CdsIndexSummary
 from service.models.model import Contract, Model
 from service.models.shared.backtesting import Backtesting
@@ -46,5 +46,5 @@ MODEL = Model(
     terms=("portfolio_size", "recovery", "risk_premium", "maturity", "maturities", "rate"),
     inherit=inherit,
     readers={"portfolio": book_reader(QUOTED_ROLES)},
-    backtest=Backtesting(baseline="a log-normal random walk", observe=spread_after),
+    backtest=Backtesting(baseline="a log-normal random walk", observe=observe),
 )

@@ -26,4 +26,10 @@ SERIES = Role(
     required=False,
     synonyms=("index_series",),
 )
-ROLES = (DATE, TIME, SPREAD, DEFAULTS, SERIES, NAME)
+TENOR = Role(
+    "tenor",
+    "text",
+    "The maturity of the row's spread, such as 5, 5Y or 60M, where a date has several rows.",
+    required=False,
+)
+ROLES = (DATE, TIME, SPREAD, DEFAULTS, SERIES, NAME, TENOR)

@@ -7,7 +7,7 @@ from service.schemas.data import DATE, NAME, TIME, Role
 
 _DESCRIPTIONS = {
     "debt": "The debt, at present value. Blanks are filled.",
-    "rate": "The risk-free rate. Only the last is used, to grow the debt to the horizon.",
+    "rate": "The risk-free rate, at which the debt is expected to grow.",
 }
 
 _CDS_SPREAD = Role(

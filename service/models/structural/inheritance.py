@@ -26,10 +26,16 @@ def inherit(
         brought.pop("fixed_maturity", None)
     if data is None:
         return brought | _last_date(result["summary"], body)
+    if result["summary"].get("maturity") and _had_column(result["provenance"]["settings"]):
+        brought["default_maturity"] = result["summary"]["maturity"]
     # A default would stand in place of the data's column of maturities, if it has one.
     if brought.get("maturity") == DEFAULT_MATURITY and "fixed_maturity" not in brought:
         del brought["maturity"]
     return brought
+
+
+def _had_column(settings: dict[str, Any]) -> bool:
+    return "maturity" in settings.get("roles", ()) and settings.get("maturity") is None
 
 
 def _last_date(summary: dict[str, Any], body: dict[str, Any]) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from service.schemas.requests import CalibrateRequest, EvaluateRequest, Given, S
 DEFAULT_MATURITY = 1.0
 LEAST_MATURITY = 1e-6
 MAX_MATURITY = 100.0
+Maturity = Annotated[float, Field(ge=LEAST_MATURITY, le=MAX_MATURITY)]
 
 
 def _long_enough(horizons: list[float]) -> list[float]:
@@ -25,7 +26,7 @@ def _long_enough(horizons: list[float]) -> list[float]:
 
 
 class _Terms(Schema):
-    maturity: Annotated[float, Field(ge=LEAST_MATURITY, le=MAX_MATURITY)] | None = None
+    maturity: Maturity | None = None
     """Years until the debt is due, in place of a column. With neither, a year."""
     fixed_maturity: bool = False
     """Counts `maturity` down from the first date. Otherwise it is the same on every date."""
@@ -35,6 +36,11 @@ class _Terms(Schema):
     """The assets at which the firm defaults at once, as a share of debt. 0 is Merton's model."""
     condition_on_survival: bool = False
     """Takes the firm as one chosen for not having touched the barrier during the sample."""
+
+    @property
+    def applied_maturity(self) -> float:
+        """The maturity, where no column gives it."""
+        return self.maturity or DEFAULT_MATURITY
 
     @model_validator(mode="after")
     def _survival_needs_a_barrier(self) -> Self:
@@ -109,6 +115,14 @@ class StructuralEvaluate(_Assessment, EvaluateRequest):
     equity_std: Share = 0.0
     """The standard deviation of the log of the model's price around `equity`, if that is noisy."""
 
+    default_maturity: Maturity | None = None
+    """The maturity if neither `maturity` nor a column gives one. A named calibration that had a
+    column of maturities brings its last."""
+
+    @property
+    def applied_maturity(self) -> float:
+        return self.maturity or self.default_maturity or DEFAULT_MATURITY
+
     @model_validator(mode="after")
     def _has_one_source_of_assets(self) -> Self:
         if self.equity_std and self.equity is None:
@@ -150,7 +164,7 @@ class StructuralSimulate(ShockOptions, BorrowingOptions, _Terms, SimulateRequest
     @model_validator(mode="after")
     def _starts_solvent_and_ends_before_maturity(self) -> Self:
         self._require_one_value(self.asset_value, self.equity, self.debt)
-        years, maturity = self.steps / self.periods_per_year, self.maturity or DEFAULT_MATURITY
+        years, maturity = self.steps / self.periods_per_year, self.applied_maturity
         if self.fixed_maturity and maturity - years < LEAST_MATURITY:
             raise ValueError(
                 f"with fixed_maturity, the steps ({years:g} years) must end before maturity "

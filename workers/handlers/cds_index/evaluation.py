@@ -27,12 +27,8 @@ from workers.handlers.common.regimes import belief_warnings, starting_law
 
 
 def evaluate(request: CdsIndexEvaluate, inputs: CdsIndexInputs | None, context: Context) -> Outcome:
-    economy, alive, unseen, fit = (
-        economy_of(request.parameters),
-        request.portfolio_size,
-        request.unseen_regimes,
-        None,
-    )
+    economy, fit = economy_of(request.parameters), None
+    alive, unseen = request.portfolio_size, request.unseen_regimes
     if inputs is None:
         belief = starting_law(economy.switching, request.parameters.initial)
         part = Part(

@@ -13,6 +13,7 @@ from workers.engines.cds_index.quotes import Quotes
 from workers.engines.common.arrays import Matrix, Vector
 from workers.engines.common.estimation.diagnostics import Diagnostics, diagnose
 from workers.handlers.cds_index.outlook import default_probability
+from workers.handlers.common.dates import last_date
 from workers.handlers.common.diagnostics import diagnostic_tables
 from workers.handlers.common.outcome import Columns, with_blanks
 from workers.handlers.common.regimes import probability_columns, unseen_regimes
@@ -69,7 +70,7 @@ class History:
         """The summary's checks of the fit."""
         reach, spreads = self.quotes.index.risk_premium_to_reach, self.quotes.anchor_spreads
         figures = {
-            "as_of": self.inputs.as_of,
+            "as_of": last_date(self.inputs.time_column),
             "baseline_log_likelihood": self.baseline,
             "min_risk_premium": reach(self.economy, -1, spreads.max()),
             "max_risk_premium": reach(self.economy, 0, spreads.min()),

@@ -49,10 +49,8 @@ def evaluate(
     if inputs is None:
         starts = start_states(request.start_values, len(names), process, transform)
         fitted = request.covariance is not None or bool(parameters.names)
-        fit, history = (
-            None,
-            Part(warnings=[_FROM_THE_MEAN] * (fitted and request.start_values is None)),
-        )
+        unstarted = fitted and request.start_values is None
+        fit, history = None, Part(warnings=[_FROM_THE_MEAN] * unstarted)
     else:
         latest = dict(zip(inputs.names, inputs.values[-1], strict=True))
         starts = np.array([latest[name] for name in names])

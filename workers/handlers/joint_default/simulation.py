@@ -9,6 +9,7 @@ from service.models.joint_default.requests import (
     JointDefaultSimulate,
 )
 from service.models.joint_default.summaries import JointDefaultSimulationSummary
+from service.models.shared.firms import MAX_MONEY
 from workers.engines.common.control import EngineError
 from workers.engines.joint_default.simulation import Paths, draw_paths
 from workers.handlers.common.borrowing import draw_borrowing
@@ -16,8 +17,6 @@ from workers.handlers.common.outcome import Context, Outcome
 from workers.handlers.common.shocks import shock_law
 from workers.handlers.joint_default.outlook import Outlook
 from workers.handlers.joint_default.parameters import industry_of, state_of
-
-_LARGEST_MONEY = 1e100
 
 
 def simulate(request: JointDefaultSimulate, context: Context) -> Outcome:
@@ -100,12 +99,12 @@ def _outlook(request: JointDefaultSimulate) -> Outlook:
 
 def _require_range(paths: Paths, names: list[str]) -> None:
     money = np.array([paths.panel.equity, paths.panel.debt, paths.asset_value])
-    beyond = ~((money > 1 / _LARGEST_MONEY) & (money < _LARGEST_MONEY)).all(axis=0)
+    beyond = ~((money > 1 / MAX_MONEY) & (money < MAX_MONEY)).all(axis=0)
     if beyond.any():
         date, firm = np.argwhere(beyond)[0]
         raise EngineError(
             "infeasible_parameters",
             f"After {paths.panel.times[date]:.4g} years, the equity, assets or debt of "
-            f"{names[firm]} leave the range from {1 / _LARGEST_MONEY:g} to {_LARGEST_MONEY:g}. "
+            f"{names[firm]} leave the range from {1 / MAX_MONEY:g} to {MAX_MONEY:g}. "
             "Simulate fewer steps, or bring its drift nearer to the rate.",
         )

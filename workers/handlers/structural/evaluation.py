@@ -6,7 +6,7 @@ import numpy as np
 
 from service.models.structural.inputs import StructuralInputs
 from service.models.structural.parameters import StructuralCurve
-from service.models.structural.requests import DEFAULT_MATURITY, StructuralEvaluate
+from service.models.structural.requests import StructuralEvaluate
 from service.models.structural.summaries import StructuralSummary
 from workers.engines.common.arrays import Matrix
 from workers.engines.common.control import EngineError
@@ -74,7 +74,7 @@ def evaluate(
 
 def _today(request: StructuralEvaluate) -> Firm:
     """The firm of one row that the request's numbers describe."""
-    numbers = request.equity, request.debt, request.rate, request.maturity or DEFAULT_MATURITY
+    numbers = request.equity, request.debt, request.rate, request.applied_maturity
     equity, debt, rate, maturity = np.array(numbers, dtype=float)[:, None]
     return Firm(np.zeros(1), equity, debt, rate, maturity, request.payout, request.barrier_ratio)
 

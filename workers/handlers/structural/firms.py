@@ -8,7 +8,7 @@ import numpy as np
 from service.models.shared.inputs import Inputs
 from service.models.structural.inputs import StructuralInputs
 from service.models.structural.inputs.maturity import Request
-from service.models.structural.requests import DEFAULT_MATURITY, StructuralSimulate
+from service.models.structural.requests import StructuralSimulate
 from workers.engines.common.arrays import Vector
 from workers.engines.common.merton.firm import Firm
 from workers.engines.structural.process import Process
@@ -33,7 +33,7 @@ def maturity_setting(
     """The maturity that was applied, unless a column gave it."""
     if inputs and "maturity" in inputs.settings["roles"] and request.maturity is None:
         return {}
-    return {"maturity": request.maturity or DEFAULT_MATURITY}
+    return {"maturity": request.applied_maturity}
 
 
 def debt_columns(firm: Firm) -> dict[str, Vector]:

@@ -7,7 +7,6 @@ import numpy as np
 from service.models.structural.inputs.knots import even_rows
 from service.models.structural.parameters import StructuralShape
 from service.models.structural.requests import (
-    DEFAULT_MATURITY,
     StructuralCalibrate,
     StructuralSimulate,
 )
@@ -88,7 +87,7 @@ def true_values(
 
 def _terms(request: StructuralSimulate) -> Firm:
     times = np.arange(request.steps + 1) / request.periods_per_year
-    maturity = (request.maturity or DEFAULT_MATURITY) - request.fixed_maturity * times
+    maturity = request.applied_maturity - request.fixed_maturity * times
     unseen, debt, rate = (
         np.full(len(times), value) for value in (np.nan, request.debt, request.rate)
     )

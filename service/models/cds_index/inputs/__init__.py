@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from service.models.cds_index.inputs.tenors import ROLES, is_long, rows_at, warn_of_other_tenors
+from service.models.cds_index.inputs.tenors import is_long, rows_at, warn_of_other_tenors
 from service.models.cds_index.parameters import MAX_STEPS
 from service.models.cds_index.requests import CdsIndexCalibrate, CdsIndexEvaluate
-from service.models.cds_index.roles import SPREAD
+from service.models.cds_index.roles import ROLES, SPREAD
 from service.models.shared.backtesting import Period
 from service.models.shared.inputs import Inputs
 from service.schemas.problems import ProblemError
@@ -41,10 +41,6 @@ class CdsIndexInputs(Inputs):
     # For each step: its years, and whether it enters the likelihood.
     steps: np.ndarray
     counted: np.ndarray
-
-    @property
-    def as_of(self) -> str | None:
-        return str(self.time_column["date"][-1]) if "date" in self.time_column else None
 
     def when(self, row: int) -> str:
         """A row's date or time, for a message."""
@@ -80,9 +76,7 @@ def prepare(request: Request, table: Table) -> CdsIndexInputs:
     return inputs
 
 
-def spread_after(
-    request: Request, table: Table, period: Period, names: Sequence[str]
-) -> np.ndarray:
+def observe(request: Request, table: Table, period: Period, names: Sequence[str]) -> np.ndarray:
     """The spread at `maturity` when a backtest's period ends."""
     window, _, spreads = _read_quotes(request, table)
     return period.closing(window.grid, spreads[:, [request.anchor]])

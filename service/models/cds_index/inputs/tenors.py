@@ -4,19 +4,9 @@ import re
 
 import numpy as np
 
-from service.models.cds_index import roles
-from service.schemas.data import Role
 from service.schemas.problems import ProblemError
 from service.tables.core.table import listing, quote
 from service.tables.selection.sample import Sample
-
-TENOR = Role(
-    "tenor",
-    "text",
-    "The maturity of the row's spread, such as 5, 5Y or 60M, where a date has several rows.",
-    required=False,
-)
-ROLES = (*roles.ROLES, TENOR)
 
 _TENOR = re.compile(r"(\d+(?:\.\d+)?)[ -]*(?:(m|mo|months?)|y|yrs?|years?)?", re.IGNORECASE)
 

@@ -26,7 +26,7 @@ from service.tables.selection.sample import Sample
 
 # All that `read` takes from a request and that can differ within a job, but for curves.
 _terms: Callable[[Request], tuple[object, ...]] = attrgetter(
-    *("data.start", "data.end", "debt", "rate", "maturity", "fixed_maturity"),
+    *("data.start", "data.end", "debt", "rate", "maturity", "applied_maturity", "fixed_maturity"),
     *DebtOptions.model_fields,
 )
 _LEAST_MONEY = 1 / MAX_MONEY

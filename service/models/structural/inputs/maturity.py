@@ -4,7 +4,6 @@ import numpy as np
 
 from service.models.shared.debt import constant
 from service.models.structural.requests import (
-    DEFAULT_MATURITY,
     LEAST_MATURITY,
     MAX_MATURITY,
     StructuralCalibrate,
@@ -29,7 +28,7 @@ def read_maturity(sample: Sample, request: Request, years: np.ndarray) -> np.nda
         good = (maturity >= LEAST_MATURITY) & (maturity <= MAX_MATURITY)
         sample.require("maturity", good, f"be from {LEAST_MATURITY:g} to {MAX_MATURITY:g} years")
         return maturity
-    maturity = constant(sample, request.maturity or DEFAULT_MATURITY, "maturity")
+    maturity = constant(sample, request.applied_maturity, "maturity")
     if not request.fixed_maturity:
         return maturity
     if maturity[0] - years[-1] < LEAST_MATURITY:

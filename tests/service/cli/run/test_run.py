@@ -54,7 +54,7 @@ def write_rows(path, rows, *headers):
 
 def test_it_prints_the_volatility_of_jpmorgan(run, shared):
     file = shared / "data/equity/jpm_2007_2008.csv"
-    finished = run(*CALIBRATE, file, "--set", "data.periods_per_year=252")
+    finished = run(*CALIBRATE, file, "--set", "data.start=2007-01-01")
     assert (finished.status, finished.err) == (0, "")
     assert re.search(r"^volatility +0\.0516\d* ", finished.out, re.M)
 

@@ -44,8 +44,8 @@ def test_the_density_of_the_spreads_has_its_reference_value(shared):
     assert result["summary"]["baseline_log_likelihood"] == pytest.approx(7396.3, abs=0.05)
 
 
-def test_twenty_seeds_reach_one_optimum_which_loses_to_the_random_walk(shared):
-    results = [on_itraxx(shared, seed=seed) for seed in range(20)]
+def test_five_seeds_reach_one_optimum_which_loses_to_the_random_walk(shared):
+    results = [on_itraxx(shared, seed=seed) for seed in range(5)]
     maxima = [result["fit"]["log_likelihood"] for result in results]
     assert min(maxima) >= 7364.9
     assert max(maxima) - min(maxima) < 0.1

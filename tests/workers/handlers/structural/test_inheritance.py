@@ -76,3 +76,12 @@ def test_a_batch_evaluates_each_firm_on_the_terms_of_its_own_fit():
     again = run("structural.batch", body, calibration=fitted)["tables"]["fits"]
     for name in ("driftless_default_probability", "default_probability_upper"):
         assert again[name] == pytest.approx(fitted["tables"]["fits"][name])
+
+
+@pytest.mark.parametrize(("column", "expected"), [(None, 3), (2, 2)])
+def test_a_column_of_maturities_brings_its_last_to_data_that_has_none(column, expected):
+    columns = bank()
+    rows = len(columns["equity"])
+    fitted = calibrate(columns | {"maturity": np.linspace(4, 3, rows)})
+    own = {"maturity": [column] * rows} if column else {}
+    assert evaluate(fitted, data={"columns": columns | own})["summary"]["maturity"] == expected
