@@ -26,8 +26,8 @@ _PROFILE = Lines(
     x=Axis("share", "Obligors, riskiest first", "percent"),
     series=(
         Series("forecast", "Model"),
-        Series("baseline", "Baseline"),
-        Series("perfect", "Perfect foresight", dashed=True),
+        Series("perfect", "Perfect foresight"),
+        Series("baseline", "Baseline", dashed=True),
     ),
     y=Scale("Defaults", "percent"),
 )

@@ -9,6 +9,7 @@ from typing import Any
 
 from service.schemas.problems import ProblemError
 from service.schemas.results import TableColumns
+from service.schemas.spelling import did_you_mean
 
 # A spreadsheet that opens a CSV file runs a cell that starts with one of these as a formula.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
@@ -32,11 +33,13 @@ def table_csv(job: dict[str, Any], name: str) -> bytes:
 
 
 def result_table(job: dict[str, Any], name: str) -> TableColumns:
+    """A table of the job's result. A job with no result, or no such table, is refused."""
     tables = _result(job)["tables"]
     if name not in tables:
         raise ProblemError(
             "not_found",
-            f"The result has no table {name[:100]!r}. It has: {', '.join(tables) or 'none'}.",
+            f"The result has no table {name[:100]!r}. It has: {', '.join(tables) or 'none'}."
+            f"{did_you_mean(name, tables)}",
             status=404,
         )
     return tables[name]
@@ -73,6 +76,7 @@ def _result(job: dict[str, Any]) -> dict[str, Any]:
 
 
 def csv_cell(value: Any) -> Any:
+    """A value for a CSV file. Text that would run as a formula gets a leading apostrophe."""
     if isinstance(value, str):
         return "'" + value if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
     return str(value).lower() if isinstance(value, bool) else value

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
-from service.reports.formats import words
+from service.reports.formats import is_probability, shown, words
 from service.schemas.results import Display, Summary
 
 
@@ -17,10 +17,12 @@ class Figure:
     display: Display = "number"
     lead: bool = False
 
-    @property
-    def digits(self) -> int:
-        """Log-likelihoods are read by their differences, which four digits would hide."""
-        return 6 if self.name.endswith("log_likelihood") else 4
+    def shown(self, value: Any, digits: int = 4) -> str:
+        """One of its values, with its unit."""
+        if self.display == "percent" and value == 0 and not is_probability(self.name):
+            return "0%"
+        # Log-likelihoods are read by their differences, which four digits would hide.
+        return shown(value, self.display, 6 if self.name.endswith("log_likelihood") else digits)
 
 
 def describe(summary: type[Summary], name: str) -> Figure:

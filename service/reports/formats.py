@@ -15,6 +15,7 @@ UNITS: dict[Display, tuple[float, str]] = {
 # A smaller probability is not worth its digits: no model is that exact.
 LEAST_SHOWN = 1e-6
 NEGLIGIBLE = "<0.0001%"
+_PROBABILITY = re.compile("probability|p_value|(all|any|both)_default")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -43,6 +44,18 @@ def shown(value: Any, display: Display = "number", digits: int = 4) -> str:
         # Nearly certain must not read as certain.
         return ">99." + "9" * (digits - 2) + unit
     return "1 year" if (text, display) == ("1", "years") else text + unit
+
+
+def is_probability(name: str) -> bool:
+    """Whether a field or a column holds a probability, going by its name."""
+    return _PROBABILITY.search(name) is not None
+
+
+def table_cell(header: str, value: Any, digits: int) -> str:
+    """A cell of a table, whose numbers are decimals."""
+    if isinstance(value, float) and 0 < value < LEAST_SHOWN and is_probability(header):
+        return NEGLIGIBLE
+    return str(value) if header == "seed" and value is not None else shown(value, digits=digits)
 
 
 def words(name: str) -> str:

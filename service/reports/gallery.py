@@ -1,6 +1,7 @@
 """Which charts a result gets: its model's own, or those of a batch, a study or a backtest."""
 
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 from service.models.kinds import JobKind
@@ -32,7 +33,7 @@ def choose_charts(kind: JobKind, result: dict[str, Any]) -> Gallery:
             return _study(tables["recovery"], tables["replications"])
         case "backtest":
             return Gallery(backtest_charts(result))
-    charts = kind.model.charts
+    charts = sorted(kind.model.charts, key=lambda chart: chart.table != "loss_distribution")
     return Gallery([(chart, tables[chart.table]) for chart in charts if chart.table in tables])
 
 
@@ -69,8 +70,13 @@ def _stacked(fits: TableColumns, columns: list[str]) -> TableColumns:
         parts: dict[str, list[Any]] = {"group": labels, "end": fits["end"], "value": fits[column]}
         for side in ("lower", "upper"):
             parts[f"value_{side}"] = fits.get(f"{column}_{side}") or [None] * len(labels)
+        # A group has no row for a name that it does not hold.
+        held = {
+            group for group, value in zip(groups, fits[column], strict=True) if value is not None
+        }
+        kept = [not name or group in held for group in groups]
         for header, cells in parts.items():
-            table.setdefault(header, []).extend(cells)
+            table.setdefault(header, []).extend(compress(cells, kept))
     return table
 
 

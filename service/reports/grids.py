@@ -1,12 +1,11 @@
 """Tables and nested values, cut to what a page can hold."""
 
-import re
 from dataclasses import dataclass
 from itertools import islice
 from math import ceil
 from typing import Any
 
-from service.reports.formats import LEAST_SHOWN, NEGLIGIBLE, shown
+from service.reports.formats import table_cell
 from service.schemas.results import TableColumns
 
 MAX_ROWS = 40
@@ -17,7 +16,6 @@ _BLOCK_COLUMNS = 8
 _MAX_ITEMS = 200
 _TABLE_DIGITS = 5
 _SETTING_DIGITS = 10
-_PROBABILITY = re.compile("probability|p_value|(all|any|both)_default")
 
 
 @dataclass(frozen=True)
@@ -41,6 +39,11 @@ class Grid:
     def whole(self) -> bool:
         return self.rows <= MAX_ROWS and self.columns <= _MAX_COLUMNS
 
+    @property
+    def short(self) -> bool:
+        """Whether all its blocks together fit on a printed page."""
+        return self.whole and self.rows * len(self.blocks) <= MAX_ROWS
+
 
 def grid(table: TableColumns, digits: int = _TABLE_DIGITS) -> Grid:
     """A short table whole, or the two ends of a long one, in blocks that repeat its keys."""
@@ -61,16 +64,11 @@ def grid(table: TableColumns, digits: int = _TABLE_DIGITS) -> Grid:
     for first in range(0, max(len(others), 1), width):
         chosen = [h for h in headers if h in keys or h in others[first : first + width]]
         cells = [
-            None if row is None else [_cell(h, table[h][row], digits) for h in chosen]
+            None if row is None else [table_cell(h, table[h][row], digits) for h in chosen]
             for row in rows
         ]
         blocks.append(Block(chosen, [numeric[header] for header in chosen], cells))
     return Grid(blocks, count, len(table))
-
-
-def _cell(header: str, value: Any, digits: int) -> str:
-    tiny = isinstance(value, float) and 0 < value < LEAST_SHOWN
-    return NEGLIGIBLE if tiny and _PROBABILITY.search(header) else shown(value, digits=digits)
 
 
 def fields(value: dict[str, Any]) -> list[tuple[str, str | Grid]]:

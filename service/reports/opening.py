@@ -1,5 +1,6 @@
 """What a report says first: what it is about, its date, and its figures."""
 
+from dataclasses import replace
 from typing import Any
 
 from service.reports.figures import Figure, describe
@@ -7,8 +8,9 @@ from service.reports.formats import shown
 from service.schemas.notices import severity_of
 from service.schemas.results import Summary
 
-# These stand in the header, or in a backtest's verdict.
-_SAID_ELSEWHERE = ("as_of", "headline", "verdict", "reason", "score")
+# These stand in the header, in a backtest's verdict, or in another figure's title.
+_SAID_ELSEWHERE = ("as_of", "headline", "verdict", "reason", "score", "value_at_risk_level")
+_OF_A_PORTFOLIO = ("value_at_risk", "allowance", "expected_loss")
 
 
 def subject_of(job: dict[str, Any]) -> str:
@@ -34,20 +36,21 @@ def scope(result: dict[str, Any]) -> list[str]:
 
 def figures(declared: type[Summary], summary: dict[str, Any]) -> list[tuple[Figure, str, str]]:
     """Each figure that applies, with its value and, where the summary has one, its interval."""
-    names = dict.fromkeys(["value_at_risk", *declared.model_fields, *summary])
+    first = _OF_A_PORTFOLIO if summary.get("value_at_risk") is not None else ()
+    names = dict.fromkeys([*first, *declared.model_fields, *summary])
     given = {
         k: summary[k] for k in names if summary.get(k) is not None and k not in _SAID_ELSEWHERE
     }
     banded = [name for name in given if f"{name}_lower" in given and f"{name}_upper" in given]
     ends = {name: (given.pop(f"{name}_lower"), given.pop(f"{name}_upper")) for name in banded}
-    return [
-        (
-            figure,
-            shown(given[figure.name], figure.display, figure.digits),
-            " to ".join(shown(end, figure.display, 3) for end in ends.get(figure.name, ())),
-        )
-        for figure in (describe(declared, name) for name in given)
-    ]
+    found = []
+    for name, value in given.items():
+        figure = describe(declared, name)
+        if level := summary.get(f"{name}_level"):
+            figure = replace(figure, title=f"{figure.title} at {shown(level, 'percent', 6)}")
+        interval = " to ".join(figure.shown(end, 3) for end in ends.get(name, ()))
+        found.append((figure, figure.shown(value), interval))
+    return found
 
 
 def by_severity(result: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:

@@ -1,6 +1,7 @@
 """The HTML report: one page with no script, whose styles and charts are inside it."""
 
 import datetime as dt
+from collections import Counter
 from functools import cache
 from itertools import takewhile
 from typing import Any
@@ -14,6 +15,9 @@ from service.reports.grids import fields, grid
 from service.reports.style import STYLE, STYLE_SOURCE
 from service.reports.watch_list import watch_list
 from service.schemas.results import TableColumns
+
+_MOST_UNFOLDED = 30
+_SHOWN_OF_MANY = 20
 
 
 def render_report(job: dict[str, Any]) -> str:
@@ -53,6 +57,8 @@ def _result_parts(kind: JobKind, result: dict[str, Any]) -> dict[str, Any]:
     tables, operation = result["tables"], kind.operation.name
     gallery = choose_charts(kind, result)
     pictures = (draw(chart, table) for chart, table in gallery.charts)
+    settings = dict(result["provenance"]["settings"])
+    estimates, more_estimates = _folded(result["estimates"])
     return {
         "as_of": opening.as_of(result),
         "scope": opening.scope(result),
@@ -63,7 +69,20 @@ def _result_parts(kind: JobKind, result: dict[str, Any]) -> dict[str, Any]:
         "pictures": [picture for picture in pictures if picture is not None],
         "charts_note": gallery.note,
         "failures": _failures(tables),
+        "estimates": estimates,
+        "more_estimates": more_estimates,
+        "readings": settings.pop("readings", []),
+        "settings": settings,
     }
+
+
+def _folded(estimates: list[dict[str, Any]]) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """Those to show, and those to fold. Of many, the model's own come before each name's."""
+    if len(estimates) <= _MOST_UNFOLDED:
+        return estimates, []
+    families = Counter(estimate["name"].partition("[")[0] for estimate in estimates)
+    ordered = sorted(estimates, key=lambda one: families[one["name"].partition("[")[0]])
+    return ordered[:_SHOWN_OF_MANY], ordered[_SHOWN_OF_MANY:]
 
 
 def _failures(tables: dict[str, TableColumns]) -> TableColumns:

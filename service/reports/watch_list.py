@@ -43,6 +43,8 @@ class WatchList:
     movers: list[Entry]
     # What the small charts show, and which groups are left out.
     notes: list[str]
+    # Whether any group has an earlier fit to compare with.
+    compares: bool
 
 
 def watch_list(summary: type[Summary], result: dict[str, Any]) -> WatchList | None:
@@ -75,7 +77,7 @@ def watch_list(summary: type[Summary], result: dict[str, Any]) -> WatchList | No
     first, second = (
         [_entry(row, newest, figure, sketch) for row in rows] for rows in (riskiest, movers)
     )
-    return WatchList(figure, first, second, notes)
+    return WatchList(figure, first, second, notes, any(r["previous"] is not None for r in current))
 
 
 def _histories(fits: TableColumns, name: str) -> dict[Any, list[float]]:
@@ -110,9 +112,9 @@ def _entry(row: Row, newest: Any, figure: Figure, sketch: "_Sketch") -> Entry:
     return Entry(
         _name(row),
         "" if row["end"] == newest else shown(row["end"]),
-        shown(row[figure.name], figure.display, 3),
-        " to ".join(shown(end, figure.display, 3) for end in _ends(row, figure.name)),
-        shown(row["previous"], figure.display, 3),
+        figure.shown(row[figure.name], 3),
+        " to ".join(figure.shown(end, 3) for end in _ends(row, figure.name)),
+        figure.shown(row["previous"], 3),
         _move(row["change"], figure),
         row.get("severity"),
         *sketch.draw(row),

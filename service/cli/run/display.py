@@ -10,8 +10,8 @@ from rich.cells import cell_len
 
 from service.cli.errors import one_line
 from service.models.kinds import JobKind
-from service.reports.formats import BLANK, label, shown
-from service.reports.grids import MAX_ROWS, _cell
+from service.reports.formats import BLANK, label, shown, table_cell
+from service.reports.grids import MAX_ROWS
 from service.reports.opening import figures
 from service.schemas.results import TableColumns
 
@@ -115,7 +115,7 @@ def _is_small(table: TableColumns) -> bool:
 def _table(table: TableColumns) -> list[str]:
     columns = (
         Column(
-            [header, *(_cell(header, cell, 4) for cell in cells)],
+            [header, *(table_cell(header, cell, 4) for cell in cells)],
             not any(isinstance(cell, str) for cell in cells),
         )
         for header, cells in table.items()

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from matplotlib import dates
 
-from service.reports.drawing.canvas import COLOURS, GREY, Canvas, Key
+from service.reports.drawing.canvas import COLOURS, GREY, LOG_RANGE, Canvas, Key
 from service.reports.drawing.columns import Index, Rows, Values
 from service.reports.formats import label
 from service.schemas.charts import Axis, Lines, Series
@@ -45,13 +45,15 @@ def draw_lines(chart: Lines, rows: Rows, canvas: Canvas) -> None:
             index = index[np.argsort(x[index], kind="stable")]
             _draw_line(canvas, chart, x[index], values[position, index], colour, dash)
             if band is not None:
-                _draw_band(canvas, chart, x[index], band[0][index], band[1][index], colour)
+                ends = band[0][index], band[1][index]
+                _draw_band(canvas, chart, x[index], *ends, colour, np.nanmin(values))
     canvas.legend += _legend(series, list(groups))
     if banded:
         canvas.legend.append(Key(chart.band, GREY if len(groups) > 1 else COLOURS[0], "band"))
-    if chart.y.display == "bp" and not chart.y.log and np.nanmin(values) > 0.98 * np.nanmax(values):
+    is_flat = np.nanmin(values) > 0.98 * np.nanmax(values)
+    if is_flat and chart.y.display in ("bp", "percent") and not chart.y.log:
         # A curve that is all but flat should look it.
-        canvas.axes.set_ylim(0, 1.2 * np.nanmax(values))
+        canvas.axes.set_ylim(0, 1.1 * canvas.axes.dataLim.y1)
     canvas.set_scale("y", chart.y)
     if dated:
         canvas.set_dates(axis.label, x)
@@ -118,17 +120,22 @@ def _draw_line(canvas: Canvas, chart: Lines, x: Values, y: Values, colour: str, 
 
 
 def _draw_band(
-    canvas: Canvas, chart: Lines, x: Values, lower: Values, upper: Values, colour: str
+    canvas: Canvas, chart: Lines, x: Values, lower: Values, upper: Values, colour: str, least: float
 ) -> None:
+    """`least` is the lowest value of the chart's lines."""
+    axes = canvas.axes
     if len(x) > 2 * _RUNS:
         x, lower, upper = _envelope(x, lower, upper)
     if chart.y.log:
-        # A band may reach zero. It runs off the chart, whose foot the lines alone set.
-        foot = canvas.axes.dataLim.minposy
-        lower, upper = np.maximum(lower, foot / 10), np.maximum(upper, foot / 10)
-    canvas.axes.fill_between(
-        x, lower, upper, color=colour, alpha=0.18, linewidth=0, step="post" if chart.steps else None
-    )
+        lower, upper = np.maximum(lower, least * LOG_RANGE), np.maximum(upper, least * LOG_RANGE)
+    if len(x) == 1:
+        axes.vlines(x, lower, upper, color=colour, alpha=0.18, linewidth=12)
+    else:
+        step: Literal["post"] | None = "post" if chart.steps else None
+        axes.fill_between(x, lower, upper, color=colour, alpha=0.18, linewidth=0, step=step)
+    if chart.y.log:
+        # A band may reach zero. It runs off the chart, which ends a little below the lines.
+        axes.dataLim.y0 = max(axes.dataLim.y0, least / 10)
 
 
 def _envelope(x: Values, lower: Values, upper: Values) -> tuple[Values, Values, Values]:

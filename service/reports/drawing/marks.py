@@ -67,6 +67,8 @@ def draw_bars(chart: Bars, rows: Rows, canvas: Canvas) -> None:
         canvas.axes.update_datalim([(foot, places[0]) if named else (places[0], foot)])
     canvas.set_scale("x" if named else "y", chart.y)
     if not named:
+        if len(kept) == 1:
+            canvas.axes.set_xlim(places[0] - 2, places[0] + 2)
         canvas.set_scale("x", chart.x)
 
 

@@ -69,8 +69,23 @@ def test_a_report_opens_with_its_subject_its_date_what_is_unreliable_and_its_fig
 
 def test_a_portfolio_leads_with_its_value_at_risk():
     summary = {"default_probability": 0.01, "expected_loss": 5.0, "value_at_risk": 40.0}
-    page = report("cds-index.evaluate", summary=summary)
-    assert re.findall('class="value">([^<]+)', page)[0] == "40"
+    page = report("cds-index.evaluate", summary=summary | {"value_at_risk_level": 0.999})
+    assert re.findall('class="value">([^<]+)', page) == ["40", "5", "1%"]
+    assert "Value at risk at 99.9% 40" in text(page)
+
+
+def test_a_rate_of_zero_is_no_negligible_probability():
+    said = text(report(summary={"rate": 0.0, "default_probability": 0.0}))
+    assert "Rate 0%" in said
+    assert "<0.0001%" in said
+
+
+def test_it_says_which_column_took_each_role():
+    reading = {"role": "rate", "column": MARKUP, "reason": "So.", "alternatives": ["rf"]}
+    reading |= {"unit": "percent", "unit_reason": "The file states it."}
+    provenance = result_of()["provenance"] | {"settings": {"readings": [reading]}}
+    said = text(report(provenance=provenance))
+    assert f"rate {MARKUP} percent So. The unit: the file states it. It could also be rf." in said
 
 
 def test_a_batch_opens_with_its_riskiest_names_and_largest_moves():
@@ -114,8 +129,8 @@ def test_a_doubtful_estimate_or_fit_is_flagged():
 
 
 def test_many_estimates_are_folded_and_none_is_lost():
-    page = report(estimates=[ESTIMATE | {"name": f"drift[{i}]"} for i in range(45)])
-    assert "25 more estimates" in page
+    page = report(estimates=[ESTIMATE | {"name": f"drift[{i}]"} for i in range(45)] + [ESTIMATE])
+    assert page.index("<td>volatility") < page.index("26 more estimates")
     assert re.findall(r"drift\[(\d+)]", page) == [str(i) for i in range(45)]
 
 
