@@ -10,6 +10,12 @@ class AllowanceSummary(Summary):
     allowance: float | None = figure(
         "Allowance", "The expected credit loss that the stages call for.", "money", lead=True
     )
+    allowance_lower: float | None = figure(
+        "Allowance, lower", "The 95% band's lower end, from the parameters' error.", "money"
+    )
+    allowance_upper: float | None = figure(
+        "Allowance, upper", "The 95% band's upper end, from the parameters' error.", "money"
+    )
     twelve_month_loss: float | None = figure(
         "Twelve-month loss", "The expected credit loss, were every live loan in stage 1.", "money"
     )

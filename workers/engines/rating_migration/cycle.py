@@ -2,8 +2,8 @@
 
 In each period every rate is multiplied by exp(loading × z + Σ coefficient × x), with a loading and
 coefficients for each family of moves. z is the hidden AR(1) of `common.factor`. The paper samples
-z by importance; here it is integrated on a grid, so the likelihood and its Hessian are exact, and
-Newton's method climbs it.
+z by importance; here it is integrated on a grid, so the likelihood is exact, and Newton's method
+climbs it.
 """
 
 from dataclasses import dataclass, replace
@@ -30,6 +30,8 @@ _YEARLY_PERSISTENCE = 0.4
 _STEPS, _HALVINGS = 60, 12
 _NEGLIGIBLE_GAIN = 1e-6
 _PROBE = 1e-6
+# The evidence's Hessian is so smooth in z that a Gauss rule of this size gives its mean.
+_CURVATURE_NODES = 6
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,11 @@ def fit_cycle(
     units = np.concatenate([1 / rates, np.ones(len(first)), effects.units, [1.0]])
     information *= np.outer(units, units)
     by_period = scores * units if robust else None
-    estimates = intervals(parameters, values, information, by_period, alike=True)
+    is_rate = np.arange(len(values)) < len(rates)
+    estimates = intervals(parameters, values, information, by_period, alike=(is_rate, ~is_rate))
+    # The sign of z is chosen so that this loading is not negative.
+    lowest = np.where(np.array(estimates.names) == "downgrade_loading", 0.0, -np.inf)
+    estimates = replace(estimates, lower=np.maximum(estimates.lower, lowest))
     estimates = _with_factor(estimates, posterior.belief().mean, pull * units)
     coefficients = effects.coefficients(slopes)
     return CycleFit(rates, loadings, coefficients, float(point[-1]), estimates, converged)
@@ -140,9 +146,10 @@ class _Surface:
         slopes[-1, :, -1] = nodes[-1]
 
         curvature = np.zeros((size + 1, size + 1))
-        gradient = self._gradient(by_rate, posterior)
+        law = posterior.quadrature(_CURVATURE_NODES)
+        gradient = self._gradient(point, *law)
         for index, step in enumerate(_PROBE * np.eye(size, size + 1)):
-            moved = self._gradient(self._by_rate(point + step, nodes), posterior)
+            moved = self._gradient(point + step, *law)
             curvature[index, :-1] = (gradient - moved) / _PROBE
         whole = posterior.information(slopes, (curvature + curvature.T) / 2)
         own = np.delete(np.arange(size + 2), size)
@@ -153,10 +160,9 @@ class _Surface:
         shifts = self.effects.shifts(slopes) + nodes[..., None] * loadings
         return self.evidence.scores(rates[None], shifts)
 
-    def _gradient(self, by_rate: Cube, posterior: Posterior) -> Vector:
+    def _gradient(self, point: Vector, nodes: Matrix, masses: Matrix) -> Vector:
         """That of the evidence alone, with the factor's law held still."""
-        weights = np.stack([posterior.smoothed, posterior.smoothed * posterior.nodes], axis=1)
-        means = weights @ by_rate
+        means = np.stack([masses, masses * nodes], axis=1) @ self._by_rate(point, nodes)
         by_family = means @ self.evidence.members
         effects = self._of_effects(by_family[:, :1], by_family[:, 1:])
         return np.append(means[:, 0].sum(axis=0), effects.sum(axis=(0, 1)))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.arrays import Flags, Matrix, Vector
 from workers.engines.common.estimation.estimates import Estimates, Parameter, from_information
 from workers.engines.common.estimation.robust import robust, widen
 
@@ -19,16 +19,16 @@ def intervals(
     information: Matrix,
     scores: Matrix | None,
     *,
-    alike: bool = False,
+    alike: Sequence[Flags] = (),
 ) -> Estimates:
     """Robust ones, given each period's `scores`.
 
     Between snapshots a rare move may as well be two common ones, so its rate can be near 0. Its
     logarithm is then unknown, though the rate is known to be small: its interval starts at 0.
 
-    With `alike`, all intervals are stretched by one factor, the root mean square of their own. A
-    cycle needs that: its rates share a large error that the factor offsets, and unequal stretches
-    would undo the offset and blow up every band.
+    The intervals of each group in `alike` are stretched by one factor, the root mean square of
+    their own. A cycle needs that: its rates share a large error that the factor offsets, as do its
+    loadings, and unequal stretches would undo the offset and blow up every band.
     """
     known = from_information(parameters, values, information).identified
     parameters = [
@@ -39,8 +39,10 @@ def intervals(
     if scores is None:
         return estimates
     widened = robust(estimates, parameters, scores)
-    known = estimates.std_errors > 0
-    if not (alike and known.any()):
+    if not alike:
         return widened
-    stretch = np.sqrt(np.mean((widened.std_errors / estimates.std_errors)[known] ** 2))
-    return widen(estimates, parameters, stretch * estimates.std_errors)
+    std_errors = estimates.std_errors.copy()
+    for group in alike:
+        if (group := group & (std_errors > 0)).any():
+            std_errors[group] *= np.sqrt(np.mean((widened.std_errors / std_errors)[group] ** 2))
+    return widen(estimates, parameters, std_errors)

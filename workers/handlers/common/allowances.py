@@ -1,6 +1,7 @@
 """A book's expected credit loss: each position's, and the totals by stage, rating and scenario."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -9,25 +10,30 @@ from service.models.shared.scenarios import WEIGHTED, Scenarios
 from service.schemas.notices import Notice
 from service.tables.core.columns import BLANK, Text
 from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
+from workers.engines.common.estimation.bands import Band, Uncertainty
 from workers.engines.common.losses.expected import curve_times, unit_losses
+from workers.handlers.common.bands import band_figures
 from workers.handlers.common.outcome import Columns, Context, Part, with_blanks
 from workers.handlers.common.scenarios import by_scenario, scenario_names, with_weighted
 
-# From some groups and times to their cumulative default probabilities: [scenario, group, time].
-# Without scenarios, the first axis has one entry.
-Curves = Callable[[Integers, Vector], Cube]
+# From the parameters' values, some groups and some times to the groups' cumulative default
+# probabilities: [scenario, group, time]. Without scenarios, the first axis has one entry.
+Curves = Callable[[Vector, Integers, Vector], Cube]
 
 DEFAULTED = 3
 # A sheet of a workbook holds little more.
 _MAX_ROWS = 1_000_000
 # So many values of the curves are held at once.
 _BLOCK = 1_000_000
+# The allowance's band follows the curves of at most so many groups, at these years.
+_BAND_GROUPS, _BAND_YEARS = 500, np.array([1.0, 2.0, 4.0, 8.0])
 
 
 def allowance_part(
     book: Book,
     groups: Integers,
     curves: Curves,
+    uncertainty: Uncertainty,
     period: float,
     ratings: Text,
     scenarios: Scenarios | None,
@@ -44,10 +50,10 @@ def allowance_part(
         "have a maturity if it is in stage 2 or amortises",
     )
     groups = np.where(stage == DEFAULTED, BLANK, groups)
-    count = len(scenarios.names) if scenarios else 1
+    count, fitted = len(scenarios.names) if scenarios else 1, partial(curves, uncertainty.values)
     twelve_month, lifetime = (
         with_weighted(shares * book.loss_given_default, scenarios)
-        for shares in _shares(book, groups, curves, period, count, context)
+        for shares in _shares(book, groups, fitted, period, count, context)
     )
     lifetime[:, undated] = np.nan
     losses = {
@@ -70,8 +76,15 @@ def allowance_part(
         mix = {"scenario": np.repeat(np.array([WEIGHTED], object), len(book))} if brief else {}
         tables["expected_credit_loss"] = {**mix, **rows}
     total = {name: column.tolist()[0] for name, column in everything[-1].items()}
+    years = np.where(stage == 1, 1.0, book.maturity)
+    shares = losses["allowance"][:count] * (scenarios.weights[:, None] if scenarios else 1.0)
+    band = _band(shares, groups, years, curves, uncertainty)
+    band = Band(
+        band.lower, np.minimum(band.upper, max(book.loss_given_default.sum(), shares.sum()))
+    )
     figures = {
         "allowance": total["allowance"],
+        **band_figures("allowance", band),
         "twelve_month_loss": total["twelve_month"],
         "lifetime_loss": total["lifetime"],
         "exposure": total["exposure"],
@@ -80,7 +93,12 @@ def allowance_part(
 
 
 def _shares(
-    book: Book, groups: Integers, curves: Curves, period: float, count: int, context: Context
+    book: Book,
+    groups: Integers,
+    curves: Callable[[Integers, Vector], Cube],
+    period: float,
+    count: int,
+    context: Context,
 ) -> tuple[Matrix, Matrix]:
     """[scenario, position]: the twelve-month and the lifetime loss of a unit."""
     twelve_month, lifetime = np.ones((count, len(book))), np.ones((count, len(book)))
@@ -99,6 +117,37 @@ def _shares(
         for shares, ends in ((twelve_month, np.minimum(maturity, 1)), (lifetime, maturity)):
             shares[:, loans] = unit_losses(values, period, places, ends[loans], *terms)
     return twelve_month, lifetime
+
+
+def _band(
+    shares: Matrix, groups: Integers, years: Vector, curves: Curves, uncertainty: Uncertainty
+) -> Band:
+    """That of the sum of `shares` [scenario, position], from the error in the parameters.
+
+    A share is taken to move in proportion to its default probability at about the `years` that it
+    covers. What has defaulted is certain.
+    """
+    live = groups >= 0
+    certain, at_risk = shares[:, ~live].sum(), shares[:, live].sum()
+    if not (uncertainty and at_risk > 0):
+        return uncertainty.band(lambda _: certain + at_risk, "real")
+    spans = np.sqrt(_BAND_YEARS[1:] * _BAND_YEARS[:-1]).searchsorted(years[live])
+    times = _BAND_YEARS[: spans.max() + 1]
+    cells, size = groups[live] * len(times) + spans, (groups.max() + 1) * len(times)
+    weights = np.array([np.bincount(cells, row[live], size) for row in shares])
+    weights = weights.reshape(len(shares), -1, len(times))
+    totals = weights.sum(axis=(0, 2))
+    used = np.flatnonzero(totals)
+    if len(used) > _BAND_GROUPS:
+        # A systematic sample, in proportion to the groups' allowances.
+        marks = (np.arange(_BAND_GROUPS) + 0.5) * at_risk / _BAND_GROUPS
+        used = np.cumsum(totals).searchsorted(marks)
+        weights[:, used] /= totals[used, None]
+    weights = weights[:, used] / np.maximum(curves(uncertainty.values, used, times), 1e-300)
+    band = uncertainty.band(
+        lambda values: (weights * curves(values, used, times)).sum(), "positive", around=at_risk
+    )
+    return Band(certain + band.lower, certain + band.upper)
 
 
 def _totals(book: Book, losses: dict[str, Matrix], labels: Text, key: str = "") -> list[Columns]:

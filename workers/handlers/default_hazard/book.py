@@ -32,28 +32,29 @@ def book_part(
     """A position in stage 3 has already defaulted: it is in the allowance, and not in the loss."""
     candidates = _candidates(model, today)
     rows = _rows(model, today, book, candidates)
-    index, exposed = today.index(model, candidates)
-    outlooks = today.outlooks(model)
+    count = len(candidates.obligors)
 
-    def curves(groups: Integers, times: Vector) -> Cube:
-        return np.array([each.curves(index[groups], exposed[groups], times) for each in outlooks])
+    def curves(values: Vector, groups: Integers, times: Vector) -> Cube:
+        moved = model.at(values)
+        index = today.index(moved, candidates.take(groups))
+        return np.array([each.curves(*index, times) for each in today.outlooks(moved)])
 
-    at_horizon = curves(np.arange(len(index)), np.array([request.horizon]))[..., 0]
+    at_horizon = curves(model.values, np.arange(count), np.array([request.horizon]))[..., 0]
     chances = with_weighted(at_horizon, today.scenarios)
     ratings = _ratings(book, rows, candidates, chances[-1], request)
     period = model.published.period_years
-    allowance = allowance_part(book, rows, curves, period, ratings, today.scenarios, context)
+    allowance = allowance_part(
+        book, rows, curves, uncertainty, period, ratings, today.scenarios, context
+    )
     alive = rows != BLANK
     if not alive.any():
         return allowance
     owners = book.by_obligor(np.where(alive, rows, np.nan), "segment")
     losses = np.bincount(book.obligors, book.loss_given_default * alive)[~np.isnan(owners)]
     owners = owners[~np.isnan(owners)].astype(np.int64)
-    held = Rows(
-        candidates.segments.take(owners), candidates.covariates[owners], np.ones(len(owners))
-    )
+    held = candidates.take(owners)
     laws = Laws(model, today, held, losses, request.horizon, request, context)
-    sizes, amounts = (np.bincount(owners, weights, len(index)) for weights in (None, losses))
+    sizes, amounts = (np.bincount(owners, weights, count) for weights in (None, losses))
     part = allowance | _loss_part(laws, chances @ amounts, uncertainty)
     if context.wants("default_count"):
         part |= Part(tables={"default_count": count_table(laws.counts(), today)})

@@ -59,7 +59,9 @@ def forecast(
 
     model = dynamics_of(parameters, np.array(settings["belief"]), today)
     chances, law = predict(model, known_future(parameters, today, years))
-    plain, plain_law = predict(_one_regime(inputs), None)
+    # One regime is its own baseline, and a second fit would differ from it by rounding alone.
+    is_plain = len(model.start) == 1 and not parameters.coefficients
+    plain, plain_law = (chances, law) if is_plain else predict(_one_regime(inputs), None)
     # The order of the data's labels may depend on rows after the origin.
     names = sorted(rated.by_name)
     places = [rated.by_name[name] for name in names] or np.flatnonzero(rated.counts).tolist()

@@ -46,17 +46,18 @@ class LoanBook:
         return cls(request, book, book_ratings(book, request.applied_scale(), rated), context)
 
     def value(self, outlook: Outlook) -> Part:
-        def curves(groups: Integers, times: Vector) -> Cube:
-            return outlook.defaults(times)[: len(outlook.futures), :, groups].swapaxes(1, 2)
+        uncertainty = outlook.coordinates.uncertainty
+
+        def curves(values: Vector, groups: Integers, times: Vector) -> Cube:
+            moved = outlook if values is uncertainty.values else outlook.at(values)
+            return moved.defaults(times)[: len(outlook.futures), :, groups].swapaxes(1, 2)
 
         groups = np.where(self._live, self.ratings, BLANK)
+        labels = Text(self.ratings, tuple(outlook.ratings))
         # Regimes that switch at any time give smooth curves, which are cut into months.
-        period, labels = (
-            outlook.dynamics.period or 1 / 12,
-            Text(self.ratings, tuple(outlook.ratings)),
-        )
+        period = outlook.dynamics.period or 1 / 12
         allowance = allowance_part(
-            self.book, groups, curves, period, labels, outlook.scenarios, self.context
+            self.book, groups, curves, uncertainty, period, labels, outlook.scenarios, self.context
         )
         return self.risk(outlook, banded=True) | allowance
 

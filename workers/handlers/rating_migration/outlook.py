@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+from scipy.special import ndtri
 
 from service.models.rating_migration.parameters import (
     RatingMigrationParameters,
@@ -16,6 +17,7 @@ from service.schemas.notices import Notice
 from service.tables.core.table import listing
 from workers.engines.common.arrays import Cube, Floats, Integers, Matrix, Vector
 from workers.engines.common.estimation.bands import Band
+from workers.engines.common.estimation.estimates import NORMAL_95
 from workers.engines.rating_migration.dynamics import Dynamics
 from workers.handlers.common.bands import band_columns
 from workers.handlers.common.outcome import Columns, Context, with_blanks
@@ -73,7 +75,21 @@ class Outlook:
         band = self.coordinates.uncertainty.band(
             lambda values: self.at(values).defaults([horizon])[-1] @ shares, around=value
         )
-        return float(value[0]), band
+        return float(value[0]), _tempered(band, value)
+
+
+def _tempered(band: Band, probabilities: Floats) -> Band:
+    """A probability whose error exceeds it is a sum of rates near 0, and is linear in them. So its
+    band reaches no further, in standard errors, than that of one whose error equals it.
+
+    A probability of 0 has no band, since no rate behind it has an error.
+    """
+    with np.errstate(invalid="ignore"):
+        centre = ndtri(probabilities)
+        density = np.exp(-(centre**2) / 2) / np.sqrt(2 * np.pi)
+        std_errors = density * (ndtri(band.upper) - centre) / NORMAL_95
+    upper = np.fmin(band.upper, probabilities + np.expm1(NORMAL_95) * std_errors)
+    return Band(*np.where(probabilities > 0, [band.lower, upper], np.nan))
 
 
 def by_belief(name: str, values: Floats, average: Floats) -> Columns:
@@ -109,14 +125,15 @@ def horizon_tables(
         context.progress(0.0)
         return outlook.at(values).defaults(times)
 
-    band = outlook.coordinates.uncertainty.band(curves, around=np.array(laws)[:, 0, :, :-1, -1])
+    exact = np.array(laws)[:, 0, :, :-1, -1]
+    band = _tempered(outlook.coordinates.uncertainty.band(curves, around=exact), exact)
     cohort = np.full(average[:, :-1, -1].shape, np.nan) if cohorts is None else cohorts
     terms = [
         {
             "horizon": np.repeat(times, len(ratings) - 1),
             "rating": ratings[:-1] * len(times),
             "default_probability": None,
-            **band_columns("default_probability", Band(band.lower[k], band.upper[k])),
+            **band_columns("default_probability", band[k]),
             **by_belief("default_probability", law[..., :-1, -1], average[:, :-1, -1]),
             "survival_probability": law[0, :, :-1, :-1].sum(axis=2).ravel(),
             "cohort_default_probability": with_blanks(cohort.ravel()),

@@ -36,6 +36,10 @@ class Rows:
     obligors: np.ndarray
     names: Text | None = None
 
+    def take(self, rows: np.ndarray) -> "Rows":
+        names = self.names and self.names.take(rows)
+        return Rows(self.segments.take(rows), self.covariates[rows], self.obligors[rows], names)
+
 
 @dataclass(frozen=True, kw_only=True)
 class DefaultHazardInputs(Inputs):

@@ -186,3 +186,19 @@ def test_data_of_another_period_is_refused():
     data = {"columns": history(GRADES, 2)}
     problem = refusal(evaluate, GRADES | {"period_years": 0.25}, data=data)
     assert "period_years is 0.25" in problem.detail
+
+
+@pytest.mark.parametrize("firms", [20, 1500])
+def test_the_allowances_band_is_that_at_the_ends_of_the_intercepts_interval(firms):
+    names = [f"F{k}" for k in range(firms)]
+    terms = {
+        "data": {"columns": {"name": names, "score": np.linspace(-1, 2, firms)}},
+        "portfolio": {"columns": {"name": names, "ead": np.arange(1, firms + 1)}},
+        "scenarios": 100,
+        "tables": [],
+    }
+    covariance = {"names": ["intercept"], "matrix": [[0.03**2]]}
+    banded = evaluate(FIRMS, covariance=covariance, **terms)["summary"]
+    for end, shift in (("lower", -0.0588), ("upper", 0.0588)):
+        moved = evaluate(FIRMS | {"intercepts": -1.8 + shift}, **terms)["summary"]
+        assert banded[f"allowance_{end}"] == pytest.approx(moved["allowance"], rel=0.003)

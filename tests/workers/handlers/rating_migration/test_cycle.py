@@ -91,14 +91,14 @@ def test_a_named_calibration_gives_its_own_figures_and_bands_with_or_without_dat
     assert alone["summary"]["as_of"] == fitted["summary"]["as_of"]
 
 
-def test_robust_intervals_stretch_a_cycles_estimates_alike():
+def test_robust_intervals_stretch_a_cycles_rates_alike_and_its_effects_alike():
     data, robust = _fitted()
     body = {"scale": CYCLE["ratings"], "dynamics": "cycle", "covariates": ["spread"], "tables": []}
     plain = run("rating-migration.calibrate", {"data": data, "intervals": "hessian", **body})
     errors = [[row["std_error"] for row in each["estimates"]] for each in (robust, plain)]
-    stretches = np.divide(*errors)
-    assert stretches[0] > 1
-    assert_allclose(stretches, stretches[0])
+    for stretches in np.split(np.divide(*errors)[:-1], [4]):
+        assert stretches[0] > 1
+        assert_allclose(stretches, stretches[0])
 
 
 def test_other_data_does_not_fit_and_clustered_defaults_are_overdispersed():
@@ -117,9 +117,30 @@ def test_a_rating_with_two_defaults_looks_uncertain():
     )
 
 
-def test_a_rating_that_cannot_default_is_named_in_an_evaluation():
+def test_a_rating_that_cannot_default_is_named_in_an_evaluation_and_has_no_band():
     safe = STEADY | {"generators": [[[-0.1, 0.1, 0], [0, 0, 0], [0, 0, 0]]]}
-    assert "'BB', 'B'" in warnings(_evaluate(safe))["default_unreachable"]
+    result = _evaluate(safe, covariance={"names": ["rate1[BB,B]"], "matrix": [[1e-4]]})
+    assert "'BB', 'B'" in warnings(result)["default_unreachable"]
+    assert set(result["tables"]["term_structure"]["default_probability_upper"]) == {None}
+
+
+def test_a_rate_far_below_its_error_gives_a_band_of_the_size_of_that_error():
+    rare = {"ratings": ["AA", "D"], "generators": [[[-1e-6, 1e-6], [0, 0]]]}
+    result = _evaluate(rare, covariance={"names": ["rate1[AA,D]"], "matrix": [[1e-10]]})
+    assert 2e-5 < result["tables"]["term_structure"]["default_probability_upper"][0] < 1e-4
+
+
+def test_the_allowances_band_is_that_of_its_only_uncertain_rate():
+    def allowance(rate, **fields):
+        loans = [{"rating": "B", "exposure": 100, "maturity": 5, "stage": s} for s in (1, 2, 3)]
+        parameters = {"ratings": ["B", "D"], "generators": [[[-rate, rate], [0, 0]]]}
+        return _evaluate(parameters, portfolio=loans, scenarios=100, **fields)["summary"]
+
+    banded = allowance(0.02, covariance={"names": ["rate1[B,D]"], "matrix": [[0.004**2]]})
+    ends = [allowance(0.02 * np.exp(sign * 1.96 * 0.2)) for sign in (-1, 1)]
+    assert ends[0]["allowance_lower"] is None
+    found = np.array([banded["allowance_lower"], banded["allowance_upper"]])
+    assert_allclose(found - 100, [end["allowance"] - 100 for end in ends], rtol=0.01)
 
 
 def _generator(shifts):
@@ -248,3 +269,14 @@ def test_a_backtest_of_simulated_data_holds_its_band_and_beats_one_regime():
     assert found["coverage"]["value"] >= 0.8
     assert found["log_score"]["value"] > found["log_score"]["baseline"]
     assert sum(origins["expected"][:-1]) == pytest.approx(sum(origins["observed"][:-1]), rel=0.25)
+
+
+def test_a_backtest_of_one_regime_on_counts_is_its_own_baseline():
+    columns = {"year": list(range(2010, 2016)), "from": ["B"] * 6}
+    columns |= {"B": [190] * 6, "D": [4, 9, 2, 7, 5, 8]}
+    window = {"months": 24, "step_months": 12, "expanding": True}
+    body = {"calibrate": {"data": {"columns": columns}, "regimes": 1}, "window": window}
+    result = run("rating-migration.backtest", body)
+    assert result["tables"]["origins"]["observed"] == [7, 5, 8, None]
+    assert result["tables"]["origins"]["expected"][0] == pytest.approx(190 * 15 / 585)
+    assert set(result["tables"]["scores"]["difference"]) <= {0, None}

@@ -52,6 +52,23 @@ class Posterior:
         means = (masses * self.nodes).sum(axis=1)
         return means, np.sqrt((masses * (self.nodes - means[:, None]) ** 2).sum(axis=1))
 
+    def quadrature(self, count: int) -> tuple[Matrix, Matrix]:
+        """Gauss's rule for each period's smoothed law: `count` nodes, and their masses.
+
+        Stieltjes's recurrence gives the law's Jacobi matrix, whose eigenvalues are the nodes.
+        """
+        jacobi = np.zeros((len(self.nodes), count, count))
+        before, current = np.zeros_like(self.nodes), np.sqrt(self.smoothed)
+        length = np.zeros((len(self.nodes), 1))
+        for k in range(count):
+            centre = (self.nodes * current**2).sum(axis=1, keepdims=True)
+            jacobi[:, k, k - 1], jacobi[:, k, k] = length[:, 0], centre[:, 0]
+            following = (self.nodes - centre) * current - length * before
+            length = np.linalg.norm(following, axis=1, keepdims=True)
+            before, current = current, following / np.maximum(length, 1e-300)
+        nodes, vectors = np.linalg.eigh(np.nan_to_num(jacobi))
+        return nodes, vectors[:, 0] ** 2
+
     def scores(self, slopes: Cube) -> Matrix:
         """Each period's share of the gradient, with the persistence's as a last column.
 

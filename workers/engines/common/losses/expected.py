@@ -48,36 +48,48 @@ def unit_losses(
     windows = np.lib.stride_tricks.sliding_window_view(curves, _DEGREE + 1, axis=2)[:, :, ::_DEGREE]
     density: Floats = (windows - windows[..., :1]) @ _TO_DENSITY
     length = piece_length(period)
+    density = np.moveaxis(density, 0, 2)
+    masses = (density @ _TO_MASSES).reshape(*density.shape[:2], -1)
     loans = groups.astype(np.int64), ends / length, rates * length, declines * length
-    return np.array([_integrate(own, own @ _TO_MASSES, *loans) for own in density])
+    return _integrate(density.reshape(masses.shape), masses, *loans)
 
 
 @kernel
 def _integrate(
     density: Cube, masses: Cube, groups: Integers, ends: Vector, rates: Vector, declines: Vector
-) -> Vector:
-    """Time is counted in pieces. `density` and `masses` are [group, piece, term]."""
-    losses, discounts = np.empty(len(groups)), np.empty(_DEGREE)
+) -> Matrix:
+    """Time is counted in pieces. `density` and `masses` are [group, piece, scenario and term]."""
+    # A copy is known to be contiguous, which lets the compiler vectorise the sums over pieces.
+    table, width = masses.copy(), masses.shape[2]
+    losses = np.empty((width // _DEGREE, len(groups)))
+    plain, declining = np.empty(width), np.empty(width)
+    discounts, last_weights = np.empty(_DEGREE), np.empty(_DEGREE)
     for loan in range(len(groups)):
         group, rate, decline = groups[loan], rates[loan], declines[loan]
-        whole = min(int(ends[loan]), masses.shape[1] - 1)
-        for q in range(_DEGREE):
-            discounts[q] = math.exp(-rate * _NODES[q])
-        total, discount, step = 0.0, 1.0, math.exp(-rate)
+        whole = min(int(ends[loan]), table.shape[1] - 1)
+        plain[:] = declining[:] = last_weights[:] = 0.0
+        discount, step = 1.0, math.exp(-rate)
         for piece in range(whole):
-            level = moment = 0.0
-            for q in range(_DEGREE):
-                mass = masses[group, piece, q] * discounts[q]
-                level += mass
-                moment += mass * _NODES[q]
-            total += discount * ((1 - decline * piece) * level - decline * moment)
+            left = discount * (1 - decline * piece)
+            for j in range(width):
+                plain[j] += discount * table[group, piece, j]
+                declining[j] += left * table[group, piece, j]
             discount *= step
+        # The last piece is covered in part, and weighs the coefficients of its density.
         rest = ends[loan] - whole
         for q in range(_DEGREE):
-            at, height = rest * _NODES[q], 0.0
-            for k in range(_DEGREE - 1, -1, -1):
-                height = height * at + density[group, whole, k]
+            discounts[q] = math.exp(-rate * _NODES[q])
+            at = rest * _NODES[q]
             weight = rest * _WEIGHTS[q] * discount * math.exp(-rate * at)
-            total += weight * height * (1 - decline * (whole + at))
-        losses[loan] = total
+            weight *= 1 - decline * (whole + at)
+            for k in range(_DEGREE):
+                last_weights[k] += weight
+                weight *= at
+        for scenario in range(len(losses)):
+            total = 0.0
+            for q in range(_DEGREE):
+                j = scenario * _DEGREE + q
+                total += discounts[q] * (declining[j] - decline * _NODES[q] * plain[j])
+                total += last_weights[q] * density[group, whole, j]
+            losses[scenario, loan] = total
     return losses

@@ -16,6 +16,7 @@ from workers.engines.common.arrays import Integers, Matrix, Vector
 
 MOST_EXACT = 300
 _LARGEST_ALONE = 50
+_GLANCE = 10_000
 # A band holds sizes up to this ratio. All below this share of the mean size are one band.
 _SIZE_RATIO, _SMALL = 2.0, 1 / 8
 
@@ -33,7 +34,10 @@ class SizeBands:
     def of(cls, groups: Integers, losses: Vector, obligors: Vector | None = None) -> Self:
         """A row stands for `obligors` alike, one by default, that each lose `losses` at default."""
         obligors = np.ones(len(losses)) if obligors is None else obligors
-        members = numbered(groups, losses)
+        # The first rows mostly show that there are too many kinds, and spare the sort of them all.
+        members = numbered(groups[:_GLANCE], losses[:_GLANCE])
+        if members.max() < MOST_EXACT or not np.ptp(losses):
+            members = numbered(groups, losses)
         if members.max() >= MOST_EXACT and np.ptp(losses):
             alone = np.zeros(len(losses), np.int64)
             alone[np.argpartition(-losses, _LARGEST_ALONE)[:_LARGEST_ALONE]] = 1
@@ -67,6 +71,6 @@ def numbered(*keys: np.ndarray) -> Integers:
     """Numbers the distinct combinations of the keys, from 0."""
     numbers = np.zeros(len(keys[0]), np.int64)
     for key in keys:
-        distinct, codes = np.unique(key, return_inverse=True)
-        numbers = numbers * len(distinct) + codes
-    return np.unique(numbers, return_inverse=True)[1]
+        distinct = np.unique(key)
+        numbers = numbers * len(distinct) + distinct.searchsorted(key)
+    return np.unique(numbers).searchsorted(numbers)

@@ -84,3 +84,11 @@ def test_the_chain_carries_a_belief_as_the_autoregression_does():
     assert masses @ chain.nodes == pytest.approx(0.81 * belief.mean, abs=1e-9)
     variance = masses @ chain.nodes**2 - (masses @ chain.nodes) ** 2
     assert variance == pytest.approx(1 - 0.81**2 * (1 - belief.std**2), abs=1e-9)
+
+
+def test_gausss_rule_has_the_moments_of_a_skewed_smoothed_law():
+    posterior = smooth(binomial(np.array([30, 1e5, 0]), np.array([0, 900, 0]), -2, 1), 3, 0.6)
+    nodes, masses = posterior.quadrature(4)
+    for power in range(8):
+        exact = (posterior.smoothed * posterior.nodes**power).sum(axis=1)
+        assert (masses * nodes**power).sum(axis=1) == pytest.approx(exact, rel=1e-9)
