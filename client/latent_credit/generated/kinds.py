@@ -49,6 +49,7 @@ FIELDS: dict[str, list[str]] = {
         "asset_value",
         "equity",
         "equity_std",
+        "default_maturity",
     ],
     "structural.simulate": [
         "seed",

@@ -105,6 +105,7 @@ class StructuralBatchEvaluate(TypedDict, total=False):
     asset_value: float | None
     equity: float | None
     equity_std: float
+    default_maturity: float | None
     groups: Mapping[str, GroupFit] | None
 
 

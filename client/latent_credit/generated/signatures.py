@@ -172,6 +172,7 @@ def structural_evaluate(
     asset_value: float | None = ...,
     equity: float | None = ...,
     equity_std: float = ...,
+    default_maturity: float | None = ...,
     roles: Mapping[str, str | None] = ...,
     where: Mapping[str, Sequence[str | float] | str | float] = ...,
     start: dt.date | str | float | None = ...,
@@ -218,6 +219,8 @@ def structural_evaluate(
         calibration brings its last equity, debt and rate.
     equity_std: The standard deviation of the log of the model's price around `equity`, if that
         is noisy.
+    default_maturity: The maturity if neither `maturity` nor a column gives one. A named
+        calibration that had a column of maturities brings its last.
     roles: The column for each role, where its header does not tell. `null` leaves a role unset.
     where: Keep the rows whose column, by the file's own header, holds one of these values.
     start: The first date observed, inclusive; a number of years if the data has `time`.
@@ -318,6 +321,7 @@ def structural_batch(
     asset_value: float | None = ...,
     equity: float | None = ...,
     equity_std: float = ...,
+    default_maturity: float | None = ...,
     groups: Mapping[str, GroupFit] | None = ...,
     roles: Mapping[str, str | None] = ...,
     where: Mapping[str, Sequence[str | float] | str | float] = ...,
@@ -379,6 +383,8 @@ def structural_batch(
         calibration brings its last equity, debt and rate.
     equity_std: The standard deviation of the log of the model's price around `equity`, if that
         is noisy.
+    default_maturity: The maturity if neither `maturity` nor a column gives one. A named
+        calibration that had a column of maturities brings its last.
     groups: Filled in by naming a batch: each group's last fit.
     roles: The column for each role, where its header does not tell. `null` leaves a role unset.
     where: Keep the rows whose column, by the file's own header, holds one of these values.
