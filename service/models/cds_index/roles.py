@@ -31,5 +31,6 @@ TENOR = Role(
     "text",
     "The maturity of the row's spread, such as 5, 5Y or 60M, where a date has several rows.",
     required=False,
+    fallbacks=("term",),
 )
 ROLES = (DATE, TIME, SPREAD, DEFAULTS, SERIES, NAME, TENOR)

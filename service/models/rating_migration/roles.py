@@ -62,6 +62,7 @@ VALID_TO = Role(
     fallbacks=(
         *("valid_until", "valid_through", "valid_thru", "effective_to", "effective_end_date"),
         *("end_date", "to_date", "date_to", "rating_end_date", "withdrawal_date", "to"),
+        *("expiry_date", "expiration_date", "expiry", "expires", "effective_until", "rating_end"),
     ),
 )
 DEFAULT = Role(
@@ -70,7 +71,7 @@ DEFAULT = Role(
     "1, true or yes where the issuer is in default on the row's date, whatever its rating.",
     required=False,
     fallbacks=("defaulted", "default_flag", "is_default", "in_default", "default_indicator"),
-    hints=("default", "defaulted", "bankrupt"),
+    hints=("default", "defaulted", "bankrupt", "def", "dflt"),
 )
 DEFAULT_DATE = Role(
     "default_date",

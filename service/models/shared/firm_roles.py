@@ -37,6 +37,7 @@ FIRM_ROLES = (
         fallbacks=(
             *("market_value_of_equity", "mcap", "mktval", "mkvalt", "mkvaltq", "mve", "dly_cap"),
             *("总市值", "市值", "時価総額", "marktkapitalisierung", "capitalisation_boursière"),
+            *("mv", "me", "wc08001", "시가총액", "capitalización_bursátil", "valor_de_mercado"),
         ),
         holds="money",
         traded=True,
@@ -48,7 +49,11 @@ FIRM_ROLES = (
         "The face value of the debt. Blanks are filled.",
         required=False,
         synonyms=("liabilities", "total_liabilities", "total_debt", "default_point", "face_value"),
-        fallbacks=("ltq", "bs_tot_liab2", "负债合计", "总负债", "負債合計", "verbindlichkeiten"),
+        fallbacks=(
+            *("ltq", "lt", "bs_tot_liab2", "wc03351", "short_and_long_term_debt", "wc03255"),
+            *("负债合计", "总负债", "負債合計", "부채총계", "verbindlichkeiten", "dette_totale"),
+            *("deuda_total", "pasivo_total", "passivo_total"),
+        ),
         holds="money",
         parts=("short_term_debt", "long_term_debt"),
     ),

@@ -14,6 +14,7 @@ ROLES = (
         "The years from the row until the debt is due.",
         required=False,
         synonyms=("time_to_maturity", "years_to_maturity"),
+        hints=("maturity",),
     ),
     Role(
         "equity_volatility",

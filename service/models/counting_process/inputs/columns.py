@@ -22,6 +22,8 @@ from service.tables.selection.sample import Sample
 MAX_COUNT = 1e9
 MIN_EXPOSURE = 1e-15
 _MAX_NAME_LENGTH = 200
+# Independent counts rise so often in a row once in 5,000 records.
+_FEWEST_RISES = 6
 
 Request = CountingProcessCalibrate | CountingProcessEvaluate
 
@@ -68,6 +70,19 @@ def read_counts(history: Sample, blank: int) -> np.ndarray:
     whole = (counts >= 0) & (counts <= MAX_COUNT) & (counts == np.floor(counts))
     history.require("count", whole, f"be a whole number from 0 to {MAX_COUNT:,.0f}")
     return counts
+
+
+def warn_of_running_totals(history: Sample, counts: np.ndarray, types: np.ndarray) -> None:
+    """For counts that often rise and never fall, within each type."""
+    order = np.argsort(types, kind="stable")
+    changes = np.diff(counts[order])[np.diff(types[order]) == 0]
+    if np.count_nonzero(changes > 0) >= _FEWEST_RISES and changes.min() >= 0:
+        history.warn(
+            "looks_like_running_total",
+            f"The column {quote(history.header('count'))} rises and never falls, as a running "
+            "total does, but each cell was read as new events. If it is one, send its "
+            "differences, and name them in data.roles.count.",
+        )
 
 
 def read_types(

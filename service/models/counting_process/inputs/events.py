@@ -8,6 +8,7 @@ from service.models.counting_process.inputs.columns import (
     read_counts,
     read_exposure,
     read_types,
+    warn_of_running_totals,
 )
 from service.models.counting_process.inputs.snapshots import warn_of_totals
 from service.models.counting_process.requests import (
@@ -23,6 +24,7 @@ def read_events(request: Request, history: Sample) -> CountingProcessInputs:
     window = observe(history, request.origin, request.until)
     counts = read_counts(history, blank=1)
     names, types = read_types(history, counts, request)
+    warn_of_running_totals(history, counts[window.rows], types[window.rows])
     warn_of_totals(history, counts, request.origin is not None)
     _settle_origin(history, window, counts, request.origin is not None)
     pools = np.arange(len(names)) if history.has("exposure") else np.zeros(len(names), np.int64)

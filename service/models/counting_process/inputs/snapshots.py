@@ -10,6 +10,7 @@ from service.models.counting_process.inputs.columns import (
     read_counts,
     read_exposure,
     read_types,
+    warn_of_running_totals,
 )
 from service.models.counting_process.roles import COHORT
 from service.models.shared.observation import Observation, observe, require_size, steps_between
@@ -24,6 +25,7 @@ from service.tables.selection.sample import Sample
 _EQUAL = 1.25
 _MONTH_SLACK = 4 / DAYS_PER_YEAR
 _FEWEST_PERIODS = 3
+_FEWEST_TO_JUDGE = 6
 
 
 def read_snapshots(request: Request, history: Sample) -> CountingProcessInputs:
@@ -33,6 +35,7 @@ def read_snapshots(request: Request, history: Sample) -> CountingProcessInputs:
     period = period_of(request, history)
     rows = _rows_observed(request, history)
     sample, counts, types = history.keep(rows), counts[rows], types[rows]
+    warn_of_running_totals(history, counts, types)
     require_size(
         len(sample.grid) * len(names), len(names) if sample.has("exposure") else 1, "types"
     )
@@ -98,10 +101,19 @@ def period_of(request: Request, history: Sample) -> float:
 
 def warn_of_totals(history: Sample, counts: np.ndarray, has_origin: bool) -> None:
     """For rows that are read as events: says so if they look like totals for periods."""
-    if not history.has("count") or len(history.grid) < _FEWEST_PERIODS:
+    if len(history.grid) < _FEWEST_PERIODS:
         return
     steps = _steps(history.grid)
     if np.mean(steps < _EQUAL * steps.min()) < 0.9 or steps.min() < 5 / DAYS_PER_YEAR:
+        return
+    if not history.has("count"):
+        if len(history) == len(history.grid) >= _FEWEST_TO_JUDGE:
+            history.warn(
+                "looks_like_totals",
+                "The rows are evenly spaced, as totals for periods are, but no column was taken "
+                "for their counts, so each was read as one event. If they are totals, name the "
+                'column in data.roles.count, and set observation to "snapshots".',
+            )
         return
     cohorts = history.has("exposure") or candidates(history.table, [COHORT], {})["exposure"]
     if counts[history.moments == history.moments[0]].any() and (cohorts or not has_origin):

@@ -15,6 +15,7 @@ from service.models.rating_migration.inputs.snapshots import (
     warn_of_lost_defaults,
 )
 from service.models.rating_migration.inputs.source import RatingRequest, Source, open_source
+from service.models.rating_migration.inputs.unused import warn_of_unused
 from service.models.rating_migration.requests import RatingMigrationCalibrate
 from service.models.shared.covariates import calendar_years, period_means, read_series
 from service.models.shared.observation import observe
@@ -51,6 +52,7 @@ def _read(source: Source, request: RatingRequest) -> RatingMigrationInputs:
     sample, histories = source.rows, source.histories
     sample.warnings.extend(histories.warnings)
     window = observe(sample, None, request.until, continuous=not source.is_snapshots)
+    warn_of_unused(sample, window.rows.stop, scale, request.pool_agencies)
     if source.is_snapshots:
         inputs = read_snapshots(sample, histories, window, scale, period)
     else:

@@ -88,3 +88,20 @@ def test_the_case_of_yearly_cohorts_has_all_its_defaults(shared):
     body = {"regimes": 1, "observation": "snapshots"}
     result = run("counting-process.calibrate", body, shared / "cases/counts_yearly_cohorts.csv")
     assert result["summary"]["events"] == 143
+
+
+DECADE = [f"{year}-12-31" for year in range(2010, 2020)]
+
+
+def test_yearly_rows_with_no_column_of_counts_are_flagged():
+    columns = {"date": DECADE, "share": np.linspace(0.011, 0.021, 10)}
+    said = warnings(calibrate(columns, observation="events"))
+    assert "data.roles.count" in said["looks_like_totals"]
+
+
+@pytest.mark.parametrize("observation", ["events", "snapshots"])
+def test_a_running_total_is_flagged_and_its_differences_are_not(observation):
+    counts = [0, 3, 1, 0, 4, 2, 5, 1, 2, 3]
+    for column, flagged in ((counts, False), (np.cumsum(counts), True)):
+        result = calibrate({"date": DECADE, "count": column}, observation=observation)
+        assert ("looks_like_running_total" in codes(result)) is flagged

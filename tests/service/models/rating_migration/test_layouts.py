@@ -164,3 +164,36 @@ def test_counts_with_no_date_allow_one_regime_and_must_be_whole():
         _calibrate("from,B,D", [("B", 0.9, 0.1)])
     body = {"data": {"columns": {"from": ["B"], "B": [90], "D": [9]}}}
     assert "one_regime_fitted" in warnings(run("rating-migration.calibrate", body))
+
+
+@pytest.mark.parametrize("sources", [("Desk", "Model"), ("S&P", "Moody's"), ("FC", "LC")])
+def test_two_ratings_of_each_issuer_under_an_unknown_header_are_flagged(sources):
+    rows = [
+        (firm, year + k / 3, ("A", "BBB", "BB", "B")[level + k], sources[k])
+        for level, firm in enumerate("XYZ")
+        for year in range(4)
+        for k in (0, 1)
+    ]
+    said = warnings(_calibrate("firm,time,rating,basis", rows))
+    assert "data.where.basis" in said["column_passed_over"]
+    chosen = _calibrate("firm,time,rating,basis", rows, {"where": {"basis": sources[0]}})
+    assert "column_passed_over" not in warnings(chosen)
+
+
+def test_a_column_that_follows_from_the_rating_or_from_the_name_draws_no_doubt():
+    rows = [
+        (firm, year, ("BBB", "BB")[year % 2], ("High", "Low")[year % 2], source)
+        for firm, source in zip("XYZ", ("Local", "Foreign", "Local"), strict=True)
+        for year in range(6)
+    ]
+    assert "column_passed_over" not in warnings(_calibrate("firm,time,rating,class,owner", rows))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"), [("status", ("Active", "Default")), ("def_ind", "01")]
+)
+def test_defaults_under_an_unknown_header_are_flagged_and_can_be_named(header, cells):
+    rows = [("X", 0, "B", cells[0]), ("Y", 0, "B", cells[0]), ("X", 2, "B", cells[1])]
+    headers = f"firm,time,rating,{header}"
+    assert "data.roles.default" in warnings(_calibrate(headers, rows))["column_passed_over"]
+    assert _calibrate(headers, rows, {"roles": {"default": header}})["summary"]["defaults"] == 1
