@@ -2,13 +2,15 @@
 
 from typing import Any
 
+import numpy as np
+
 from service.models.shared.regimes import inherit_regimes
 
 
 def inherit(
     brought: dict[str, Any], result: dict[str, Any], body: dict[str, Any]
 ) -> dict[str, Any]:
-    """A request that asks for one maturity takes no curve, and only the main maturity's premium."""
+    """A request that asks for one maturity takes no curve, and the mean premium up to it."""
     brought, data = inherit_regimes(brought, result, body), body.get("data")
     roles = data.get("roles") if isinstance(data, dict) else None
     curve = brought.get("maturities")
@@ -24,5 +26,6 @@ def inherit(
             premiums = (
                 [premium[column] for column in columns] if isinstance(premium, dict) else premium
             )
-            brought["risk_premium"] = premiums[sorted(curve.values()).index(fitted)]
+            lengths = np.diff(np.minimum(sorted(curve.values()), fitted), prepend=0)
+            brought["risk_premium"] = float(np.average(premiums, weights=lengths))
     return brought

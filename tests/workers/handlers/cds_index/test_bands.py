@@ -68,7 +68,7 @@ def test_a_curves_calibration_brings_its_terms_unless_one_maturity_is_asked_for(
     curve = run("cds-index.evaluate", QUICK, calibration=fitted)
     assert curve["summary"]["credit_spread"] == pytest.approx(data["5Y"][-1])
     single = run("cds-index.evaluate", QUICK | {"maturities": None}, calibration=fitted)
-    assert single["provenance"]["settings"]["risk_premium"] == 2.5
+    assert single["provenance"]["settings"]["risk_premium"] == pytest.approx((3 * 2 + 2 * 2.5) / 5)
 
 
 def test_a_value_at_risk_from_a_regime_that_itraxx_never_visited_is_flagged(shared):
