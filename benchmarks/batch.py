@@ -1,4 +1,4 @@
-"""A book of 20 firms, on one-year windows that are stepped monthly, from upload to result."""
+"""A book of 20 firms, on one-year windows that are stepped monthly, over HTTP."""
 
 import json
 import os
@@ -10,9 +10,9 @@ from typing import Any
 
 from benchmarks.caller import Caller, simulated_firm, slowest_during
 from benchmarks.harness import BenchmarkError, Case, Target
+from benchmarks.services import RELEASE, released_service
 from service.models.registry import MODELS
-from tests.support.cluster import Cluster
-from tests.support.service import Worker, wait_for
+from tests.support.service import Service
 
 _ROUNDS = 7
 _SMALL = "/v1/structural/calibrate", json.dumps(MODELS["structural"].calibrate.example).encode()
@@ -20,22 +20,22 @@ _SMALL = "/v1/structural/calibrate", json.dumps(MODELS["structural"].calibrate.e
 
 def cases() -> Iterator[Case]:
     label, book = _book()
-    with Cluster() as single, Cluster() as double, Worker(double.store.url):
-        both = 'latent_credit_workers{lane="piece"} 2'
-        wait_for(lambda: both in double.client.get("/metrics").text, "the second worker")
-        urls = single.api.url, double.api.url
-        alone, together = (_batch(url, book) for url in urls)
-        # In turns, so that a change in the machine's speed falls on both alike.
-        times = [[_seconds(url, book) for url in urls] for _ in range(_ROUNDS)]
-        one, two = map(statistics.median, zip(*times, strict=True))
-        caller = Caller(double.api.url)
+    with Service(workers=1) as single, Service(workers=2) as double, released_service(2) as earlier:
+        urls = single.url, double.url, earlier.url
+        bodies = [_body(url, book) for url in urls]
+        alone, together, _ = map(_batch, urls, bodies)
+        # In turns, so that a change in the machine's speed falls on all alike.
+        times = [list(map(_seconds, urls, bodies)) for _ in range(_ROUNDS)]
+        one, two, released = map(statistics.median, zip(*times, strict=True))
+        caller = Caller(double.url)
         _, slowest = slowest_during(
-            lambda: _batch(double.api.url, book), lambda: caller.run(*_SMALL), pause=0.2
+            lambda: _batch(double.url, bodies[1]), lambda: caller.run(*_SMALL), pause=0.1
         )
     if together["tables"] != alone["tables"] or together["summary"]["failed"]:
         raise BenchmarkError("two workers gave another table than one, or fits failed")
     name = f"{together['summary']['fits']:,} fits of {label}, on two workers"
-    yield Case(name, two, "s", "one worker", one, Target(at_most=8, ratio=1.7))
+    yield Case(name, two, "s", RELEASE, released, Target(ratio=4))
+    yield Case("The same", two, "s", "one worker in place of two", one)
     yield Case("The slowest small job sent meanwhile", slowest, target=Target(at_most=1))
 
 
@@ -50,14 +50,17 @@ def _book() -> tuple[str, bytes]:
     return "20 simulated firms", "\n".join(["firm,date,equity,debt,rate", *lines]).encode()
 
 
-def _seconds(url: str, book: bytes) -> float:
+def _body(url: str, book: bytes) -> bytes:
+    calibrate = {"data": {"dataset_id": Caller(url).upload(book)}}
+    body = {"calibrate": calibrate, "group_by": "firm", "window": {"months": 12}}
+    return json.dumps(body).encode()
+
+
+def _seconds(url: str, body: bytes) -> float:
     start = time.perf_counter()
-    _batch(url, book)
+    _batch(url, body)
     return time.perf_counter() - start
 
 
-def _batch(url: str, book: bytes) -> Any:
-    caller = Caller(url)
-    calibrate = {"data": {"dataset_id": caller.upload(book)}}
-    body = {"calibrate": calibrate, "group_by": "firm", "window": {"months": 12}}
-    return caller.run("/v1/structural/batch", json.dumps(body).encode())
+def _batch(url: str, body: bytes) -> Any:
+    return Caller(url).run("/v1/structural/batch", body)

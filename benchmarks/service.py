@@ -8,11 +8,10 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from statistics import median
 
-import psutil
-
 from benchmarks.caller import Caller, simulated_firm, slowest_during
 from benchmarks.dtd import ROWS, dtd_baseline
 from benchmarks.harness import Case, Target
+from benchmarks.services import memory_of
 from benchmarks.timing import timed
 from service.models.registry import MODELS
 from service.runtime.processes import python_command
@@ -48,8 +47,7 @@ def _starts() -> Iterator[Case]:
                     yield Case("From `serve` to ready, first, compiling", seconds)
                     continue
                 yield Case("From `serve` to ready, later", seconds, target=Target(at_most=5))
-                top = psutil.Process(service.pid)
-                size = sum(p.memory_full_info().pss for p in [top, *top.children(recursive=True)])
+                size = memory_of(service)
                 yield Case("Idle memory of all processes, shared pages counted once", size, "bytes")
                 first = _slowest_first_example(Caller(service.url))
                 yield Case("The slowest first `calibrate` example after that", first)

@@ -46,7 +46,9 @@ class Admission:
         readings = Readings(kind, body, await references.calibration(kind, body))
         # A few bytes can name something large, or ask for a long list of fits.
         slight = len(content) < SLIGHT_BYTES and references.sources == _NOTHING
-        for reading, warnings in readings:
+        waiting = iter(readings)
+        while True:
+            reading, warnings = await call(slight, next, waiting)
             try:
                 work = await self._admit(kind, reading, inline, references, warnings, slight)
                 break

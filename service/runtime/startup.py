@@ -16,16 +16,25 @@ def usable_cores() -> int:
 
 
 @contextmanager
+def collecting_seldom() -> Iterator[None]:
+    """For work that makes many objects and little garbage, such as the rows of a large batch."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@contextmanager
 def loading() -> Iterator[None]:
     """For imports, whose objects live for good and need no search for garbage.
 
     That search would take a fifth of a start, pause requests afterwards, and unshare the pages of
     forked processes.
     """
-    usual = gc.get_threshold()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.set_threshold(*usual)
+    with collecting_seldom():
+        try:
+            yield
+        finally:
+            gc.freeze()

@@ -145,16 +145,16 @@ class BatchSummary(Summary):
 class StudySummary(Summary):
     """How a study went. Its figures are in table `recovery`."""
 
-    replications: int | None = figure(
-        "Replications", "Samples simulated and calibrated.", "count", lead=True
-    )
-    failed: int | None = figure("Failed", "Fits whose row gives a reason.", "count", lead=True)
     lowest_coverage: float | None = figure(
         "Lowest coverage",
         "How often the 95% interval held the truth, for the estimate where it did least.",
         "percent",
         lead=True,
     )
+    replications: int | None = figure(
+        "Replications", "Samples simulated and calibrated.", "count", lead=True
+    )
+    failed: int | None = figure("Failed", "Fits whose row gives a reason.", "count", lead=True)
 
 
 def require_one_seed(outer: Request, inner: Request) -> None:

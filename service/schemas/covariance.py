@@ -23,7 +23,7 @@ class Covariance(Schema):
     def among(self, places: list[int]) -> np.ndarray:
         """The whole covariance of the names at these places, which increase."""
         if self.matrix is not None:
-            return np.array(self.matrix)[np.ix_(places, places)]
+            return np.array(self.matrix).take(places, 0).take(places, 1)
         wanted, start = np.array(places), 0
         whole = np.zeros((len(places), len(places)))
         for block in self.blocks:
@@ -48,8 +48,9 @@ class Covariance(Schema):
         if len(self.matrix) != size or any(len(row) != size for row in self.matrix):
             raise ValueError(f"matrix must have {size} rows and columns, one for each name")
         matrix = np.array(self.matrix).reshape(size, size)
-        scale = np.sqrt(np.abs(np.diag(matrix))) + 1e-150
-        if (np.diag(matrix) < 0).any() or (np.abs(matrix) / scale / scale[:, None] > 1.001).any():
+        scale = np.sqrt(np.abs(variances := matrix.diagonal())) + 1e-150
+        beyond = np.abs(matrix) / scale / scale[:, None] > 1.001
+        if np.count_nonzero(variances < 0) or np.count_nonzero(beyond):
             raise ValueError("matrix has a negative variance, or a correlation beyond 1")
         return self
 

@@ -1,6 +1,7 @@
 """Runs a batch: each group and window gives a row of table `fits`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from service.models.model import Model
@@ -16,6 +17,7 @@ from workers.jobs import execution
 from workers.jobs.results import covariance_of
 from workers.jobs.rows import (
     ESTIMATE_PARTS,
+    LABELS,
     failures,
     fit_labels,
     fit_row,
@@ -63,12 +65,20 @@ def batch_outcome(
     headline = next((name for name in leads if name in figures), None)
     estimates, wide = names_in(rows, "estimates"), request.layout == "wide"
     tables: dict[str, Columns] = {}
+
+    # Where each group has one fit, two tables share their columns.
+    @cache
+    def columns(chosen: tuple[int, ...], names: tuple[str, ...]) -> dict[str, list[Any]]:
+        return fit_labels([fits[k] for k in chosen]) | row_columns([rows[k] for k in chosen], names)
+
     if context.wants("fits"):
-        tables["fits"] = fit_labels(fits) | row_columns(rows, estimates if wide else [])
+        tables["fits"] = columns(tuple(range(len(rows))), tuple(estimates if wide else ()))
     if context.wants("estimates") and (context.tables is not None or not wide):
         tables["estimates"] = _long_estimates(fits, rows)
     if context.wants("latest"):
-        tables["latest"] = _latest(request, fits, rows, list(places.values()), headline)
+        lasts = tuple(own[-1] for own in places.values())
+        latest = columns(lasts, tuple(shared_estimates([rows[place] for place in lasts])))
+        tables["latest"] = latest | _changes(request, fits, rows, places.values(), headline)
     warnings = list(row_warnings(fits, rows, "fits"))
     if wide and 4 * max(len(row.get("estimates", ())) for row in rows) < len(estimates):
         message = f"Table fits has columns for {len(estimates):,} estimates, and most of their "
@@ -89,7 +99,7 @@ def batch_outcome(
         tables=tables,
         warnings=warnings,
         settings=settings,
-        last_fits=list(_last_fits(fits, rows, settings)) if keeps else None,
+        last_fits=list(_last_fits(model, fits, rows, settings)) if keeps else None,
     )
 
 
@@ -106,14 +116,14 @@ def _long_estimates(fits: Sequence[PlannedFit], rows: Sequence[FitRow]) -> Colum
     }
 
 
-def _latest(
+def _changes(
     request: BatchRequest,
     fits: Sequence[PlannedFit],
     rows: Sequence[FitRow],
-    places: list[list[int]],
+    places: Collection[list[int]],
     headline: str | None,
-) -> Columns:
-    """Each group's last row. Its change is from the row before, or else from its named fit."""
+) -> dict[str, Any]:
+    """The change in each group's last row, from the row before or else from its named fit."""
 
     def figure(place: int) -> Any:
         return rows[place].get("figures", {}).get(headline or "")
@@ -125,13 +135,9 @@ def _latest(
         fit = request.group_fit(fits[own[-1]].get("group"))
         return (fit.end, fit.figures.get(headline or "")) if fit else (None, None)
 
-    lasts = [own[-1] for own in places]
-    last_rows = [rows[place] for place in lasts]
     ends, previous = zip(*map(before, places), strict=True)
-    pairs = zip(map(figure, lasts), previous, strict=True)
+    pairs = zip((figure(own[-1]) for own in places), previous, strict=True)
     return {
-        **fit_labels([fits[place] for place in lasts]),
-        **row_columns(last_rows, shared_estimates(last_rows)),
         "previous_end": ends,
         "previous": previous,
         "change": [None if None in (now, then) else now - then for now, then in pairs],
@@ -139,15 +145,17 @@ def _latest(
 
 
 def _last_fits(
-    fits: Sequence[PlannedFit], rows: Sequence[FitRow], shared: dict[str, Any]
+    model: Model, fits: Sequence[PlannedFit], rows: Sequence[FitRow], shared: dict[str, Any]
 ) -> Iterator[dict[str, Any]]:
     """With the batch's own settings, each is what `inherit` needs of a calibration's result."""
+    wanted = [*lead_names(model.calibrate.summary), *model.terms]
     for fit, row in zip(fits, rows, strict=True):
         if "brings" in row:
+            figures = row["figures"]
             yield {
-                **{name: cells[0] for name, cells in fit_labels([fit]).items()},
+                **{name: fit.get(name) for name in LABELS},
                 **row["brings"],
-                "summary": row["figures"],
+                "summary": {name: figures[name] for name in wanted if name in figures},
                 "warnings": [{"code": c, "message": text} for c, text in row["warnings"].items()],
                 "settings": {k: v for k, v in row["settings"].items() if k not in shared},
             }

@@ -10,6 +10,7 @@ import orjson
 from pydantic import BaseModel
 from scipy.linalg import block_diag
 
+from service.models.operations.inheritance import INHERITED
 from service.runtime.version import __version__
 from service.schemas.notices import Notice
 from service.schemas.requests import Request, options_of
@@ -42,7 +43,7 @@ def result_json(outcome: Outcome, request: Request, seed: int, input_sha256: str
                 name: {header: _cells(column) for header, column in table.items()}
                 for name, table in tables.items()
             },
-            "warnings": [_plain(warning) for warning in dict.fromkeys(warnings)],
+            "warnings": [_plain(warning) for warning in distinct(warnings)],
             "provenance": {
                 "version": __version__,
                 "seed": seed,
@@ -51,6 +52,13 @@ def result_json(outcome: Outcome, request: Request, seed: int, input_sha256: str
             },
         }
     )
+
+
+def distinct(warnings: Sequence[Notice]) -> list[Notice]:
+    """Each warning once. One that a calibration brought gives way to the same of this job's own."""
+    own = {(warning.code, INHERITED + warning.message) for warning in warnings}
+    by_text = {(warning.code, warning.message): warning for warning in warnings}
+    return [warning for text, warning in by_text.items() if text not in own]
 
 
 def estimate_rows(outcome: Outcome) -> list[dict[str, Any]]:
@@ -174,9 +182,9 @@ def _undefined_figures(value: Any, path: str = "") -> Iterator[str]:
     if isinstance(value, float):
         if not math.isfinite(value):
             yield path
-    elif isinstance(value, dict | list):
+    elif isinstance(value, (dict, list)):
         for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            if not (isinstance(item, float) and math.isfinite(item)):
+            if isinstance(item, (dict, list)) or (isinstance(item, float) and item - item != 0):
                 yield from _undefined_figures(item, f"{path}.{key}" if path else str(key))
 
 

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 from typing import Any, Literal, get_args
 
 from service.schemas.notices import Notice, Severity, severity_of
 from service.store.pieces import FitRow, PlannedFit
 from workers.handlers.common.outcome import Outcome
-from workers.jobs.results import estimate_rows, fit_warnings, undefined_values
+from workers.jobs.results import distinct, estimate_rows, fit_warnings, undefined_values
 
+LABELS = ("group", "start", "end")
 ESTIMATE_PARTS = ("value", "std_error", "lower", "upper")
 _SUFFIXES = ("", "_std_error", "_lower", "_upper")
 _ABSENT = (None,) * len(_SUFFIXES)
@@ -21,7 +23,7 @@ def fit_row(outcome: Outcome) -> FitRow:
     figures = outcome.summary.model_dump(exclude_none=True) | fit
     messages: dict[str, list[str]] = {}
     notices = [*outcome.warnings, *fit_warnings(outcome, estimates), *undefined_values(figures)]
-    for notice in dict.fromkeys(notices):
+    for notice in distinct(notices):
         messages.setdefault(notice.code, []).append(notice.message)
     return {
         "estimates": {row["name"]: [row[part] for part in ESTIMATE_PARTS] for row in estimates},
@@ -32,7 +34,7 @@ def fit_row(outcome: Outcome) -> FitRow:
 
 
 def fit_labels(fits: Sequence[PlannedFit]) -> dict[str, list[Any]]:
-    return {name: [fit.get(name) for fit in fits] for name in ("group", "start", "end")}
+    return {name: [fit.get(name) for fit in fits] for name in LABELS}
 
 
 def last_date(fits: Sequence[PlannedFit], rows: Sequence[FitRow]) -> str | None:
@@ -52,18 +54,20 @@ def row_columns(rows: Sequence[FitRow], estimates: Sequence[str]) -> dict[str, l
         columns |= {
             name + suffix: list(cells) for suffix, cells in zip(_SUFFIXES, parts, strict=True)
         }
+    figures = [row.get("figures", {}) for row in rows]
     for name in names_in(rows, "figures"):
-        columns.setdefault(name, [row.get("figures", {}).get(name) for row in rows])
+        columns.setdefault(name, [own.get(name) for own in figures])
+    codes = [" ".join(row.get("warnings", ())) or None for row in rows]
+    worst = {own: _worst_severity(own) for own in set(codes) if own}
     return columns | {
-        "warnings": [" ".join(row.get("warnings", ())) or None for row in rows],
-        "severity": [_worst_severity(row) for row in rows],
+        "warnings": codes,
+        "severity": [own and worst[own] for own in codes],
         "error_code": [row.get("error_code") for row in rows],
     }
 
 
-def _worst_severity(row: FitRow) -> Severity | None:
-    severities = map(severity_of, row.get("warnings", ()))
-    return max(severities, key=get_args(Severity).index, default=None)
+def _worst_severity(codes: str) -> Severity:
+    return max(map(severity_of, codes.split()), key=get_args(Severity).index)
 
 
 def shared_estimates(rows: Sequence[FitRow]) -> list[str]:
@@ -73,7 +77,7 @@ def shared_estimates(rows: Sequence[FitRow]) -> list[str]:
 
 
 def names_in(rows: Sequence[FitRow], part: Literal["estimates", "figures"]) -> list[str]:
-    return list({name: None for row in rows for name in row.get(part, ())})
+    return list(dict.fromkeys(chain.from_iterable(row.get(part, ()) for row in rows)))
 
 
 def estimates_of(rows: Sequence[FitRow], name: str) -> list[Sequence[float | None]]:
@@ -113,7 +117,8 @@ def _warns_of(code: str, row: FitRow) -> bool:
 
 def shared_settings(rows: Sequence[FitRow]) -> dict[str, Any]:
     """The choices, such as roles, units and clock, that were made alike for every fit."""
-    first, *others = [row["settings"] for row in rows if "settings" in row] or [{}]
+    unlike = {id(own): own for row in rows if (own := row.get("settings")) is not None}
+    first, *others = unlike.values() or [{}]
     return {
         name: value
         for name, value in first.items()

@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from service.runtime import logs
 from service.runtime.settings import Settings
+from service.runtime.startup import collecting_seldom
 from service.schemas.problems import Problem, ProblemError, limit_exceeded
 from service.store.connection import StoreError, connect, is_outage
 from service.store.keys import Lane
@@ -39,7 +40,8 @@ def take_task(lane: Lane, worker: str, wait: float = 0) -> bool:
     # Without the store, nothing is claimed and the message is replaced, or else the lease lapses.
     with suppress(StoreError):
         if (claim := tasks.claim(lane, worker, wait)) is not None:
-            copy_context().run(_Task(tasks, claim, settings).run)
+            with collecting_seldom():
+                copy_context().run(_Task(tasks, claim, settings).run)
             return True
     return False
 

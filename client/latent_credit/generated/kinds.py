@@ -676,7 +676,7 @@ LEADS: dict[str, list[str]] = {
     ],
     "structural.simulate": ["asset_value", "equity_value"],
     "structural.batch": ["fits", "failed"],
-    "structural.study": ["replications", "failed", "lowest_coverage"],
+    "structural.study": ["lowest_coverage", "replications", "failed"],
     "structural.backtest": ["value", "baseline_value", "difference", "events"],
     "joint-default.calibrate": [
         "value_at_risk",
@@ -704,7 +704,7 @@ LEADS: dict[str, list[str]] = {
     ],
     "joint-default.simulate": ["portfolio_size", "defaults"],
     "joint-default.batch": ["fits", "failed"],
-    "joint-default.study": ["replications", "failed", "lowest_coverage"],
+    "joint-default.study": ["lowest_coverage", "replications", "failed"],
     "joint-default.backtest": ["value", "baseline_value", "difference", "events"],
     "correlated-diffusion.calibrate": [
         "value_at_risk",
@@ -730,7 +730,7 @@ LEADS: dict[str, list[str]] = {
     ],
     "correlated-diffusion.simulate": ["portfolio_size", "dates"],
     "correlated-diffusion.batch": ["fits", "failed"],
-    "correlated-diffusion.study": ["replications", "failed", "lowest_coverage"],
+    "correlated-diffusion.study": ["lowest_coverage", "replications", "failed"],
     "correlated-diffusion.backtest": ["value", "baseline_value", "difference", "events"],
     "cds-index.calibrate": [
         "value_at_risk",
@@ -752,7 +752,7 @@ LEADS: dict[str, list[str]] = {
     ],
     "cds-index.simulate": ["defaults", "switches", "credit_spread"],
     "cds-index.batch": ["fits", "failed"],
-    "cds-index.study": ["replications", "failed", "lowest_coverage"],
+    "cds-index.study": ["lowest_coverage", "replications", "failed"],
     "cds-index.backtest": ["value", "baseline_value", "difference", "events"],
     "rating-migration.calibrate": [
         "value_at_risk",
@@ -774,13 +774,13 @@ LEADS: dict[str, list[str]] = {
     ],
     "rating-migration.simulate": ["portfolio_size", "defaults", "switches"],
     "rating-migration.batch": ["fits", "failed"],
-    "rating-migration.study": ["replications", "failed", "lowest_coverage"],
+    "rating-migration.study": ["lowest_coverage", "replications", "failed"],
     "rating-migration.backtest": ["value", "baseline_value", "difference", "events"],
     "counting-process.calibrate": ["stress_probability", "intensity", "expected_count", "events"],
     "counting-process.evaluate": ["stress_probability", "intensity", "expected_count", "events"],
     "counting-process.simulate": ["events", "switches"],
     "counting-process.batch": ["fits", "failed"],
-    "counting-process.study": ["replications", "failed", "lowest_coverage"],
+    "counting-process.study": ["lowest_coverage", "replications", "failed"],
     "counting-process.backtest": ["value", "baseline_value", "difference", "events"],
     "default-hazard.calibrate": [
         "value_at_risk",
@@ -802,6 +802,6 @@ LEADS: dict[str, list[str]] = {
     ],
     "default-hazard.simulate": ["defaults"],
     "default-hazard.batch": ["fits", "failed"],
-    "default-hazard.study": ["replications", "failed", "lowest_coverage"],
+    "default-hazard.study": ["lowest_coverage", "replications", "failed"],
     "default-hazard.backtest": ["value", "baseline_value", "difference", "events"],
 }

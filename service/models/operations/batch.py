@@ -17,7 +17,6 @@ from service.runtime.settings import Settings
 from service.schemas.campaigns import BatchRequest, BatchSummary, GroupFit
 from service.schemas.notices import Notice
 from service.schemas.problems import from_validation
-from service.schemas.requests import Request
 from service.store.pieces import Plan, PlannedFit, check_fits
 from service.tables.core.columns import show
 from service.tables.core.table import Table, fold, quote
@@ -57,11 +56,12 @@ def batch_contract(model: Model) -> Contract:
 
 def fit_request(model: Model, batch: BatchRequest, fit: PlannedFit) -> Any:
     """The single calibration or evaluation that one entry of a batch's plan stands for."""
-    request: Request = batch.each
+    request: Any = batch.each
     if own := batch.group_fit(fit["group"]):
         # The request holds the first group's fields, so that it could be validated.
         first = next(iter(batch.groups.values()))
-        given = request.model_dump(exclude_unset=True, exclude={"groups", *first.brought})
+        given = request.model_dump(exclude_unset=True, exclude={"groups", "data", *first.brought})
+        given["data"] = request.data
         try:
             request = model.evaluate.request.model_validate(given | own.brought)
         except ValidationError as error:

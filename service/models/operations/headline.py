@@ -1,10 +1,12 @@
 """The figure by which a batch's groups are compared."""
 
+from functools import cache
 from typing import Any, cast
 
 from service.schemas.results import Summary
 
 
+@cache
 def lead_names(summary: type[Summary]) -> list[str]:
     """The summary's lead figures that are numbers, in their order. A batch's headline is the first
     of them that any of its fits gives."""

@@ -8,6 +8,9 @@ from service.schemas.problems import ProblemError
 from service.schemas.releases import released_values
 from service.schemas.requests import Request
 
+# Opens each warning that a calibration brings.
+INHERITED = "From the calibration: "
+
 
 def inherit(
     model: Model, schema: type[Request], result: dict[str, Any], body: dict[str, Any]
@@ -36,7 +39,7 @@ def inherit(
     body["parameters"] = result["parameters"]
 
     warnings = [
-        Notice(code=warning["code"], message=f"From the calibration: {warning['message']}")
+        Notice(code=warning["code"], message=INHERITED + warning["message"])
         for warning in result["warnings"]
     ]
     if "covariance" in fields and "covariance" not in result | body:

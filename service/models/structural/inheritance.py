@@ -41,5 +41,5 @@ def _had_column(settings: dict[str, Any]) -> bool:
 def _last_date(summary: dict[str, Any], body: dict[str, Any]) -> dict[str, Any]:
     figures = {name: summary.get(name) for name in ("debt", "rate", "maturity")}
     if body.get("asset_value") is None and "equity" not in body:
-        figures |= {"equity": summary["equity_value"], "equity_std": summary.get("equity_std")}
+        figures |= {"equity": summary.get("equity_value"), "equity_std": summary.get("equity_std")}
     return {name: value for name, value in figures.items() if value is not None}

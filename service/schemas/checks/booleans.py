@@ -24,6 +24,8 @@ def _misread(sent: Any, read: Any, location: _Place) -> Iterator[_Place]:
         yield location
     elif isinstance(sent, dict | list):
         for key, item in sent.items() if isinstance(sent, dict) else enumerate(sent):
-            if isinstance(item, bool | dict | list):
+            if isinstance(item, (bool, dict, list)):
                 part = vars(read)[str(key)] if isinstance(read, BaseModel) else read[key]
-                yield from _misread(item, part, (*location, key))
+                # A field of any type keeps the very object that was sent.
+                if part is not item:
+                    yield from _misread(item, part, (*location, key))

@@ -47,24 +47,26 @@ def test_a_file_becomes_a_report_once_a_role_is_corrected(console):
 
 
 def test_a_failed_job_says_why_and_its_request_can_be_mended(console):
-    console.choose("cds-index", "evaluate")
-    console.press("Pick an example")
-    expect(console.page.locator(".dataset")).to_contain_text("simulated")
-    intensities = console.field("parameters.intensities")
-    intensities.fill("0.0001, 0.0002")
+    console.choose("structural", "calibrate")
+    console.give_file("firm.csv", as_csv({"equity": [2**k + k % 2 for k in range(12)]}))
+    for name, value in (("debt", "80"), ("rate", "0.03")):
+        console.field(name).fill(value)
+    clock = console.field("data.periods_per_year")
+    console.page.locator("details", has=clock).locator("summary").first.click()
+    clock.fill("1000000")
     assert console.run() == "failed"
-    expect(console.report.locator(".failed")).to_contain_text("infeasible_spread")
+    expect(console.report.locator(".failed")).to_contain_text("infeasible_parameters")
 
     console.follow("Change the request")
-    expect(intensities).to_have_value("0.0001, 0.0002")
-    intensities.fill("0.002, 0.03")
+    expect(clock).to_have_value("1000000")
+    clock.fill("1")
     assert console.run() == "succeeded"
 
     console.follow("Jobs")
     with console.page.expect_response("**/v1/jobs?status=failed*"):
         console.page.get_by_label("Status").select_option("failed")
     expect(console.page.locator("tbody .badge:not(.failed)")).to_have_count(0)
-    console.follow(f"{KINDS['cds-index.evaluate'].model.title}: evaluate")
+    console.follow(f"{KINDS['structural.calibrate'].model.title}: calibrate")
     assert console.wait_for_report() == "failed"
 
 
@@ -197,18 +199,21 @@ def test_a_fit_is_kept_approved_and_evaluated_with_its_own_data_and_terms(consol
 def test_a_backtest_takes_its_outcomes_from_a_second_file(console):
     example = KINDS["structural.backtest"].contract.example
     console.choose("structural", "backtest")
-    console.give_file("firms.csv", as_csv(example["calibrate"]["data"]["columns"]))
+    columns = example["calibrate"]["data"]["columns"]
+    times = [row / 12 for row in range(len(columns["equity"]))]
+    console.give_file("firm.csv", as_csv({"time": times} | columns))
     console.unfold("Outcomes")
     outcomes = as_csv(example["outcomes"]["columns"]).encode()
     console.field("outcomes.dataset_id").set_input_files(
         {"name": "failures.csv", "mimeType": "text/csv", "buffer": outcomes}
     )
     expect(console.page.get_by_text(re.compile(r"rows?: name"))).to_be_visible()
-    console.field("group_by").fill(example["group_by"])
-    for name, value in example["window"].items():
-        console.field(f"window.{name}").fill(str(value))
+    for name in ("debt", "rate"):
+        console.field(f"calibrate.{name}").fill(str(example["calibrate"][name]))
+    console.field("horizon").fill(str(example["horizon"]))
+    console.field("window.months").fill(str(example["window"]["months"]))
     assert console.run() == "succeeded"
-    assert "auc" in shown_result(console)["tables"]["scores"]["name"]
+    assert shown_result(console)["tables"]["forecasts"]["defaults"][:3] == [0, 0, 1]
 
 
 def as_csv(columns):

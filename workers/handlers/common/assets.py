@@ -7,6 +7,7 @@ import numpy as np
 from service.schemas.notices import Notice
 from service.tables.core.columns import show
 from workers.engines.common.arrays import Vector
+from workers.handlers.common.probabilities import percent
 
 # A normal residual passes this once in 1e15 rows.
 _LARGEST_RESIDUAL = 8.0
@@ -68,7 +69,7 @@ def drift_notices(drifting: float, driftless: float, whose: str = "") -> Iterato
     if max(drifting, driftless) > max(_TENFOLD * min(drifting, driftless), _MATERIAL_PROBABILITY):
         yield Notice(
             code="drift_dominates",
-            message=f"The default probability{whose} is {drifting:.2g} at the drift, and "
-            f"{driftless:.2g} without it. A drift that is fitted to a few years forecasts worse "
-            "than none, so quote the driftless figure unless you have a reason to believe it.",
+            message=f"The default probability{whose} is {percent(drifting)} at the drift, and "
+            f"{percent(driftless)} without it. A drift that is fitted to a few years forecasts "
+            "worse than none, so quote the driftless figure unless you have reason to believe it.",
         )

@@ -28,8 +28,8 @@ def uncertainty_of(
     covariance = np.zeros((len(parameters), len(parameters)))
     for group in groups_of(source):
         if found := [k for k, name in enumerate(group.names) if name in places]:
-            to = [places[group.names[k]] for k in found]
-            covariance[np.ix_(to, to)] = (
+            to = np.array([places[group.names[k]] for k in found])
+            covariance[to[:, None], to] = (
                 group.among(found)
                 if isinstance(group, Covariance)
                 else np.nan_to_num(group.covariance[np.ix_(found, found)])

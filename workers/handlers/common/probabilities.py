@@ -13,14 +13,19 @@ _REMOTE = 1e-6
 _MATERIAL, _KEPT_SHARE = 1e-3, 0.8
 
 
+def percent(probability: float) -> str:
+    """A probability in a message, as a report would show it."""
+    return "<0.0001%" if probability < _REMOTE else f"{float(f'{100 * probability:.2g}'):g}%"
+
+
 def remote_notices(probability: float, whose: str = "") -> Iterator[Notice]:
     """For a probability far below any default rate. `whose` is empty, or such as ` of JPM`."""
     if probability < _REMOTE:
         yield Notice(
             code="remote_probability",
-            message=f"The default probability{whose} is {probability:.0e}. That says only that "
-            "normal shocks of the size seen so far cannot reach the debt. Firms fail by jumps and "
-            "by changes of regime, so read it as a rank, and not as a default rate.",
+            message=f"The default probability{whose} is {percent(probability)}. That says only "
+            "that normal shocks of the size seen so far cannot reach the debt. Firms fail by jumps "
+            "and by changes of regime, so read it as a rank, and not as a default rate.",
         )
 
 
@@ -34,8 +39,8 @@ def falling_notices(horizons: Vector, probabilities: Vector, whose: str = "") ->
         high = chances[:low].argmax()
         yield Notice(
             code="falling_probability",
-            message=f"The default probability{whose} falls from {chances[high]:.2g} at "
-            f"{years[high]:g} to {chances[low]:.2g} at {years[low]:g} years. It is the chance "
-            "that the assets are below the debt on that day, and lets a firm that sank before "
-            "recover. The chance of default by then is at least the larger figure.",
+            message=f"The default probability{whose} falls from {percent(chances[high])} at "
+            f"year {years[high]:g} to {percent(chances[low])} at year {years[low]:g}. It is the "
+            "chance that the assets are below the debt on that day, and lets a firm that sank "
+            "before recover. The chance of default by then is at least the larger figure.",
         )

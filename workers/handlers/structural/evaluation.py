@@ -10,7 +10,7 @@ from service.models.structural.requests import StructuralEvaluate
 from service.models.structural.summaries import StructuralSummary
 from workers.engines.common.arrays import Matrix
 from workers.engines.common.control import EngineError
-from workers.engines.common.merton.firm import Firm
+from workers.engines.common.merton.firm import NOISE, Firm
 from workers.engines.structural.assessment import Assessment
 from workers.engines.structural.belief import from_points
 from workers.engines.structural.fitting import log_likelihood
@@ -82,15 +82,15 @@ def _today(request: StructuralEvaluate) -> Firm:
 def _covariance(request: StructuralEvaluate, process: Process) -> Matrix | None:
     if request.covariance is None:
         return None
-    # With no data, a curve stands at its last value.
-    last = {
-        name: f"{name}{len(given.values)}"
-        for name, given in request.parameters
-        if isinstance(given, StructuralCurve) and request.data is None
-    }
-    parameters = [replace(kind, name=last.get(kind.name, kind.name)) for kind in process.parameters]
+    parameters = process.parameters
     if request.data is None:
-        # Today's equity or assets are given, so the noise in earlier prices moves nothing.
-        parameters[-1] = replace(parameters[-1], name="")
+        # A curve stands at its last value. Today's equity or assets are given, so the noise in
+        # earlier prices moves nothing.
+        last = {NOISE.name: ""} | {
+            name: f"{name}{len(given.values)}"
+            for name, given in request.parameters
+            if isinstance(given, StructuralCurve)
+        }
+        parameters = [replace(kind, name=last.get(kind.name, kind.name)) for kind in parameters]
     uncertainty = uncertainty_of(request.covariance, parameters, process.values)
     return uncertainty.covariance if uncertainty else None

@@ -85,3 +85,9 @@ def test_a_column_of_maturities_brings_its_last_to_data_that_has_none(column, ex
     fitted = calibrate(columns | {"maturity": np.linspace(4, 3, rows)})
     own = {"maturity": [column] * rows} if column else {}
     assert evaluate(fitted, data={"columns": columns | own})["summary"]["maturity"] == expected
+
+
+def test_a_warning_of_both_the_calibration_and_the_evaluation_stands_once():
+    columns = bank() | {"Maturity (months)": np.full(len(bank()["equity"]), 12)}
+    again = evaluate(calibrate(columns), data={"columns": columns})
+    assert [warning["code"] for warning in again["warnings"]].count("column_passed_over") == 1

@@ -27,7 +27,7 @@ def scale_is_off(residuals: Vector) -> bool:
     """Whether finite residuals are much larger or smaller than standard normals."""
     if len(residuals) < MIN_RESIDUALS:
         return False
-    variance = max(float(residuals.var(ddof=1)), 1e-300)
+    variance = max(_moments(residuals)[1], 1e-300)
     steps = len(residuals) - 1
     return gain_is_material(steps * (variance - 1 - np.log(variance)) / 2, steps, 1)
 
@@ -36,5 +36,13 @@ def mean_is_off(residuals: Vector) -> bool:
     """Whether finite residuals lean to one side, by more than their own scale explains."""
     if len(residuals) < MIN_RESIDUALS:
         return False
-    statistic = abs(residuals.mean()) * np.sqrt(len(residuals)) / max(residuals.std(ddof=1), 1.0)
+    mean, variance = _moments(residuals)
+    statistic = abs(mean) * np.sqrt(len(residuals) / max(variance, 1.0))
     return bool(2 * stdtr(len(residuals) - 1, -statistic) < _CHANCE)
+
+
+def _moments(values: Vector) -> tuple[float, float]:
+    """The mean and the unbiased variance. NumPy's own are slow for a short series."""
+    mean = float(values.sum()) / len(values)
+    centred = values - mean
+    return mean, float(centred @ centred) / (len(values) - 1)

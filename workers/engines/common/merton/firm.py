@@ -81,7 +81,7 @@ class Firm:
 
     @property
     def is_complete(self) -> bool:
-        return len(self.equity_changes) == len(self.steps) and not math.isnan(self.equity[0])
+        return len(self.equity_changes) == len(self.steps) and not math.isnan(self.equity.item(0))
 
     @property
     def barrier(self) -> float:
