@@ -32,16 +32,22 @@ class Caller:
     def submit(self, path: str, body: bytes) -> str:
         return str(self._ask("POST", path, body, {})["id"])
 
-    def result(self, job_id: str) -> Any:
-        return _result(self._ask("GET", f"/v1/jobs/{job_id}", None, _WAIT))
+    def result(self, job_id: str) -> tuple[Any, float]:
+        """The result of a job, and the moment at which its last byte arrived."""
+        content = self._send("GET", f"/v1/jobs/{job_id}", None, _WAIT)
+        arrived = time.perf_counter()
+        return _result(orjson.loads(content)), arrived
 
     def _ask(self, method: str, path: str, body: bytes | None, headers: dict[str, str]) -> Any:
+        return orjson.loads(self._send(method, path, body, headers))
+
+    def _send(self, method: str, path: str, body: bytes | None, headers: dict[str, str]) -> bytes:
         self._connection.request(method, path, body, headers)
         reply = self._connection.getresponse()
         content = reply.read()
         if reply.status >= HTTPStatus.MULTIPLE_CHOICES:
             raise BenchmarkError(f"{path} answered {reply.status}: {content[:500]!r}")
-        return orjson.loads(content)
+        return content
 
 
 def _result(job: Any) -> Any:

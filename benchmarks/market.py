@@ -3,7 +3,7 @@
 import io
 import json
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from statistics import median
 from typing import Any, NamedTuple
@@ -22,7 +22,7 @@ _METHODS = ("kmv", "two_equation")
 
 
 class _Run(NamedTuple):
-    """The seconds from the request until it was accepted, and until its result was read."""
+    """The seconds from the request until it was accepted, and until its result had arrived."""
 
     accepted: float
     seconds: float
@@ -32,13 +32,17 @@ class _Run(NamedTuple):
 
 def cases() -> Iterator[Case]:
     file = simulated_market(_FIRMS)
-    with released_service(workers=2) as service:
-        released = _run(service, {"calibrate": _data(service, file)})
-    with Service(workers=1) as service:
-        alone = _typical(service, {"calibrate": _data(service, file)})
-    with Service(workers=2) as service:
-        data = _data(service, file)
-        run = _typical(service, {"calibrate": data})
+    with (
+        released_service(2) as earlier,
+        Service(workers=1) as single,
+        Service(workers=2) as service,
+    ):
+        services = earlier, single, service
+        bodies = [{"calibrate": _data(each, file)} for each in services]
+        # In turns, so that a change in the machine's speed falls on all alike.
+        rounds = [list(map(_run, services, bodies)) for _ in range(_ROUNDS)]
+        released, alone, run = map(_typical, zip(*rounds, strict=True))
+        data = bodies[-1]["calibrate"]
         # Where the debt stands still, financing changes nothing.
         steady = (np.array(_volatilities(own))[::2] for own in (run, released))
         require_agreement("The volatilities of firms with steady debt", *steady, rtol=1e-5)
@@ -106,15 +110,13 @@ def _run(service: Service, body: dict[str, Any]) -> _Run:
     caller, start = Caller(service.url), time.perf_counter()
     job_id = caller.submit("/v1/structural/batch", json.dumps(body | {"group_by": "firm"}).encode())
     accepted = time.perf_counter() - start
-    result = caller.result(job_id)
-    seconds = time.perf_counter() - start
+    result, arrived = caller.result(job_id)
     if result["summary"]["failed"]:
         raise BenchmarkError(f"fits failed: {result['warnings']}")
-    return _Run(accepted, seconds, job_id, result)
+    return _Run(accepted, arrived - start, job_id, result)
 
 
-def _typical(service: Service, body: dict[str, Any]) -> _Run:
-    runs = [_run(service, body) for _ in range(_ROUNDS)]
+def _typical(runs: Sequence[_Run]) -> _Run:
     accepted, seconds = median(r.accepted for r in runs), median(r.seconds for r in runs)
     return runs[0]._replace(accepted=accepted, seconds=seconds)
 

@@ -96,8 +96,8 @@ def covariance_of(outcome: Outcome) -> dict[str, Any] | None:
     names = [name for group in outcome.estimates for name in group.names]
     blocks = [group.covariance for group in outcome.estimates]
     matrix = blocks[0] if len(blocks) == 1 else block_diag(*blocks)
-    if math.isfinite(matrix.sum()):
-        return {"names": names, "matrix": np.ascontiguousarray(matrix, float)}
+    if math.isfinite(sum(map(sum, cells := matrix.tolist()))):
+        return {"names": names, "matrix": cells}
     known = np.flatnonzero(np.isfinite(matrix.diagonal()))
     return {"names": [names[k] for k in known], "matrix": np.nan_to_num(matrix[known][:, known])}
 
@@ -182,9 +182,9 @@ def _undefined_figures(value: Any, path: str = "") -> Iterator[str]:
     if isinstance(value, float):
         if not math.isfinite(value):
             yield path
-    elif isinstance(value, (dict, list)):
+    elif isinstance(value, dict | list):
         for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            if isinstance(item, (dict, list)) or (isinstance(item, float) and item - item != 0):
+            if not (isinstance(item, float) and math.isfinite(item)):
                 yield from _undefined_figures(item, f"{path}.{key}" if path else str(key))
 
 

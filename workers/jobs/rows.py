@@ -1,9 +1,11 @@
 """One fit of many, as a row that depends on nothing but the request and its place."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import chain
+from operator import itemgetter
 from typing import Any, Literal, get_args
 
 from service.schemas.notices import Notice, Severity, severity_of
@@ -13,20 +15,25 @@ from workers.jobs.results import distinct, estimate_rows, fit_warnings, undefine
 
 LABELS = ("group", "start", "end")
 ESTIMATE_PARTS = ("value", "std_error", "lower", "upper")
+_parts_of = itemgetter(*ESTIMATE_PARTS)
 _SUFFIXES = ("", "_std_error", "_lower", "_upper")
 _ABSENT = (None,) * len(_SUFFIXES)
 
 
 def fit_row(outcome: Outcome) -> FitRow:
     estimates = estimate_rows(outcome)
-    fit = outcome.fit.model_dump(exclude={"method"}) if outcome.fit else {}
-    figures = outcome.summary.model_dump(exclude_none=True) | fit
+    figures = {name: value for name, value in vars(outcome.summary).items() if value is not None}
+    if outcome.fit:
+        figures |= vars(outcome.fit)
+        del figures["method"]
     messages: dict[str, list[str]] = {}
-    notices = [*outcome.warnings, *fit_warnings(outcome, estimates), *undefined_values(figures)]
+    notices = [*outcome.warnings, *fit_warnings(outcome, estimates)]
+    if not math.isfinite(sum([value for value in figures.values() if type(value) is float])):
+        notices += undefined_values(figures)
     for notice in distinct(notices):
         messages.setdefault(notice.code, []).append(notice.message)
     return {
-        "estimates": {row["name"]: [row[part] for part in ESTIMATE_PARTS] for row in estimates},
+        "estimates": {row["name"]: list(_parts_of(row)) for row in estimates},
         "figures": figures,
         "warnings": {code: " ".join(own) for code, own in messages.items()},
         "settings": outcome.settings,

@@ -99,10 +99,12 @@ class Column:
 
     def part(self, rows: slice) -> "Column":
         """A run of the cells, with only the labels that they use."""
-        if self.written is None:
-            return self.take(rows)
-        taken = self.take(rows)
-        return Column(taken.values, self.written.part(rows), self.unit, taken.joined_rows)
+        return Column(
+            None if self.values is None else self.values[rows],
+            None if self.written is None else self.written.part(rows),
+            self.unit,
+            None if self.joined_rows is None else self.joined_rows[rows],
+        )
 
     def take_or_blank(self, positions: np.ndarray) -> "Column":
         """The cells at `positions`, and a blank where one is negative."""

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -70,9 +70,14 @@ class Assessment:
         return [smooth(self.firm, self.process.with_values(values)) for values in self._scenarios()]
 
     def _scenarios(self) -> Matrix:
-        ranges = np.array([(kind.lower, kind.upper, kind.log) for kind in self.process.parameters])
+        ranges = [(kind.lower, kind.upper, kind.log) for kind in self.process.parameters]
         covariance = _KNOWN if self.covariance is None else self.covariance
-        return _interval_ends(self.process.values, covariance, ranges)
+        return _interval_ends(self.process.values, covariance, _as_matrix(*ranges))
+
+
+@lru_cache(maxsize=16)
+def _as_matrix(*rows: tuple[float, ...]) -> Matrix:
+    return np.array(rows, float)
 
 
 @kernel

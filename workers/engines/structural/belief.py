@@ -1,6 +1,7 @@
 """The law of the log cover on each row, as weighted nodes: one form for every method."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import ndtri
@@ -39,7 +40,13 @@ class Belief:
 
 def from_points(covers: Vector) -> Belief:
     """Log covers that are known exactly."""
-    return Belief(np.arange(len(covers) + 1), covers, np.ones(len(covers)), covers, covers)
+    starts, weights = _single_nodes(len(covers))
+    return Belief(starts, covers, weights, covers, covers)
+
+
+@lru_cache(maxsize=8)
+def _single_nodes(rows: int) -> tuple[Integers, Vector]:
+    return np.arange(rows + 1), np.ones(rows)
 
 
 def from_normal(mean: Vector, variance: Vector, barrier: float) -> Belief:

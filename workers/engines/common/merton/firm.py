@@ -67,6 +67,8 @@ class Firm:
     equity_changes: Vector = field(init=False)
     # Turns the log density of log equity, given the first row, into that of equity.
     log_jacobian: float = field(init=False)
+    # Whether every row has its equity.
+    is_complete: bool = field(init=False)
 
     def __post_init__(self) -> None:
         given = self.times, self.equity, self.debt, self.rate, self.maturity
@@ -78,10 +80,6 @@ class Firm:
     @cached_property
     def observed(self) -> Flags:
         return ~np.isnan(self.equity)
-
-    @property
-    def is_complete(self) -> bool:
-        return len(self.equity_changes) == len(self.steps) and not math.isnan(self.equity.item(0))
 
     @property
     def barrier(self) -> float:
@@ -140,7 +138,7 @@ def _derive(
     financing: bool,
     debt_rate: Vector,
     share_price: Vector,
-) -> tuple[Vector, Vector, Vector, Vector, Vector, Vector, Vector, float]:
+) -> tuple[Vector, Vector, Vector, Vector, Vector, Vector, Vector, float, bool]:
     """The fields of a `Firm` that follow from the others. An array that it lacks is empty."""
     rows = len(times)
     steps, debt_growth = np.empty(max(rows - 1, 0)), np.zeros(max(rows - 1, 0))
@@ -169,4 +167,5 @@ def _derive(
             elif len(debt_rate):
                 debt_growth[t - 1] = debt_rate[t - 1] * steps[t - 1]
             shift[t] = issued[t] + (debt_growth[t - 1] - borrowed)
-    return steps, debt_growth, log_equity, carry, issued, shift, changes[:returns], log_jacobian
+    by_row, is_complete = (log_equity, carry, issued, shift), last >= 0 and returns == rows - 1
+    return steps, debt_growth, *by_row, changes[:returns], log_jacobian, is_complete
