@@ -2,11 +2,12 @@
 
 import statistics
 import time
+import warnings
 from collections.abc import Iterator
 
 import httpx
 import pandas as pd
-from latent_credit import Client
+from latent_credit import CautionWarning, Client
 
 from benchmarks.caller import simulated_firm
 from benchmarks.harness import Case, Target, require_agreement
@@ -22,6 +23,7 @@ def cases() -> Iterator[Case]:
         Service() as service,
         Client(service.url) as credit,
         httpx.Client(base_url=service.url, trust_env=False) as http,
+        warnings.catch_warnings(action="ignore", category=CautionWarning),
     ):
 
         def plain() -> float:

@@ -63,7 +63,9 @@ def _beside_peers(firm: Firm) -> Iterator[Case]:
     terms = {"equity": firm.equity, "debt": DEBT, "rate": RATE, "step": STEP}
     # With its defaults it maximises another likelihood, so its answer is shown and not checked.
     usual = run_peer("structural", **terms, survival=True)
-    found = f"a volatility of {usual.answer[0]:.4f} for our {ours.answer[0]:.4f}"
+    found = "no convergence"
+    if usual.answer[0] and np.isfinite(usual.answer[0]):
+        found = f"a volatility of {usual.answer[0]:.4f} for our {ours.answer[0]:.4f}"
     yield Case("The same", ours.seconds, "s", f"{MERTON}, its defaults: {found}", usual.seconds)
     # It also counts the first row's Jacobian, and stops its search early.
     alike = run_peer("structural", **terms, survival=False)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from merton.calibration.duan_mle import duan_mle
+from merton.exceptions import CalibrationConvergenceError
 
 from benchmarks.peers.exchange import respond
 
@@ -15,7 +16,10 @@ def prepare(
     firm = {"equity_series": equity, "debt": debt, "rf": rate, "T": 1.0, "dt": step}
 
     def fit() -> list[float]:
-        result = duan_mle(**firm, survivor_bias_correction=survival)
+        try:
+            result = duan_mle(**firm, survivor_bias_correction=survival)
+        except CalibrationConvergenceError:
+            return [np.nan, np.nan]
         error = np.nan if result.covariance is None else result.covariance[1, 1] ** 0.5
         return [result.asset_vol, error]
 

@@ -92,17 +92,24 @@ class SimulateRequest(Request):
 
 def named_data(request: BaseModel, within: Location = ()) -> Iterator[tuple[Location, Data]]:
     """Each table that a request names, with its place. The main one is in a field `data`."""
-    for name, value in request:
+    for name, value in _parts(request):
         if isinstance(value, Data):
             yield (*within, name), value
         elif isinstance(value, Request):
             yield from named_data(value, (*within, name))
 
 
+def _parts(request: BaseModel) -> list[tuple[str, BaseModel]]:
+    """The fields that are objects. Pydantic's `isinstance` is too slow to ask of every field."""
+    return [(name, part) for name, part in vars(request).items() if Schema in type(part).__mro__]
+
+
 def options_of(request: Request, without: set[str], mode: str) -> dict[str, Any]:
     """The request's options, without these fields of each table that it names."""
     remarks = {"label": True, "metadata": True}
-    excluded: dict[str, Any] = {n: {**remarks} for n, part in request if isinstance(part, Request)}
+    excluded: dict[str, Any] = {
+        name: {**remarks} for name, part in _parts(request) if isinstance(part, Request)
+    }
     excluded |= remarks
     for location, _ in named_data(request):
         put(excluded, location, without)
