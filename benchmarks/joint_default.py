@@ -30,7 +30,8 @@ _COVER = 1.2
 
 def cases() -> Iterator[Case]:
     source, banks = _monthly("three_banks_monthly.csv", "2007-12", 3, 24)
-    ours = timed(lambda: _run("calibrate", {}, banks).fit.log_likelihood)
+    # The baseline has the paper's model, in which new debt is a return.
+    ours = timed(lambda: _run("calibrate", {"debt_changes": "returns"}, banks).fit.log_likelihood)
     name = f"Calibrate 3 {source} firms, 25 months"
     equity, debt = (np.reshape(banks[role], (25, 3)) for role in ("equity", "debt"))
     plain = timed(lambda: plain_joint_fit(np.arange(25) / 12, equity, debt, DEFAULT_STARTS))
@@ -42,7 +43,7 @@ def cases() -> Iterator[Case]:
     source, industry = _monthly("us_financials_daily.csv", "2004-12", 19, 120)
     yield Case(
         f"Calibrate 19 {source} firms, 120 months",
-        timed(lambda: _run("calibrate", {"smooth_debt": True}, industry)).seconds,
+        timed(lambda: _run("calibrate", {}, industry)).seconds,
         target=Target(at_most=20),
     )
 
