@@ -13,27 +13,13 @@ from typing import Any
 import psutil
 
 import benchmarks
-from benchmarks.harness import BenchmarkError, Case
-from benchmarks.table import table
-
-_MACHINERY = {
-    "__main__",
-    "caller",
-    "dtd",
-    "empty_worker",
-    "harness",
-    "peers",
-    "services",
-    "table",
-    "timing",
-    "validation",
-}
+from benchmarks.rig.harness import BenchmarkError, Case
+from benchmarks.rig.table import table
 
 
 def main() -> int:
-    known = sorted(
-        {module.name for module in pkgutil.iter_modules(benchmarks.__path__)} - _MACHINERY
-    )
+    modules = pkgutil.iter_modules(benchmarks.__path__)
+    known = [m.name for m in modules if not m.ispkg and m.name != "__main__"]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(known)}")
     parser.add_argument("--targets", action="store_true", help="also show each case's target")

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.caller import simulated_firm
-from benchmarks.harness import BenchmarkError, Case, Target
+from benchmarks.rig.caller import simulated_firm
+from benchmarks.rig.harness import BenchmarkError, Case, Target
 from tests.support.runs import run
 
 _FIRMS, _DAYS, _ROUNDS = 20, 1500, 3

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from benchmarks.caller import Caller, simulated_firm, slowest_during
-from benchmarks.harness import BenchmarkError, Case, Target
-from benchmarks.services import RELEASE, released_service
+from benchmarks.rig.caller import Caller, simulated_firm, slowest_during
+from benchmarks.rig.harness import BenchmarkError, Case, Target
+from benchmarks.rig.services import RELEASE, released_service
 from service.models.registry import MODELS
 from tests.support.service import Service
 

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.harness import Case, Target, at_scale, compare
 from benchmarks.peers.cds_index import plain_default_count, plain_filter
-from benchmarks.timing import timed
+from benchmarks.rig.harness import Case, Target, at_scale, compare
+from benchmarks.rig.timing import timed
 from service.models.cds_index import MODEL
 from service.models.cds_index.requests import CdsIndexCalibrate, CdsIndexEvaluate
 from service.tables.files.inline import from_columns

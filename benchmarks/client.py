@@ -9,8 +9,8 @@ import httpx
 import pandas as pd
 from latent_credit import CautionWarning, Client
 
-from benchmarks.caller import simulated_firm
-from benchmarks.harness import Case, Target, require_agreement
+from benchmarks.rig.caller import simulated_firm
+from benchmarks.rig.harness import Case, Target, require_agreement
 from tests.support.service import Service
 
 _PAIRS = 200

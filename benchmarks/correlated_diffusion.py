@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.harness import Case, Target, at_scale, compare, run_peer
-from benchmarks.timing import timed
+from benchmarks.rig.harness import Case, Target, at_scale, compare, run_peer
+from benchmarks.rig.timing import timed
 from workers.engines.correlated_diffusion.bootstrap import Bootstrap, remove_bias
 from workers.engines.correlated_diffusion.factors import analyse_factors
 from workers.engines.correlated_diffusion.fitting import find_peak, fit

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from scipy.linalg import expm
 
-from benchmarks.harness import Case, at_scale, compare
-from benchmarks.timing import timed
+from benchmarks.rig.harness import Case, at_scale, compare
+from benchmarks.rig.timing import timed
 from workers.engines.common.regimes.markov import simulate_chain, stationary_law
 from workers.engines.counting_process.filtering import Regimes, run_filter
 from workers.engines.counting_process.fitting import FitOptions, Types, fit_regimes

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.harness import Case, Target, at_scale, require_agreement
-from benchmarks.timing import timed
+from benchmarks.rig.harness import Case, Target, at_scale, require_agreement
+from benchmarks.rig.timing import timed
 from service.models.default_hazard import MODEL
 from service.models.default_hazard.requests import DefaultHazardCalibrate, DefaultHazardEvaluate
 from service.models.kinds import KINDS

@@ -7,7 +7,7 @@ from typing import Any
 
 import httpx
 
-from benchmarks.harness import Case, Target
+from benchmarks.rig.harness import Case, Target
 from tests.support.calls import QUICK, SLOW, ended, study, submit
 from tests.support.service import Service
 from workers.runtime.tasks import PIECE_SECONDS

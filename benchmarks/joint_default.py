@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.harness import Case, Target, at_scale, compare, peak_memory
 from benchmarks.peers.joint_default import plain_joint_fit, plain_losses, terminal_law
-from benchmarks.timing import timed
+from benchmarks.rig.harness import Case, Target, at_scale, compare, peak_memory
+from benchmarks.rig.timing import timed
 from service.models.joint_default import MODEL
 from service.models.joint_default.requests import DEFAULT_STARTS
 from service.tables.files.inline import from_columns

@@ -12,9 +12,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from benchmarks.caller import Caller
-from benchmarks.harness import BenchmarkError, Case, Target, require_agreement
-from benchmarks.services import RELEASE, memory_of, released_service
+from benchmarks.rig.caller import Caller
+from benchmarks.rig.harness import BenchmarkError, Case, Target, require_agreement
+from benchmarks.rig.services import RELEASE, memory_of, released_service
 from tests.support.service import Service
 
 _FIRMS, _MORE_FIRMS, _DAYS, _ROUNDS = 20_000, 80_000, 253, 3

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.harness import Case, Target, at_scale
+from benchmarks.rig.harness import Case, Target, at_scale
 from service.models.rating_migration import MODEL, examples
 from service.tables.core.table import Table
 from service.tables.files.inline import from_columns

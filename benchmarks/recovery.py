@@ -5,7 +5,7 @@ import signal
 import time
 from collections.abc import Callable, Iterator
 
-from benchmarks.harness import BenchmarkError, Case, Target
+from benchmarks.rig.harness import BenchmarkError, Case, Target
 from tests.support.calls import ENDLESS, QUICK, UNLIMITED, ended, post, submit, under_way
 from tests.support.cluster import Cluster
 

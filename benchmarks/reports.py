@@ -6,9 +6,9 @@ from functools import partial
 
 import httpx
 
-from benchmarks.caller import simulated_firm, slowest_during
-from benchmarks.harness import BenchmarkError, Case, Target
-from benchmarks.timing import timed
+from benchmarks.rig.caller import simulated_firm, slowest_during
+from benchmarks.rig.harness import BenchmarkError, Case, Target
+from benchmarks.rig.timing import timed
 from service.models.registry import MODELS
 from tests.support.service import Service
 

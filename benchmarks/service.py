@@ -8,11 +8,11 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from statistics import median
 
-from benchmarks.caller import Caller, simulated_firm, slowest_during
-from benchmarks.dtd import ROWS, dtd_baseline
-from benchmarks.harness import Case, Target
-from benchmarks.services import memory_of
-from benchmarks.timing import timed
+from benchmarks.rig.caller import Caller, simulated_firm, slowest_during
+from benchmarks.rig.dtd import ROWS, dtd_baseline
+from benchmarks.rig.harness import Case, Target
+from benchmarks.rig.services import memory_of
+from benchmarks.rig.timing import timed
 from service.models.registry import MODELS
 from service.runtime.processes import python_command
 from tests.support.service import Api, Process, Service, Store
@@ -28,7 +28,7 @@ Job = tuple[str, bytes]
 
 
 def cases() -> Iterator[Case]:
-    worker = python_command("benchmarks.empty_worker", "--processes", 2)
+    worker = python_command("benchmarks.rig.empty_worker", "--processes", 2)
     with Store() as store, Api(store.url) as api, Process(worker, redis_url=store.url):
         api.wait_ready()
         yield from _jobs(api.url)

@@ -20,7 +20,7 @@ from typing import Any
 import httpx
 import psutil
 
-from benchmarks.harness import BenchmarkError, Case, Target
+from benchmarks.rig.harness import BenchmarkError, Case, Target
 from service.models.kinds import KINDS, JobKind
 from service.store.tasks import MAX_ATTEMPTS
 from tests.support.calls import result

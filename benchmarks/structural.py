@@ -9,9 +9,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtr
 
-from benchmarks.dtd import ROWS, dtd_baseline
-from benchmarks.harness import PEER_TARGET, Case, Target, at_scale, compare, run_peer
-from benchmarks.timing import timed
+from benchmarks.rig.dtd import ROWS, dtd_baseline
+from benchmarks.rig.harness import PEER_TARGET, Case, Target, at_scale, compare, run_peer
+from benchmarks.rig.timing import timed
 from workers.engines.common.merton.duan import fit_duan
 from workers.engines.common.merton.firm import Firm
 from workers.engines.structural.filtering import filter_log_likelihood

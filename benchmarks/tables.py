@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from benchmarks.harness import Case, Target, compare, peak_memory
-from benchmarks.timing import timed
+from benchmarks.rig.harness import Case, Target, compare, peak_memory
+from benchmarks.rig.timing import timed
 from service.models.registry import ROLES
 from service.runtime.settings import Settings
 from service.schemas.uploads import ReadOptions

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.timing import timed
+from benchmarks.rig.timing import timed
 
 
 def respond(prepare: Callable[..., Callable[[], Any]]) -> None:

@@ -46,7 +46,8 @@ FITS = [
 
 def beside_msm(folder: Path) -> Rows:
     reference = json.loads((folder / "reference/rating-migration.json").read_text())
-    result = run("rating-migration.calibrate", FITS[0][2] | {"horizons": [1, 5]}, folder / SP)
+    body = FITS[0][2] | {"horizons": [1, 5], "intervals": "hessian"}
+    result = run("rating-migration.calibrate", body, folder / SP)
     matrices = np.reshape(result["tables"]["transition_matrix"]["probability"], (2, 8, 8))
     seen = np.array(reference["counts"]) > 0
     errors = [row["std_error"] for row in result["estimates"]]

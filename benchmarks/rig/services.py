@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import psutil
 
-from benchmarks.harness import ROOT, BenchmarkError
+from benchmarks.rig.harness import ROOT, BenchmarkError
 from tests.support.release import FORMAT_1, export_release
 from tests.support.service import Service
 

@@ -5,10 +5,10 @@ import numba
 import numpy as np
 import pytest
 
-from benchmarks import harness
-from benchmarks.harness import BenchmarkError, Case, Target, compare, peak_memory
-from benchmarks.table import table
-from benchmarks.timing import Timed
+from benchmarks.rig import harness
+from benchmarks.rig.harness import BenchmarkError, Case, Target, compare, peak_memory
+from benchmarks.rig.table import table
+from benchmarks.rig.timing import Timed
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 import numpy as np
 import orjson
 
-from benchmarks.harness import BenchmarkError
+from benchmarks.rig.harness import BenchmarkError
 
 _WAIT = {"Prefer": "wait=300"}
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from benchmarks.harness import Case
+from benchmarks.rig.harness import Case
 
 _TEXTS = ("Case", "Baseline", "Target")
 _PREFIXES = {

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from benchmarks.harness import ROOT, BenchmarkError, require_agreement
+from benchmarks.rig.harness import ROOT, BenchmarkError, require_agreement
 
 ROWS = 1000
 # Measured once on the machine of docs/benchmarks.md, for a fit of so many rows.

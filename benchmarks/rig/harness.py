@@ -25,9 +25,9 @@ import numpy as np
 import psutil
 from numpy.typing import ArrayLike
 
-from benchmarks.timing import Timed, timed
+from benchmarks.rig.timing import Timed, timed
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 PEER_PYTHON = ROOT / ".venv-peers" / "bin" / "python"
 
 

@@ -1,0 +1,1 @@
+"""What the benchmarks share: the stopwatch, the callers, the baselines and the table."""
