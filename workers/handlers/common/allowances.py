@@ -9,7 +9,7 @@ from service.models.shared.books.book import Book
 from service.models.shared.scenarios import WEIGHTED, Scenarios
 from service.schemas.notices import Notice
 from service.tables.core.columns import BLANK, Text
-from workers.engines.common.arrays import Cube, Integers, Matrix, Vector
+from workers.engines.common.arrays import Cube, Floats, Integers, Matrix, Vector
 from workers.engines.common.estimation.bands import Band, Uncertainty
 from workers.engines.common.losses.expected import curve_times, unit_losses
 from workers.handlers.common.bands import band_figures
@@ -134,7 +134,7 @@ def _band(
     spans = np.sqrt(_BAND_YEARS[1:] * _BAND_YEARS[:-1]).searchsorted(years[live])
     times = _BAND_YEARS[: spans.max() + 1]
     cells, size = groups[live] * len(times) + spans, (groups.max() + 1) * len(times)
-    weights = np.array([np.bincount(cells, row[live], size) for row in shares])
+    weights: Floats = np.array([np.bincount(cells, row[live], size) for row in shares], float)
     weights = weights.reshape(len(shares), -1, len(times))
     totals = weights.sum(axis=(0, 2))
     used = np.flatnonzero(totals)
