@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BaseModel, Field, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema
+from pydantic_core.core_schema import union_schema
 
 from service.schemas.common import Name, Schema, Seed
 from service.schemas.covariance import Covariance
@@ -28,8 +29,9 @@ class _OrReference:
         references = (JobReference, CalibrationReference)
         for reference in references:
             reference.model_rebuild()
-        others = [handler(reference.__pydantic_core_schema__) for reference in references]
-        return {"anyOf": [handler(schema), *others]}
+        # Within a union each is written as a reference, and not spelt out.
+        others = handler(union_schema([each.__pydantic_core_schema__ for each in references]))
+        return {"anyOf": [handler(schema), *others["anyOf"]]}
 
 
 P = TypeVar("P", bound=Schema)

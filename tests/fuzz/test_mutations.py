@@ -40,7 +40,7 @@ def choices(schema):
     if schema.get("type") == "integer":
         found += [1, 2, 3, 5, 100, schema.get("minimum", 0), schema.get("maximum", 10**6)]
     if schema.get("type") == "array":
-        found += [[value] for value in choices(schema["items"])]
+        found += [[value] for value in choices(schema.get("items", {}))]
     return found + [value for option in schema.get("anyOf", ()) for value in choices(option)]
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 if TYPE_CHECKING:
-    from ..bodies import Source
+    from ..bodies import Parameters, Source
 
 
 class ReadOptions(TypedDict, total=False):
@@ -101,7 +101,7 @@ class StructuralBatchEvaluate(TypedDict, total=False):
     debt: float | None
     rate: float | None
     horizons: Sequence[float]
-    parameters: StructuralParameters | Mapping[str, Any]
+    parameters: StructuralParameters | Parameters
     asset_value: float | None
     equity: float | None
     equity_std: float
@@ -129,7 +129,7 @@ class StructuralSimulate(TypedDict, total=False):
     condition_on_survival: bool
     debt_issues: DebtIssues | None
     shocks: Shocks | None
-    parameters: StructuralParameters | Mapping[str, Any]
+    parameters: StructuralParameters | Parameters
     asset_value: float | None
     equity: float | None
     debt: float
@@ -203,7 +203,7 @@ class JointDefaultBatchEvaluate(TypedDict, total=False):
     metadata: Mapping[str, str]
     data: Source | None
     covariance: Covariance | None
-    parameters: JointDefaultParameters | Mapping[str, Any]
+    parameters: JointDefaultParameters | Parameters
     dynamics: Literal["shot_noise", "gbm", "correlated_gbm"] | None
     jump_rate: float | None
     debt_changes: Literal["financing", "returns"]
@@ -225,7 +225,7 @@ class JointDefaultSimulate(TypedDict, total=False):
     tables: Sequence[str] | None
     label: str | None
     metadata: Mapping[str, str]
-    parameters: JointDefaultParameters | Mapping[str, Any]
+    parameters: JointDefaultParameters | Parameters
     dynamics: Literal["shot_noise", "gbm", "correlated_gbm"] | None
     jump_rate: float | None
     shocks: Shocks | None
@@ -292,7 +292,7 @@ class CorrelatedDiffusionBatchEvaluate(TypedDict, total=False):
     metadata: Mapping[str, str]
     data: Source | None
     covariance: Covariance | None
-    parameters: CorrelatedDiffusionParameters | Mapping[str, Any]
+    parameters: CorrelatedDiffusionParameters | Parameters
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] | None
     structure: Literal["common", "own_volatility", "own_correlation", "own_both"] | None
     transform: Literal["none", "log"] | None
@@ -315,7 +315,7 @@ class CorrelatedDiffusionSimulate(TypedDict, total=False):
     tables: Sequence[str] | None
     label: str | None
     metadata: Mapping[str, str]
-    parameters: CorrelatedDiffusionParameters | Mapping[str, Any]
+    parameters: CorrelatedDiffusionParameters | Parameters
     dynamics: Literal["zero_drift", "constant_drift", "mean_reverting"] | None
     structure: Literal["common", "own_volatility", "own_correlation", "own_both"] | None
     transform: Literal["none", "log"] | None
@@ -400,7 +400,7 @@ class CdsIndexBatchEvaluate(TypedDict, total=False):
     levels: Sequence[float]
     scenarios: int | None
     unseen_regimes: Sequence[int] | None
-    parameters: CdsIndexParameters | Mapping[str, Any]
+    parameters: CdsIndexParameters | Parameters
     extraction: Literal["filter", "cross_section"]
     groups: Mapping[str, GroupFit] | None
 
@@ -418,7 +418,7 @@ class CdsIndexSimulate(TypedDict, total=False):
     rate: float
     shocks: Shocks | None
     asset_correlation: float
-    parameters: CdsIndexParameters | Mapping[str, Any]
+    parameters: CdsIndexParameters | Parameters
     steps: int
     periods_per_year: float
 
@@ -523,7 +523,7 @@ class RatingMigrationBatchEvaluate(TypedDict, total=False):
     data: Source | None
     covariance: Covariance | None
     belief: Sequence[float] | None
-    parameters: RatingMigrationParameters | Mapping[str, Any]
+    parameters: RatingMigrationParameters | Parameters
     today: RatingMigrationToday | None
     until: dt.date | str | float | None
     macro_scenarios: Source | None
@@ -549,7 +549,7 @@ class RatingMigrationSimulate(TypedDict, total=False):
     label: str | None
     metadata: Mapping[str, str]
     belief: Sequence[float] | None
-    parameters: RatingMigrationParameters | Mapping[str, Any]
+    parameters: RatingMigrationParameters | Parameters
     today: RatingMigrationToday | None
     asset_correlation: float
     years: float
@@ -637,7 +637,7 @@ class CountingProcessBatchEvaluate(TypedDict, total=False):
     data: Source | None
     covariance: Covariance | None
     belief: Sequence[float] | None
-    parameters: CountingProcessParameters | Mapping[str, Any]
+    parameters: CountingProcessParameters | Parameters
     latent: Literal["markov", "gamma"] | None
     until: dt.date | str | float | None
     depleting: bool
@@ -657,7 +657,7 @@ class CountingProcessSimulate(TypedDict, total=False):
     label: str | None
     metadata: Mapping[str, str]
     belief: Sequence[float] | None
-    parameters: CountingProcessParameters | Mapping[str, Any]
+    parameters: CountingProcessParameters | Parameters
     latent: Literal["markov", "gamma"] | None
     depleting: bool
     asset_correlation: float
@@ -732,7 +732,7 @@ class DefaultHazardBatchEvaluate(TypedDict, total=False):
     metadata: Mapping[str, str]
     data: Source | None
     covariance: Covariance | None
-    parameters: DefaultHazardParameters | Mapping[str, Any]
+    parameters: DefaultHazardParameters | Parameters
     belief: FactorBelief | None
     obligors: int | Mapping[str, int] | None
     horizon: float
@@ -755,7 +755,7 @@ class DefaultHazardSimulate(TypedDict, total=False):
     tables: Sequence[str] | None
     label: str | None
     metadata: Mapping[str, str]
-    parameters: DefaultHazardParameters | Mapping[str, Any]
+    parameters: DefaultHazardParameters | Parameters
     belief: FactorBelief | None
     obligors: int | Mapping[str, int] | None
     shocks: Shocks | None

@@ -11,7 +11,6 @@ from service.models.kinds import KINDS, JobKind
 from service.models.registry import MODELS
 from service.routes.protocol.replies import content
 from service.schemas.problems import Problem
-from service.schemas.requests import JobReference
 from service.schemas.resources.calibrations import AliasTarget, Calibration, CalibrationPage
 from service.schemas.resources.datasets import Dataset, DatasetPage
 from service.schemas.resources.jobs import JobPage, JobState
@@ -43,6 +42,9 @@ def describe(app: FastAPI) -> dict[str, Any]:
         document["paths"][kind.path]["post"]["requestBody"] = {"required": True, "content": body}
     for path in _OPEN_PATHS:
         document["paths"][path]["get"]["security"] = []
+    # FastAPI adds this word of OpenAPI 3.2, beside which `schema` would be the whole stream's.
+    stream = document["paths"]["/v1/jobs/{id}/events"]["get"]["responses"]["200"]
+    stream["content"]["text/event-stream"].pop("itemSchema", None)
     bearer = {"type": "http", "scheme": "bearer", "description": "Needed if the operator set keys."}
     document["security"] = [{"apiKey": []}, {}]
     document["components"] = {"schemas": _schemas(), "securitySchemes": {"apiKey": bearer}}
@@ -58,7 +60,7 @@ class _Untitled(GenerateJsonSchema):
 
 def _schemas() -> dict[str, Any]:
     models: list[type[BaseModel]] = [Problem, JobPage, Dataset, DatasetPage, ModelList, Health]
-    models += [Calibration, CalibrationPage, AliasTarget, JobReference]
+    models += [Calibration, CalibrationPage, AliasTarget]
     for kind in KINDS.values():
         models += [kind.contract.request, _job(kind)]
     _, found = models_json_schema(
