@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, cast
 
-from service.reports.formats import is_probability, shown, words
+from service.reports.formats import is_probability, shown, table_cell, words
 from service.schemas.results import Display, Summary
 
 
@@ -21,6 +21,8 @@ class Figure:
         """One of its values, with its unit."""
         if self.display == "percent" and value == 0 and not is_probability(self.name):
             return "0%"
+        if self.name.endswith("p_value"):
+            return table_cell(self.name, value, digits)
         # Log-likelihoods are read by their differences, which four digits would hide.
         return shown(value, self.display, 6 if self.name.endswith("log_likelihood") else digits)
 

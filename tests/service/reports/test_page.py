@@ -229,3 +229,7 @@ def test_every_example_has_headlines_and_a_chart(name, verb):
     page = render_report(job_of(kind, run(kind, getattr(MODELS[name], verb).example)))
     assert 'class="value"' in page
     assert titles(page)
+
+
+def test_a_tiny_p_value_is_shown_as_negligible():
+    assert "<0.0001%" in text(report(summary={"noise_p_value": 6e-16}))

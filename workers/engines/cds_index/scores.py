@@ -44,7 +44,7 @@ def robust_estimates(
 ) -> Estimates:
     """An estimate that cannot move both ways gets no score."""
     values, scores = estimates.values, np.zeros((steps, len(estimates.values)))
-    for index in np.flatnonzero(estimates.std_errors > 0):
+    for index in np.flatnonzero(estimates.inverse_information.diagonal() > 0):
         step = _STEP * values * (np.arange(len(values)) == index)
         economies = space.economy(values + step), space.economy(values - step)
         above, below = (densities(economy) if economy else None for economy in economies)

@@ -69,7 +69,10 @@ def _robust_estimates(firm: Firm, fitted: Calibration) -> Estimates:
     process, estimates = fitted.process, fitted.estimates
     rows = np.flatnonzero(firm.observed)[1:]
     scores = np.zeros((len(rows), len(estimates.values)))
-    for k, move in enumerate(np.diag(1e-3 * estimates.std_errors)):
+    errors = np.sqrt(estimates.inverse_information.diagonal().clip(min=0))
+    # The error of a value that is not identified may dwarf the value.
+    errors = np.where(estimates.identified, errors, np.minimum(errors, np.abs(estimates.values)))
+    for k, move in enumerate(np.diag(1e-3 * errors)):
         if move[k] > 0:
             ends = (process.with_values(estimates.values + sign * move) for sign in (1, -1))
             above, below = (smooth(firm, end).terms[rows] for end in ends)

@@ -95,3 +95,11 @@ def test_a_fit_to_the_crisis_describes_its_own_data(shared):
     result = run("cds-index.evaluate", {"tables": []}, file, calibration=fitted)
     assert result["summary"]["residual_mean"] > 0.15
     assert "data_misfit" not in warnings(result)
+
+
+def test_an_estimate_that_is_not_identified_does_not_blow_up_the_robust_band(shared):
+    file = shared / "data/spreads/itraxx_main_5y_2007-11_2012-06.csv"
+    result = run("cds-index.calibrate", {"tables": []}, file)
+    assert "q12" in warnings(result)["not_identified"]
+    summary = result["summary"]
+    assert summary["default_probability_upper"] < 2 * summary["default_probability"]

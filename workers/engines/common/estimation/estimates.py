@@ -44,6 +44,14 @@ class Estimates:
     upper: Vector
     at_bound: Flags
     identified: Flags
+    # The covariance before the estimates that are not identified were flagged, if any were.
+    unflagged: Matrix | None = None
+
+    @property
+    def inverse_information(self) -> Matrix:
+        """Over all that were free, identified or not, since their errors offset each other."""
+        whole = np.nan_to_num(self.covariance if self.unflagged is None else self.unflagged)
+        return np.where(self.at_bound[:, None] | self.at_bound, 0.0, whole)
 
     @property
     def std_errors(self) -> Vector:
@@ -119,12 +127,13 @@ def from_covariance(
         bounds.append(bound)
         pinned.append(known)
     at_bound, identified = np.array(bounds, bool), np.array(pinned, bool)
+    unflagged = None if all(pinned) else covariance
     if any(bounds) or not all(pinned):
         flagged = at_bound | ~identified
         covariance = np.where(flagged[:, None] | flagged, np.nan, covariance)
     interval = np.array(lower, float), np.array(upper, float)
     return Estimates(
-        tuple(names), values, covariance.astype(float), *interval, at_bound, identified
+        tuple(names), values, covariance.astype(float), *interval, at_bound, identified, unflagged
     )
 
 

@@ -26,8 +26,11 @@ _MAX_CACHED_STEPS = 10_000
 
 
 def robust(estimates: Estimates, parameters: Sequence[Parameter], scores: Matrix) -> Estimates:
-    """`scores` is [step, estimate], in the estimates' own units; any blocks of time will do."""
-    influence = np.nan_to_num(scores) @ np.nan_to_num(estimates.covariance)
+    """`scores` is [step, estimate], in the estimates' own units; any blocks of time will do.
+
+    One that is not identified needs its scores too.
+    """
+    influence = np.nan_to_num(scores) @ estimates.inverse_information
     return widen(estimates, parameters, cosine_std_errors(influence))
 
 

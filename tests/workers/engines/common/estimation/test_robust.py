@@ -19,3 +19,12 @@ def test_the_interval_of_a_mean_holds_under_dependence_and_is_never_narrower():
     plain, wide = np.mean(covered, axis=0)
     assert plain < 0.55
     assert 0.93 < wide < 0.97
+
+
+def test_scores_that_offset_those_of_an_unidentified_estimate_widen_nothing_much():
+    random = np.random.default_rng(1)
+    scores = random.standard_normal((400, 1)) + 0.01 * random.standard_normal((400, 2))
+    parameters = [*MEAN, Parameter("rate", 0.0, log=True)]
+    plain = from_information(parameters, np.array([1.0, 0.01]), scores.T @ scores)
+    assert plain.identified.tolist() == [True, False]
+    assert robust(plain, parameters, scores).std_errors[0] < 3 * plain.std_errors[0]
