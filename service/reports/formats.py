@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from service.schemas.results import Display
+from service.schemas.results import LEAST_SHOWN, NEGLIGIBLE, Display
 
 BLANK = "–"
 # What a decimal is multiplied by, and what follows it.
@@ -12,9 +12,6 @@ UNITS: dict[Display, tuple[float, str]] = {
     "bp": (10_000, " bp"),
     "years": (1, " years"),
 }
-# A smaller probability is not worth its digits: no model is that exact.
-LEAST_SHOWN = 1e-6
-NEGLIGIBLE = "<0.0001%"
 _PROBABILITY = re.compile("probability|p_value|(all|any|both)_default")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 

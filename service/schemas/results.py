@@ -10,6 +10,9 @@ from service.schemas.notices import Notice
 
 # How a person reads a number. In JSON every figure is a plain decimal.
 Display = Literal["number", "count", "money", "percent", "bp", "years", "text"]
+# A smaller probability is not worth its digits: no model is that exact.
+LEAST_SHOWN = 1e-6
+NEGLIGIBLE = "<0.0001%"
 TableColumns = dict[str, list[float | str | bool | None]]
 
 

@@ -87,9 +87,7 @@ class Datasets:
 
         They come oldest first, each with the places of the rows that it replaces.
         """
-        lineage = (await run_async(self._connection.quick, "datasets/lineage", {"id": dataset_id}))[
-            ::-1
-        ]
+        lineage = (await self._lineage(dataset_id))[::-1]
         keys = [key("table", ancestor.decode()) for ancestor, *_ in lineage]
         contents: Any = await self._connection.patient.mget(keys)
         missing = records.not_found("dataset", dataset_id)
@@ -101,8 +99,10 @@ class Datasets:
 
     async def size(self, dataset_id: str) -> int:
         """About how many bytes `parts` gives."""
-        lineage = await run_async(self._connection.quick, "datasets/lineage", {"id": dataset_id})
-        return sum(size for *_, size in lineage)
+        return sum(size for *_, size in await self._lineage(dataset_id))
+
+    async def _lineage(self, dataset_id: str) -> Any:
+        return await run_async(self._connection.quick, "datasets/lineage", {"id": dataset_id})
 
     async def page(self, owner: str, limit: int, cursor: str | None) -> dict[str, object]:
         found, cursor = await records.read_page(

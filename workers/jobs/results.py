@@ -1,7 +1,7 @@
 """From a handler's outcome to the result that a client reads, with the warnings that all share."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -196,12 +196,13 @@ def _undefined_columns(tables: Mapping[str, Columns]) -> Iterator[str]:
             if isinstance(column, np.ndarray):
                 undefined = column.dtype.kind == "f" and not np.isfinite(column).all()
             else:
-                undefined = _has_undefined(column)
+                undefined = has_undefined(column)
             if undefined:
                 yield f"tables.{name}.{header}"
 
 
-def _has_undefined(cells: Sequence[Any]) -> bool:
+def has_undefined(cells: Collection[Any]) -> bool:
+    """Whether any cell is a number that is not finite."""
     # A sum is the quickest look at a long list of numbers.
     with suppress(TypeError, ValueError):
         if math.isfinite(sum(filter(None, cells))):

@@ -1,6 +1,5 @@
 """One fit of many, as a row that depends on nothing but the request and its place."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -11,7 +10,13 @@ from typing import Any, Literal, get_args
 from service.schemas.notices import Notice, Severity, severity_of
 from service.store.pieces import FitRow, PlannedFit
 from workers.handlers.common.outcome import Outcome
-from workers.jobs.results import distinct, estimate_rows, fit_warnings, undefined_values
+from workers.jobs.results import (
+    distinct,
+    estimate_rows,
+    fit_warnings,
+    has_undefined,
+    undefined_values,
+)
 
 LABELS = ("group", "start", "end")
 ESTIMATE_PARTS = ("value", "std_error", "lower", "upper")
@@ -28,7 +33,7 @@ def fit_row(outcome: Outcome) -> FitRow:
         del figures["method"]
     messages: dict[str, list[str]] = {}
     notices = [*outcome.warnings, *fit_warnings(outcome, estimates)]
-    if not math.isfinite(sum([value for value in figures.values() if type(value) is float])):
+    if has_undefined(figures.values()):
         notices += undefined_values(figures)
     for notice in distinct(notices):
         messages.setdefault(notice.code, []).append(notice.message)

@@ -15,8 +15,9 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
 from service.reports.drawing.columns import NothingToDrawError, OffTheScaleError, Values
-from service.reports.formats import LEAST_SHOWN, NEGLIGIBLE, UNITS, label, number
+from service.reports.formats import UNITS, label, number
 from service.schemas.charts import Axis, Scale
+from service.schemas.results import LEAST_SHOWN, NEGLIGIBLE
 
 INK = "#1d2733"
 GREY = "#5b6775"

@@ -5,8 +5,9 @@ from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
 
 from service.reports.drawing.canvas import COLOURS, GREY, INK, WIDTH, Canvas, Key, mark_ruler
 from service.reports.drawing.columns import Rows, Values
-from service.reports.formats import LEAST_SHOWN, NEGLIGIBLE, label, shown
+from service.reports.formats import label, shown
 from service.schemas.charts import Bars, HeatMap, Histogram, Scale, Scatter
+from service.schemas.results import LEAST_SHOWN, NEGLIGIBLE
 
 _MAX_NAMED_BARS = 30
 _MAX_SEPARATE_BARS = 60

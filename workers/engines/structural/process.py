@@ -97,7 +97,7 @@ class Process:
 
     @property
     def varies(self) -> bool:
-        return len(self.drift.values) > 1 or len(self.volatility.values) > 1
+        return self.drift.varies or self.volatility.varies
 
     @property
     def levels(self) -> tuple[float, float]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from service.schemas.notices import Notice
+from service.schemas.results import LEAST_SHOWN, NEGLIGIBLE
 from workers.engines.common.arrays import Vector
 
 # Even the best-rated firms default about once in ten thousand years.
@@ -15,7 +16,7 @@ _MATERIAL, _KEPT_SHARE = 1e-3, 0.8
 
 def percent(probability: float) -> str:
     """A probability in a message, as a report would show it."""
-    return "<0.0001%" if probability < _REMOTE else f"{float(f'{100 * probability:.2g}'):g}%"
+    return NEGLIGIBLE if probability < LEAST_SHOWN else f"{float(f'{100 * probability:.2g}'):g}%"
 
 
 def remote_notices(probability: float, whose: str = "") -> Iterator[Notice]:

@@ -9,6 +9,7 @@ from service.models.counting_process.inputs import CountingProcessInputs, Reques
 from workers.engines.common.arrays import Vector
 from workers.engines.counting_process.fitting import Types
 from workers.engines.counting_process.record import Record, count_events
+from workers.handlers.common.dates import last_date
 
 
 def record_of(inputs: CountingProcessInputs) -> Record:
@@ -45,4 +46,8 @@ def record_figures(inputs: CountingProcessInputs | None) -> dict[str, Any]:
     if inputs is None:
         return {}
     years = float(inputs.steps.sum())
-    return {"events": int(inputs.counts.sum()), "years": years, "as_of": inputs.as_of}
+    return {
+        "events": int(inputs.counts.sum()),
+        "years": years,
+        "as_of": last_date(inputs.time_column),
+    }

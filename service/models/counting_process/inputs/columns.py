@@ -44,10 +44,6 @@ class CountingProcessInputs(Inputs):
     pools: np.ndarray
     last_exposure: np.ndarray
 
-    @property
-    def as_of(self) -> str | None:
-        return str(self.time_column["date"][-1]) if "date" in self.time_column else None
-
 
 def read_counts(history: Sample, blank: int) -> np.ndarray:
     """Each row's events, with `blank` for a blank cell."""

@@ -18,8 +18,8 @@ from service.tables.selection.sample import Sample
 from service.tables.selection.timeline import timeline
 
 EXTRA_ROLES = ("from", "valid_to", "default", "default_date")
-_FLAGS = dict.fromkeys(("1", "true", "t", "yes", "y", "d", "default", "defaulted", "x"), True)
-_FLAGS |= dict.fromkeys(("in default", "bankrupt", "bankruptcy", "insolvent"), True)
+DEFAULT_WORDS = ("default", "defaulted", "in default", "bankrupt", "bankruptcy", "insolvent")
+_FLAGS = dict.fromkeys(("1", "true", "t", "yes", "y", "d", "x", *DEFAULT_WORDS), True)
 _FLAGS |= dict.fromkeys(("0", "false", "f", "no", "n", "performing", "na", "n/a", "-"), False)
 _FLAGS |= dict.fromkeys(("active", "alive", "current", "live", "ok"), False)
 # A later date stands for a rating that has no end, as 9999-12-31 does.

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from service.models.rating_migration.inputs.histories import places_of, row_listing
+from service.models.rating_migration.inputs.layouts import DEFAULT_WORDS
 from service.models.rating_migration.symbols import Scale
 from service.tables.core.columns import BLANK, Text
 from service.tables.core.table import listing, quote
@@ -16,7 +17,6 @@ _SOURCES = re.compile(
     r"\b(?:s&p|sp|standard|moody'?s|fitch|dbrs|kroll|kbra|internal|external|local|foreign|[lf]c)\b",
     re.IGNORECASE,
 )
-_DEFAULTED = re.compile(r"(?:in )?default(?:ed)?|bankrupt(?:cy)?|insolvent", re.IGNORECASE)
 
 
 def warn_of_unused(sample: Sample, stop: int, scale: Scale, pooled: bool) -> None:
@@ -37,7 +37,7 @@ def warn_of_unused(sample: Sample, stop: int, scale: Scale, pooled: bool) -> Non
 
 
 def _warn_of_defaults(sample: Sample, header: str, kinds: Text, rated: np.ndarray) -> None:
-    said = kinds.spread([bool(_DEFAULTED.fullmatch(label)) for label in kinds.labels], False)
+    said = kinds.spread([label.lower() in DEFAULT_WORDS for label in kinds.labels], False)
     if said.any() and not rated.any():
         sample.warn(
             "column_passed_over",

@@ -13,6 +13,7 @@ from workers.engines.joint_default.estimation.surface import Surface
 from workers.engines.joint_default.filtering import filter_apart, filter_shocks
 from workers.engines.joint_default.likelihood import log_likelihood
 from workers.engines.joint_default.model import Industry
+from workers.engines.structural.process import Process
 
 
 @pytest.mark.parametrize("levels", [None, np.array([1.5, -0.5, 2.0])])
@@ -38,7 +39,9 @@ def test_the_gradient_is_that_of_finite_differences(free):
 def test_without_shock_variance_the_likelihood_is_duans():
     panel, industry = ragged_panel(), replace(INDUSTRY, shock_variance=np.zeros(3))
     firms = zip(map(panel.firm, range(3)), industry.drift, industry.volatility, strict=True)
-    expected = sum(duan_log_likelihood(firm, firm.motion(*motion)) for firm, *motion in firms)
+    expected = sum(
+        duan_log_likelihood(firm, Process.constant(*motion).motion(firm)) for firm, *motion in firms
+    )
     assert log_likelihood(panel, industry) == pytest.approx(expected, abs=1e-9)
 
 

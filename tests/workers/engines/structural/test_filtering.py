@@ -74,7 +74,7 @@ def test_means_and_bands_are_those_of_one_dense_grid(name, law):
 @pytest.mark.parametrize("barrier_ratio", [0.0, 0.97])
 def test_both_filters_meet_duans_likelihood_as_noise_vanishes(barrier_ratio):
     firm = simulated_firm(barrier_ratio=barrier_ratio)
-    duan = duan_log_likelihood(firm, firm.motion(0.04, 0.08))
+    duan = duan_log_likelihood(firm, Process.constant(0.04, 0.08).motion(firm))
     for noise in (1e-5, 1e-6, 1e-8, 0.0):
         process = Process.constant(0.04, 0.08, noise)
         assert filter_log_likelihood(firm, process) == pytest.approx(duan, abs=2e-6)
@@ -84,7 +84,7 @@ def test_both_filters_meet_duans_likelihood_as_noise_vanishes(barrier_ratio):
 def test_without_noise_a_blank_is_one_longer_step():
     firm = with_equity(simulated_firm(), [5, 6, 7, 30], np.nan)
     seen = firm.take(firm.observed)
-    duan = duan_log_likelihood(seen, seen.motion(0.04, 0.08))
+    duan = duan_log_likelihood(seen, Process.constant(0.04, 0.08).motion(seen))
     found = filter_log_likelihood(firm, Process.constant(0.04, 0.08))
     assert found == pytest.approx(duan, abs=1e-6)
 

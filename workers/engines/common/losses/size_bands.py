@@ -36,7 +36,7 @@ class SizeBands:
         obligors = np.ones(len(losses)) if obligors is None else obligors
         # The first rows mostly show that there are too many kinds, and spare the sort of them all.
         members = numbered(groups[:_GLANCE], losses[:_GLANCE])
-        if members.max() < MOST_EXACT or not np.ptp(losses):
+        if len(losses) > _GLANCE and (members.max() < MOST_EXACT or not np.ptp(losses)):
             members = numbered(groups, losses)
         if members.max() >= MOST_EXACT and np.ptp(losses):
             alone = np.zeros(len(losses), np.int64)

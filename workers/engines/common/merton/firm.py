@@ -104,11 +104,6 @@ class Firm:
             share_price=None if self.share_price is None else self.share_price[rows],
         )
 
-    def motion(self, drift: float, volatility: float) -> Motion:
-        """The motion at a constant drift and volatility."""
-        mean = (drift - volatility**2 / 2) * self.steps - self.debt_growth
-        return Motion(mean, volatility**2 * self.steps, volatility * np.sqrt(self.maturity))
-
     def implied(self, deviation: Vector) -> tuple[Vector, Vector]:
         """The log cover ln(A/K) that prices each row's equity, and the elasticity ∂ln E/∂ln A."""
         return implied_covers(self.log_equity, self.carry, deviation, self.barrier)

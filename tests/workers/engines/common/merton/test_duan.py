@@ -5,13 +5,16 @@ from tests.workers.engines.structural import reference
 from workers.engines.common.estimation.maximise import maximise
 from workers.engines.common.merton.duan import duan_log_likelihood, fit_duan
 from workers.engines.common.merton.firm import DRIFT, VOLATILITY
+from workers.engines.structural.process import Process
 
 
 @pytest.mark.parametrize("barrier_ratio", [0.0, 0.97])
 def test_the_likelihood_is_that_of_the_slow_version(barrier_ratio):
     firm = reference.simulated_firm(barrier_ratio=barrier_ratio)
     expected = reference.duan_log_likelihood(firm, 0.02, 0.1)
-    assert duan_log_likelihood(firm, firm.motion(0.02, 0.1)) == pytest.approx(expected, abs=1e-6)
+    assert duan_log_likelihood(firm, Process.constant(0.02, 0.1).motion(firm)) == pytest.approx(
+        expected, abs=1e-6
+    )
 
 
 @pytest.mark.parametrize("barrier_ratio", [0.0, 0.97])
@@ -19,7 +22,7 @@ def test_the_profile_search_agrees_with_a_search_over_both_parameters(barrier_ra
     firm = reference.simulated_firm(barrier_ratio=barrier_ratio)
     fitted = fit_duan(firm)
     expected = maximise(
-        lambda values: duan_log_likelihood(firm, firm.motion(*values)),
+        lambda values: duan_log_likelihood(firm, Process.constant(*values).motion(firm)),
         (DRIFT, VOLATILITY),
         [np.array([0.0, 0.2])],
     )
