@@ -33,7 +33,7 @@ def cases() -> Iterator[Case]:
     year = "253 rows with financing and robust intervals"
     seconds = timed(lambda: fit_duan(replace(bank), robust=True)).seconds
     yield Case(f"`mle`, {year}", seconds, target=Target(at_most=300e-6))
-    yield Case(f"`kmv`, {year}", timed(lambda: fit_kmv(replace(bank), robust=True)).seconds)
+    yield Case(f"`kmv`, {year}", timed(lambda: fit_kmv(replace(bank).alone, robust=True)).seconds)
     large = _firm(10_000, 0.0)
     yield at_scale("`mle`, 10,000 rows", lambda: _duan(large))
 

@@ -1,9 +1,9 @@
 """What a model declares about itself. Routes, batches, studies and reports follow from it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 from service.models.shared.backtesting import Backtesting
 from service.models.shared.inputs import Inputs
@@ -12,10 +12,20 @@ from service.schemas.common import Schema
 from service.schemas.data import Role
 from service.schemas.requests import Request
 from service.schemas.results import Summary
+from service.tables.core.spans import Span
 from service.tables.core.table import Table
 
 # Takes the request that has the field, and the table that the field names.
 Reader = Callable[[Any, Table], Inputs]
+
+
+class Preparer(Protocol):
+    """A `prepare` for the fits of one job, which remembers what they have in common."""
+
+    def __call__(self, request: Any, table: Table, /) -> Inputs: ...
+
+    def alike(self, requests: Sequence[Any], spans: Sequence[Span], /) -> Sequence[Inputs | None]:
+        """The inputs of those that it can tell with no table of their own."""
 
 
 @dataclass(frozen=True)
@@ -60,8 +70,8 @@ class Model:
     )
     # For each field but `data` that can name a table, what reads it, as `prepare` does the data.
     readers: Mapping[str, Reader] = field(default_factory=dict)
-    # Makes a `prepare` for the fits of one job, which may remember what they have in common.
-    preparer: Callable[[], Reader] | None = None
+    # For a model with quick fits. It needs a `QuickHandler`, and `reads_no_later_row`.
+    preparer: Callable[[], Preparer] | None = None
 
     @cached_property
     def name_roles(self) -> tuple[Role, ...]:

@@ -3,24 +3,27 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import starmap
 from typing import Self
 
 import orjson
 
 from service.models.kinds import KINDS, JobKind
-from service.models.model import Model
 from service.models.shared.inputs import Inputs
 from service.schemas.notices import Notice
 from service.schemas.requests import Request, named_data
 from service.store.pieces import FitRow, PlannedFit
 from service.store.records import Record
+from service.tables.core.spans import Span
 from service.tables.core.storage import decode
 from service.tables.core.table import Table
 from workers.engines.common.control import Progress, no_progress
 from workers.handlers.common.outcome import Context, Outcome
+from workers.jobs.company import Company
+from workers.jobs.execution import engine_errors
 from workers.jobs.operations import CAMPAIGNS, SINGLE_JOBS
 from workers.jobs.results import result_json
-from workers.jobs.stepping import Run, rows_of
+from workers.jobs.runs import Run
 
 
 @dataclass(frozen=True)
@@ -52,13 +55,17 @@ class Assignment:
         return self._result(run(self.kind.model, self.request, table, self._context(progress)))
 
     def rows(
-        self, fits: Sequence[PlannedFit], tables: Iterable[Table | None], progress: Progress
+        self, fits: Sequence[PlannedFit], spans: Iterable[Span | None], progress: Progress
     ) -> Iterator[FitRow]:
-        """Runs a campaign's fits, each on its table, as their rows are asked for."""
-        row, context = CAMPAIGNS[self.kind.operation.name].row, self._context(progress)
-        model, context = self._remembering_model, replace(context, brief=True)
-        pairs = zip(fits, tables, strict=True)
-        return rows_of(Run(fit, row(model, self.request, fit, own, context)) for fit, own in pairs)
+        """Runs a campaign's fits, each on its rows. Little is run beyond the last that is taken."""
+        rows_of, company = CAMPAIGNS[self.kind.operation.name].rows, self._company
+        context = replace(self._context(progress), brief=True)
+        parties = company.parties(starmap(Run, zip(fits, spans, strict=True)))
+        rows = (row for own in parties for row in rows_of(company, self.request, own, context))
+        for _ in fits:
+            with engine_errors():
+                row = next(rows)
+            yield row
 
     def gather(self, fits: Sequence[PlannedFit], rows: Sequence[FitRow]) -> bytes:
         """The result of a campaign whose fits have all run."""
@@ -66,12 +73,10 @@ class Assignment:
         return self._result(gather(self.kind.model, self.request, fits, rows, self._context()))
 
     @cached_property
-    def _remembering_model(self) -> Model:
+    def _company(self) -> Company:
         model = self.kind.model
         # The samples of a study are no parts of one table.
-        if model.preparer is None or self.kind.operation.simulated:
-            return model
-        return replace(model, prepare=model.preparer())
+        return Company(replace(model, preparer=None) if self.kind.operation.simulated else model)
 
     def _context(self, progress: Progress = no_progress) -> Context:
         return Context(self.seed, progress, tables=self.request.tables, attached=self.attached)

@@ -1,7 +1,7 @@
 """Runs a batch: each group and window gives a row of table `fits`."""
 
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from service.models.model import Model
@@ -10,10 +10,9 @@ from service.models.operations.headline import lead_names
 from service.schemas.campaigns import BatchRequest, BatchSummary
 from service.schemas.notices import Notice
 from service.store.pieces import FitRow, PlannedFit
-from service.tables.core.table import Table
 from workers.handlers.common.outcome import Columns, Context, Outcome
-from workers.handlers.common.steps import Steps
 from workers.jobs import execution
+from workers.jobs.company import Company
 from workers.jobs.results import covariance_of
 from workers.jobs.rows import (
     ESTIMATE_PARTS,
@@ -28,20 +27,35 @@ from workers.jobs.rows import (
     shared_estimates,
     shared_settings,
 )
+from workers.jobs.runs import Run, finished, going
 
 
-def batch_row(
-    model: Model, request: BatchRequest, fit: PlannedFit, table: Table | None, context: Context
-) -> Steps[FitRow]:
-    each = fit_request(model, request, fit)
+def batch_rows(
+    company: Company, request: BatchRequest, runs: list[Run], context: Context
+) -> Iterator[FitRow]:
+    model, request_of = company.model, partial(fit_request, company.model, request)
+    if not request.groups:
+        request_of = partial(company.by_window, request_of)
+    for run in going(runs):
+        with run:
+            run.request = request_of(run.fit)
+    company.prepare_alike(runs)
+    for run in going(runs):
+        with run:
+            run.inputs = run.inputs or model.prepare(run.request, run.table)
+    company.fit(runs, context)
+    return finished(runs, partial(_row, model, request, context))
+
+
+def _row(model: Model, request: BatchRequest, context: Context, run: Run) -> FitRow:
+    alone = execution.fitted if request.calibrate else execution.evaluated
+    fit, outcome = run.fit, run.outcome or alone(model, run.request, run.inputs, context)
     if request.calibrate is None:
-        outcome = yield from execution.evaluating(model, each, table, context)
         own = request.group_fit(fit["group"])
         warnings = [*outcome.warnings, *(own.warnings if own else ())]
         if "stale" in fit:
             warnings.append(Notice(code="no_new_data", message=fit["stale"]))
         return fit_row(outcome.with_notes(warnings))
-    outcome = yield from execution.calibrating(model, each, table, context)
     row = fit_row(outcome)
     if fit.get("last"):
         assert outcome.parameters is not None

@@ -1,6 +1,6 @@
 """Runs one calibration, evaluation or simulation."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
@@ -12,18 +12,19 @@ from service.schemas.requests import Request
 from service.tables.core.table import Table
 from workers.engines.common.control import EngineError
 from workers.handlers.common.outcome import Context, Outcome
-from workers.handlers.common.steps import Steps, finish
 from workers.handlers.registry import handler
 
 
 def calibrate(model: Model, request: Request, table: Table | None, context: Context) -> Outcome:
+    assert table is not None
     with engine_errors():
-        return finish(calibrating(model, request, table, context))
+        return fitted(model, request, model.prepare(request, table), context)
 
 
 def evaluate(model: Model, request: Request, table: Table | None, context: Context) -> Outcome:
     with engine_errors():
-        return finish(evaluating(model, request, table, context))
+        inputs = None if table is None else model.prepare(request, table)
+        return evaluated(model, request, inputs, context)
 
 
 def simulate(model: Model, request: Request, table: Table | None, context: Context) -> Outcome:
@@ -31,23 +32,13 @@ def simulate(model: Model, request: Request, table: Table | None, context: Conte
         return handler(model).simulate(request, context)
 
 
-def calibrating(
-    model: Model, request: Request, table: Table | None, context: Context
-) -> Steps[Outcome]:
-    assert table is not None
-    return fitting(model, request, model.prepare(request, table), context)
-
-
-def fitting(model: Model, request: Request, inputs: Inputs, context: Context) -> Steps[Outcome]:
+def fitted(model: Model, request: Request, inputs: Inputs | None, context: Context) -> Outcome:
     """A calibration on inputs that are already prepared."""
-    return _steps(handler(model).calibrate, request, inputs, context)
+    return with_inputs(handler(model).calibrate(request, inputs, context), inputs)
 
 
-def evaluating(
-    model: Model, request: Request, table: Table | None, context: Context
-) -> Steps[Outcome]:
-    inputs = None if table is None else model.prepare(request, table)
-    return _steps(handler(model).evaluate, request, inputs, context)
+def evaluated(model: Model, request: Request, inputs: Inputs | None, context: Context) -> Outcome:
+    return with_inputs(handler(model).evaluate(request, inputs, context), inputs)
 
 
 @contextmanager
@@ -61,17 +52,8 @@ def engine_errors() -> Iterator[None]:
         raise ProblemError(error.code, str(error)) from None
 
 
-def _steps(
-    run: Callable[..., Outcome | Steps[Outcome]],
-    request: Request,
-    inputs: Inputs | None,
-    context: Context,
-) -> Steps[Outcome]:
-    """The handler's outcome, with the warnings and the settings of its inputs."""
-    yield
-    begun = run(request, inputs, context)
-    outcome = begun if isinstance(begun, Outcome) else (yield from begun)
-    yield
+def with_inputs(outcome: Outcome, inputs: Inputs | None) -> Outcome:
+    """A handler's outcome, with the warnings and the settings of its inputs."""
     if inputs is None:
         return outcome
     warnings = [*inputs.warnings, *outcome.warnings]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -204,7 +203,5 @@ def _undefined_columns(tables: Mapping[str, Columns]) -> Iterator[str]:
 def has_undefined(cells: Collection[Any]) -> bool:
     """Whether any cell is a number that is not finite."""
     # A sum is the quickest look at a long list of numbers.
-    with suppress(TypeError, ValueError):
-        if math.isfinite(sum(filter(None, cells))):
-            return False
-    return any(isinstance(cell, float) and not math.isfinite(cell) for cell in cells)
+    numbers = list(filter(float.__instancecheck__, cells))
+    return not math.isfinite(sum(numbers)) and not all(map(math.isfinite, numbers))

@@ -1,7 +1,8 @@
 """Runs a study: each replication gives a row, and the rows are compared with the truth."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,13 +10,12 @@ from service.models.model import Model
 from service.schemas.campaigns import StudyRequest, StudySummary
 from service.schemas.data import Data
 from service.store.pieces import FitRow, PlannedFit
-from service.tables.core.table import Table
 from service.tables.files.inline import from_columns
 from service.tables.selection.by_value import narrow
 from workers.handlers.common.outcome import Columns, Context, Outcome, with_blanks
-from workers.handlers.common.steps import Steps
 from workers.handlers.registry import handler
 from workers.jobs import execution
+from workers.jobs.company import Company
 from workers.jobs.rows import (
     estimates_of,
     failures,
@@ -25,18 +25,23 @@ from workers.jobs.rows import (
     row_warnings,
     shared_settings,
 )
+from workers.jobs.runs import Run, finished
 
 
-def study_row(
-    model: Model, request: StudyRequest, fit: PlannedFit, table: Table | None, context: Context
-) -> Steps[FitRow]:
-    drawing = replace(context, seed=replication_seed(context.seed, fit["replication"]))
+def study_rows(
+    company: Company, request: StudyRequest, runs: list[Run], context: Context
+) -> Iterator[FitRow]:
+    return finished(runs, partial(_row, company.model, request, context))
+
+
+def _row(model: Model, request: StudyRequest, context: Context, run: Run) -> FitRow:
+    drawing = replace(context, seed=replication_seed(context.seed, run.fit["replication"]))
     sample = execution.simulate(model, request.simulate, None, drawing).tables["data"]
     data = Data.model_construct(**dict(request.calibrate.data))
     calibrate = request.calibrate.model_copy(update={"data": data})
     # A stream of its own, or a bootstrap would redraw the very shocks of its sample.
     fitting, drawn = replace(context, seed=drawing.seed + 1), narrow(from_columns(sample), data)
-    return fit_row((yield from execution.calibrating(model, calibrate, drawn, fitting)))
+    return fit_row(execution.calibrate(model, calibrate, drawn, fitting))
 
 
 def replication_seed(seed: int, replication: int) -> int:

@@ -20,7 +20,7 @@ from service.store.tasks import MAX_ATTEMPTS, Claim, ClaimLostError, Tasks
 from service.tables.core.storage import decode
 from service.tables.core.table import Table
 from workers.jobs.assignment import Assignment
-from workers.jobs.group_tables import tables_of
+from workers.jobs.group_tables import spans_for
 from workers.jobs.results import dumps
 from workers.runtime.guard import Guard, out_of_memory
 
@@ -125,11 +125,11 @@ class _Task:
             _last_campaign[claim.job_id] = self._assignment()
         deadline = time.monotonic() + PIECE_SECONDS
         fits = _patiently(lambda: tasks.fits(claim, piece))
-        tables = tables_of(
-            fits, lambda spans: _patiently(lambda: tasks.table_spans(claim, spans)), self._table
+        spans = spans_for(
+            fits, lambda parts: _patiently(lambda: tasks.table_spans(claim, parts)), self._table
         )
         rows: list[FitRow] = []
-        for row in _last_campaign[claim.job_id].rows(fits, tables, self._guard.progress):
+        for row in _last_campaign[claim.job_id].rows(fits, spans, self._guard.progress):
             rows.append(row)
             if time.monotonic() > deadline:
                 break

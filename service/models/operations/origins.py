@@ -61,7 +61,7 @@ def period_of(request: BacktestRequest, fit: PlannedFit) -> Period:
     return Period(origin, add_years(origin, request.horizon), request.horizon)
 
 
-def _origin_request(model: Model, request: BacktestRequest, fit: PlannedFit) -> Any:
+def origin_request(model: Model, request: BacktestRequest, fit: PlannedFit) -> Any:
     calibrate = within(request.calibrate, fit, "start", "end")
     if model.events and getattr(calibrate, "until", ...) is None:
         # The origin is known to have been observed, though the last event may be older.
@@ -73,7 +73,7 @@ def prepare_origin(
     model: Model, request: BacktestRequest, fit: PlannedFit, table: Table
 ) -> tuple[Any, Table, Inputs]:
     """The calibration at one origin, the rows that were known then, and the inputs from them."""
-    calibrate = _origin_request(model, request, fit)
+    calibrate = origin_request(model, request, fit)
     if model.backtest.reads_no_later_row:
         # The cause of a refusal may lie in the later rows, so it is tried again without them.
         with suppress(ProblemError):

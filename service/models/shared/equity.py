@@ -3,7 +3,7 @@
 import numpy as np
 
 from service.models.shared.firms import MAX_MONEY, DebtOptions
-from service.tables.core.columns import show
+from service.tables.core.columns import DAY, show
 from service.tables.core.table import quote
 from service.tables.selection.clock import DAYS_PER_YEAR
 from service.tables.selection.sample import Sample
@@ -76,6 +76,23 @@ def staleness(equity: np.ndarray, moments: np.ndarray, end: np.datetime64 | floa
         f"Equity does not move from {show(moments[first])} to {show(moments[last])}, which the "
         "model takes for calm and then a jump. Mend the feed, or empty the repeated cells."
     )
+
+
+def may_be_stale(
+    equity: np.ndarray, moments: np.ndarray, starts: np.ndarray, ends: np.ndarray
+) -> np.ndarray:
+    """Whether `staleness` could find anything, for many firms with no blank, laid end to end.
+
+    `starts` has each firm's first row, and `ends` the moment up to which its prices should run.
+    """
+    is_new = np.append(True, equity[1:] != equity[:-1])
+    is_new[starts] = True
+    at = moments.view(np.int64) if moments.dtype == DAY else moments
+    quiet = _QUIET_DAYS if moments.dtype == DAY else _QUIET_DAYS / DAYS_PER_YEAR
+    since = at[np.maximum.accumulate(is_new * np.arange(len(equity)))]
+    lasts = np.append(starts[1:], len(equity)) - 1
+    longest = np.maximum.reduceat(at - since, starts)
+    return np.maximum(longest, ends.astype(float) - since[lasts]) >= quiet
 
 
 def read_share_price(sample: Sample, options: DebtOptions) -> np.ndarray | None:

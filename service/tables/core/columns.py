@@ -51,7 +51,7 @@ class Text:
     def part(self, rows: slice) -> "Text":
         """A run of the cells, with only the labels that they use, which is often one."""
         codes = self.codes[rows]
-        if len(codes) and (code := codes.item(0)) != BLANK and _is_constant(codes):
+        if len(codes) and (code := codes.item(0)) != BLANK and is_constant(codes):
             return Text(np.zeros(len(codes), np.int32), (self.labels[code],))
         return self.take(rows).compact()
 
@@ -120,11 +120,6 @@ class Column:
     def blanks(self) -> np.ndarray:
         """Where a cell has no value."""
         return self.text().codes == BLANK if self.values is None else np.isnan(self.values)
-
-    def has_one_value(self) -> bool:
-        """Whether all the cells are written alike."""
-        parts = self.values, None if self.written is None else self.written.codes
-        return all(_is_constant(cells) for cells in parts if cells is not None)
 
     def text(self) -> Text:
         """The cells as text, so that a column of ids such as 1001 serves as names."""
@@ -196,7 +191,7 @@ def dates_from_numbers(numbers: np.ndarray) -> np.ndarray:
     return calendar_days(whole // 10_000, whole // 100 % 100, whole % 100)
 
 
-def _is_constant(cells: np.ndarray) -> bool:
+def is_constant(cells: np.ndarray) -> bool:
     content = cells.tobytes()
     return content[cells.itemsize :] == content[: -cells.itemsize]
 

@@ -11,13 +11,15 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from service.tables.core.columns import Column
+from service.tables.core.spans import Span
 from service.tables.core.table import ADDED_ROW, Table
 from service.tables.meaning.doubts import CODES
 from service.tables.meaning.evidence import Answer, answers_alike
 from service.tables.selection.sample import Sample
 
 T = TypeVar("T")
+# The headers that must hold the same cells, those that need not, and that of the names.
+_Layout = tuple[tuple[str, ...], tuple[str, ...], str | None]
 
 # These warnings follow from the headers, the request and the evidence, and name no row.
 _SHARED_WARNINGS = frozenset({"column_unused", "column_passed_over", "column_unfit"})
@@ -41,24 +43,23 @@ class Patterns(Generic[T]):
     def __init__(self) -> None:
         self._known: dict[Hashable, Pattern[T]] = {}
         self._rows = 0
-        # The headers that must hold the same cells, and that of the names.
-        self._layout: tuple[tuple[str, ...], str | None] = (), None
+        self._layout: _Layout = (), (), None
 
-    def find(self, table: Table, terms: Hashable) -> Pattern[T] | None:
+    def find(self, span: Span, terms: Hashable) -> Pattern[T] | None:
         """`terms` holds the window's ends, and whatever else the reading depends on."""
-        if not self._known:
+        if not self._known or not (pattern := self._known.get((terms, self._frame(span)))):
             return None
-        pattern = self._known.get((terms, self._frame(table)))
-        return pattern if pattern and answers_alike(table, pattern.evidence) else None
+        alike = not pattern.evidence or answers_alike(span.table, pattern.evidence)
+        return pattern if alike else None
 
     def add(
-        self, table: Table, terms: Hashable, sample: Sample, own: Collection[str], made: T
+        self, span: Span, terms: Hashable, sample: Sample, own: Collection[str], made: T
     ) -> None:
-        """Keeps what was `made` of the table's sample, whose `own` headers others may differ in."""
+        """Keeps what was `made` of the span's sample, whose `own` headers others may differ in."""
         read = {*sample.scrutiny.checked, *filter(None, [sample.timeline.header])}
         shared = tuple(sorted(read - set(own)))
-        self._layout = shared, sample.headers.get("name")
-        if (frame := self._frame(table)) is None:
+        self._layout = shared, tuple(own), sample.headers.get("name")
+        if (frame := self._frame(span)) is None or (terms, frame) in self._known:
             return
         if self._rows > _MOST_REMEMBERED_ROWS:
             self._known, self._rows = {}, 0
@@ -67,21 +68,21 @@ class Patterns(Generic[T]):
         self._known[terms, frame] = Pattern(sample.positions, evidence, made)
         self._rows += len(sample)
 
-    def _frame(self, table: Table) -> Hashable | None:
-        """All that two tables must share; None if this one can share with no other."""
-        shared, names = layout = self._layout
+    def _frame(self, span: Span) -> Hashable | None:
+        if self._layout not in span.memory:
+            span.memory[self._layout] = _frame(span, self._layout)
+        return span.memory[self._layout]
 
-        def compute() -> Hashable | None:
-            columns = [table.columns[header] for header in shared]
-            if names and not table.columns[names].has_one_value():
-                return None
-            if not all(map(_is_all_values, columns)):
-                return None
-            arrays = [part for column in columns for part in (column.values, column.joined_rows)]
-            cells = [part.tobytes() for part in arrays if part is not None]
-            return layout, (table.rows == ADDED_ROW).tobytes(), *cells
 
-        return table.cached(("frame", layout), compute)
+def _frame(span: Span, layout: _Layout) -> Hashable | None:
+    """All that two spans must share; None if this one can share with no other."""
+    shared, own, names = layout
+    if (names and not span.has_one_value(names)) or not all(map(span.is_all_values, shared + own)):
+        return None
+    columns = [span.whole.columns[header] for header in shared]
+    arrays = [part for column in columns for part in (column.values, column.joined_rows)]
+    cells = [span.cut(part).tobytes() for part in arrays if part is not None]
+    return layout, (span.cut(span.whole.rows) == ADDED_ROW).tobytes(), *cells
 
 
 def can_be_pattern(table: Table, sample: Sample, own: Collection[str]) -> bool:
@@ -98,25 +99,19 @@ def can_be_pattern(table: Table, sample: Sample, own: Collection[str]) -> bool:
     )
 
 
-def plain_amounts(
-    table: Table, header: str, positions: np.ndarray, least: float, most: float
-) -> np.ndarray | None:
-    """The numbers there, if all lie in a range from 0 up and none could stand for a blank."""
-    if not _is_all_values(column := table.columns[header]):
-        return None
-    values = column.numbers()[positions]
-    # Where there is a NaN, both of these find it.
-    low, high = values.item(values.argmin()), values.item(values.argmax())
-    if not least <= low <= high <= most:
-        return None
+def amounts(span: Span, header: str, positions: np.ndarray) -> np.ndarray:
+    """The numbers at those positions of a span that has matched a pattern."""
+    values = span.whole.columns[header].values
+    assert values is not None
+    return span.cut(values)[positions]
+
+
+def are_plain(cells: np.ndarray, least: float, most: float) -> np.ndarray:
+    """Whether each number lies in a range from 0 up, and could not stand for a blank."""
+    plain = (cells >= least) & (cells <= most)
     for code in _POSITIVE_CODES:
-        if low <= code <= high and np.count_nonzero(values == code):
-            return None
-    return values
-
-
-def _is_all_values(column: Column) -> bool:
-    return column.values is not None and not (column.written and column.written.labels)
+        plain &= cells != code
+    return plain
 
 
 def _headers(answer: Answer) -> Iterator[str]:

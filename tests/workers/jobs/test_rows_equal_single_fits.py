@@ -9,6 +9,7 @@ from service.models.kinds import KINDS
 from service.models.structural import inputs as structural_inputs
 from service.models.structural.inputs import alike
 from service.schemas.problems import ProblemError
+from service.tables.core.spans import Span
 from service.tables.files.inline import from_columns
 from service.tables.selection import interpretation
 from tests.support.results import rows_of
@@ -91,16 +92,19 @@ def body_of(options, columns):
     return options | {"data": {"columns": columns, **options.get("data", {})}}
 
 
+def written(inputs):
+    return json.dumps(vars(inputs), default=lambda x: str(getattr(x, "tolist", x.__repr__)()))
+
+
 def prepared(prepare, request, table):
     try:
-        found = vars(prepare(request, table))
+        return written(prepare(request, table))
     except ProblemError as error:
         return error.problem
-    return json.dumps(found, default=lambda part: str(getattr(part, "tolist", part.__repr__)()))
 
 
 @pytest.mark.parametrize("options", OPTIONS)
-def test_dirty_groups_are_prepared_as_if_each_were_alone(market, options, monkeypatch):
+def test_dirty_groups_are_prepared_as_if_each_were_alone(market, options):
     request = KINDS["structural.calibrate"].validate(body_of(options, {"equity": [1]}))
     table, names = from_columns(market), np.array(market["firm"])
     parts = [np.flatnonzero(names == name) for name in dict.fromkeys(market["firm"])]
@@ -109,11 +113,12 @@ def test_dirty_groups_are_prepared_as_if_each_were_alone(market, options, monkey
         interpretation._precedents.cache_clear()
         part = table.part(rows[0], rows[-1] + 1)
         expected.append(prepared(structural_inputs.prepare, request, part))
-    reads, preparer = [], alike.Preparer()
-    monkeypatch.setattr(alike, "read", lambda *a: reads.append(1) or structural_inputs.read(*a))
-    found = [prepared(preparer, request, table.part(rows[0], rows[-1] + 1)) for rows in parts]
-    assert found == expected
-    assert 10 < len(reads) < len(parts) - 3
+    spans, preparer = [Span(table, rows[0], rows[-1] + 1) for rows in parts], alike.Preparer()
+    assert prepared(preparer, request, spans[0].table) == expected[0]
+    found = preparer.alike([request] * len(spans), spans)
+    told = [place for place, inputs in enumerate(found) if inputs]
+    assert [written(found[place]) for place in told] == [expected[place] for place in told]
+    assert 3 < len(told) < len(parts) - 10
 
 
 def test_the_rows_of_dirty_groups_have_the_numbers_warnings_and_errors_of_single_fits(

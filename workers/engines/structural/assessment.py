@@ -2,15 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from workers.engines.common.arrays import Integers, Matrix, Vector
-from workers.engines.common.estimation.estimates import NORMAL_95
+from workers.engines.common.estimation.estimates import NORMAL_95, ranges_of
 from workers.engines.common.kernels import kernel
 from workers.engines.common.merton.firm import Firm
-from workers.engines.common.merton.inversion import implied_covers, implied_steps
+from workers.engines.common.merton.inversion import implied_covers
 from workers.engines.structural.figures import compute_figures
 from workers.engines.structural.kalman import Smoothed, smooth
 from workers.engines.structural.process import Process
@@ -36,13 +36,6 @@ class Assessment:
     def figures(self, rows: Integers, maturity: Vector, smoothed: bool = False) -> Matrix:
         """[FIGURES, row] if the debt fell due after `maturity`, in the firm's money."""
         firm, process, scenarios = self.firm, self.process, self._scenarios()
-        if self.state.smoothed is None and firm.is_complete and not process.varies:
-            by_row = firm.log_equity, firm.carry, firm.maturity, firm.debt, firm.rate
-            assumed = process.drift.values.item() if process.assumes_drift else math.nan
-            cover, payout, barrier = self.state.filtered.covers, firm.payout, firm.barrier
-            return _at_constants(
-                cover, *by_row, rows, maturity, scenarios, assumed, payout, barrier
-            )
         belief = ((smoothed and self.state.smoothed) or self.state.filtered).take(rows)
         gain, deviation = process.gains(scenarios, firm.times[rows], maturity)
         if self.state.smoothed is not None:
@@ -70,22 +63,15 @@ class Assessment:
         return [smooth(self.firm, self.process.with_values(values)) for values in self._scenarios()]
 
     def _scenarios(self) -> Matrix:
-        ranges = [(kind.lower, kind.upper, kind.log) for kind in self.process.parameters]
         covariance = _KNOWN if self.covariance is None else self.covariance
-        return _interval_ends(self.process.values, covariance, _as_matrix(*ranges))
-
-
-@lru_cache(maxsize=16)
-def _as_matrix(*rows: tuple[float, ...]) -> Matrix:
-    return np.array(rows, float)
+        return interval_ends(self.process.values, covariance, ranges_of(self.process.parameters))
 
 
 @kernel
-def _interval_ends(values: Vector, covariance: Matrix, ranges: Matrix) -> Matrix:
+def interval_ends(values: Vector, covariance: Matrix, ranges: Matrix) -> Matrix:
     """[scenario, value]: the estimates, and then both ends of their intervals.
 
     They move along independent directions, the columns of Cholesky's factor with volatility first.
-    `ranges` has each value's least and greatest, and 1 if it moves in logs.
     """
     size, count = len(covariance), 1
     least, greatest, moves_in_logs = ranges[:, 0], ranges[:, 1], ranges[:, 2]
@@ -109,43 +95,3 @@ def _interval_ends(values: Vector, covariance: Matrix, ranges: Matrix) -> Matrix
                     out[count + side, j] = min(max(end, least[j]), greatest[j])
             count += 2
     return out[:count]
-
-
-@kernel
-def _at_constants(
-    cover: Vector,
-    log_equity: Vector,
-    carry: Vector,
-    own_maturity: Vector,
-    debt: Vector,
-    rate: Vector,
-    rows: Integers,
-    maturity: Vector,
-    scenarios: Matrix,
-    assumed_drift: float,
-    payout: float,
-    barrier: float,
-) -> Matrix:
-    """`Assessment.figures` in one kernel, for constant parameters and equity with no noise.
-
-    A scenario has the drift, unless one is assumed, and then the volatility.
-    """
-    size, count, free = len(rows), len(scenarios), math.isnan(assumed_drift)
-    starts, known = np.zeros(size + 1, np.int64), np.empty(size)
-    debts, rates = np.empty(size), np.empty(size)
-    gain, deviation = np.empty((size, count)), np.empty((size, count))
-    # One cell for each row and scenario. Equity is priced at the row's own maturity.
-    cells = size * count
-    log_equities, carries, own_deviation = np.empty(cells), np.empty(cells), np.empty(cells)
-    for t, row in enumerate(rows):
-        starts[t + 1], known[t], debts[t], rates[t] = t + 1, cover[row], debt[row], rate[row]
-        for k in range(count):
-            drift, volatility = scenarios[k, 0] if free else assumed_drift, scenarios[k, int(free)]
-            gain[t, k] = maturity[t] * (drift - volatility**2 / 2)
-            deviation[t, k], cell = volatility * math.sqrt(maturity[t]), t * count + k
-            log_equities[cell], carries[cell] = log_equity[row], carry[row]
-            own_deviation[cell] = volatility * math.sqrt(own_maturity[row])
-    covers = implied_steps(log_equities, np.zeros(cells), carries, own_deviation, barrier)[0]
-    belief = starts, known, np.ones(size), known, known
-    terms = debts, rates, maturity, payout, barrier
-    return compute_figures(*belief, covers.reshape(size, count), gain, deviation, *terms)

@@ -39,7 +39,7 @@ def log_likelihood(firm: Firm, process: Process, surviving: bool = False) -> flo
     elif process.varies:
         total = duan_log_likelihood(firm, process.motion(firm))
     else:
-        total = density_at(*firm.terms, *process.levels)[0] + firm.log_jacobian
+        total = density_at(firm.alone.rows, firm.barrier, *process.levels)[0] + firm.log_jacobian
     return total - log_survival(firm, process) if surviving else total
 
 

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from workers.engines.common.arrays import Vector
-from workers.engines.common.control import EngineError, Progress, no_progress
+from workers.engines.common.arrays import Integers, Matrix, Vector
+from workers.engines.common.control import EngineError
 from workers.engines.common.kernels import kernel, subkernel
-from workers.engines.common.merton.duan import Fitted, paired_estimates
-from workers.engines.common.merton.firm import VOLATILITY, Firm
-from workers.engines.common.merton.inversion import implied_steps
-from workers.engines.common.merton.profile import Terms, density_at
-from workers.engines.common.merton.realised import riskless_volatility
+from workers.engines.common.merton.constants import Constants, Found, constants_of
+from workers.engines.common.merton.firm import VOLATILITY
+from workers.engines.common.merton.firms import STEP, Firms, Terms, terms_of
+from workers.engines.common.merton.profile import implied_at
+from workers.engines.common.merton.realised import riskless_volatility, variance_influence
 
 _LEAST, _MOST = VOLATILITY.lower, VOLATILITY.upper
 _MAX_ITERATIONS = 2000
@@ -20,65 +20,41 @@ _DIFFERENCE = 1e-4
 _NEAR = 0.1
 
 
-def fit_kmv(
-    firm: Firm, progress: Progress = no_progress, drift: float | None = None, robust: bool = False
-) -> Fitted:
+def fit_kmv(firms: Firms, drift: float | None = None, robust: bool = False) -> Constants:
     """Iterates σ ← g(σ), the realised volatility of the assets that σ implies.
 
     At the true σ, g has variance σ²/2n over n steps. The fixed point has that over (1 − g′)².
     """
-    progress(0.0)
-    steps, start = firm.steps, max(riskless_volatility(firm), _LEAST)
-    found_drift, volatility, drift_slope, slope, converged, surprises = _iterate(
-        *firm.terms, math.nan if drift is None else drift, start
-    )
-    if not _LEAST < volatility < _MOST:
-        raise EngineError(
+    given = math.nan if drift is None else drift
+    found = Found(*_iterate_each(firms.bounds, firms.rows, firms.barrier, given))
+    refusals = {
+        firm: EngineError(
             "infeasible_parameters",
             f"The KMV iteration left the volatility's range, at {volatility:.3g}. "
             'Check the data and its clock, or use method "mle".',
         )
-    variance = volatility**2 / (2 * len(steps) * (1 - slope) ** 2) if converged else math.nan
-    influence = variance_influence(surprises, steps, volatility) * (volatility / (1 - slope))
-    free = (found_drift, drift_slope, surprises) if drift is None else None
-    estimates, influences = paired_estimates(firm, volatility, variance, influence, free, robust)
-    height = density_at(*firm.terms, found_drift, volatility)[0] + firm.log_jacobian
-    return Fitted(estimates, height, converged, influences)
+        for firm, volatility in enumerate(found.by_firm[1].tolist())
+        if not _LEAST < volatility < _MOST
+    }
+    return constants_of(firms, found, drift is None, robust, refusals)
 
 
 @subkernel
 def _realised(terms: Terms, volatility: float) -> tuple[float, float, Vector]:
     """The drift and the volatility of the implied assets, and each step's surprise."""
-    log_equity, shift, carry, maturity, steps, debt_growth, barrier, drift = terms
-    deviation, surprises = np.empty(len(maturity)), np.empty(len(steps))
-    for t in range(len(maturity)):
-        deviation[t] = volatility * math.sqrt(maturity[t])
-    cover, arrival, _ = implied_steps(log_equity, shift, carry, deviation, barrier)
-    gain = span = squares = 0.0
+    steps, debt_growth = terms[4:6]
+    drift, cover, arrival, _ = implied_at(terms, volatility)
+    surprises, squares = np.empty(len(steps)), 0.0
     for t in range(len(steps)):
-        surprises[t] = arrival[t + 1] - cover[t] + debt_growth[t]
-        gain, span = gain + surprises[t], span + steps[t]
-    found_drift = gain / span + volatility**2 / 2 if math.isnan(drift) else drift
-    for t in range(len(steps)):
-        surprises[t] -= (found_drift - volatility**2 / 2) * steps[t]
+        gain = arrival[t + 1] - cover[t] + debt_growth[t]
+        surprises[t] = gain - (drift - volatility**2 / 2) * steps[t]
         squares += surprises[t] ** 2 / steps[t]
-    return found_drift, math.sqrt(squares / len(steps)), surprises
+    return drift, math.sqrt(squares / len(steps)), surprises
 
 
-@kernel
-def _iterate(
-    log_equity: Vector,
-    shift: Vector,
-    carry: Vector,
-    maturity: Vector,
-    steps: Vector,
-    debt_growth: Vector,
-    barrier: float,
-    drift: float,
-    volatility: float,
-) -> tuple[float, float, float, float, bool, Vector]:
+@subkernel
+def _iterate(terms: Terms, volatility: float) -> tuple[float, float, float, float, bool, Vector]:
     """The last drift and g, their slopes in σ, whether g is a fixed point, and the surprises."""
-    terms = log_equity, shift, carry, maturity, steps, debt_growth, barrier, drift
     previous = last_gap = math.nan
     for _ in range(_MAX_ITERATIONS):
         found_drift, reached, surprises = _realised(terms, volatility)
@@ -96,6 +72,22 @@ def _iterate(
     return found_drift, reached, drift_slope, slope, converged, surprises
 
 
-def variance_influence(surprises: Vector, steps: Vector, volatility: float) -> Vector:
-    """Each step's share in the error of the log of a realised volatility."""
-    return (surprises**2 / (steps * volatility**2) - 1) / (2 * len(steps))
+@kernel
+def _iterate_each(
+    bounds: Integers, rows: Matrix, barrier: float, drift: float
+) -> tuple[Matrix, Matrix]:
+    """The arrays of `Found`."""
+    found, by_step = np.empty((4, len(bounds) - 1)), np.zeros((2, rows.shape[1]))
+    for firm in range(len(bounds) - 1):
+        first, own = bounds[firm], rows[:, bounds[firm] : bounds[firm + 1]]
+        start = max(riskless_volatility(own), _LEAST)
+        found[0, firm], volatility, found[3, firm], slope, converged, surprises = _iterate(
+            terms_of(own, barrier, drift), start
+        )
+        steps, scale = len(surprises), volatility / (1 - slope)
+        found[1, firm] = volatility
+        found[2, firm] = scale**2 / (2 * steps) if converged else math.nan
+        for t, surprise in enumerate(surprises):
+            share = variance_influence(surprise, own[STEP, t], volatility, steps)
+            by_step[0, first + t], by_step[1, first + t] = surprise, share * scale
+    return found, by_step

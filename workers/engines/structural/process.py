@@ -105,6 +105,11 @@ class Process:
         return self.drift.values.item(), self.volatility.values.item()
 
     @property
+    def curves(self) -> tuple[list[float], list[float]]:
+        """The values of the drift, and those of the volatility."""
+        return self.drift.values.tolist(), self.volatility.values.tolist()
+
+    @property
     def parameters(self) -> list[Parameter]:
         noise = [] if self.noise is None else [NOISE]
         drift = [] if self.assumes_drift else self.drift.parameters(DRIFT)

@@ -94,7 +94,8 @@ def equity_step(firm: Firm) -> float:
 def _ranges(firm: Firm, shape: Process) -> list[Parameter]:
     if shape.noise is None:
         return shape.parameters
-    least = min(_LEAST_VOLATILITY_SHARE * riskless_volatility(firm.take(firm.observed)), 1.0)
+    seen = firm.take(firm.observed).alone
+    least = min(_LEAST_VOLATILITY_SHARE * riskless_volatility(seen.rows), 1.0)
     return [
         replace(parameter, lower=max(parameter.lower, least)) if parameter.log else parameter
         for parameter in shape.parameters

@@ -30,7 +30,7 @@ def infer_state(firm: Firm, process: Process, extended: bool = False) -> State:
     """By inversion where that is exact, and else by the exact filter or the `extended` Kalman."""
     if not process.noise and firm.is_complete:
         if not process.varies:
-            _, covers, residuals = density_at(*firm.terms, *process.levels)
+            _, covers, residuals = density_at(firm.alone.rows, firm.barrier, *process.levels)
             return State(from_points(covers), residuals)
         motion, residuals = process.motion(firm), np.full(len(firm.times), np.nan)
         implied = firm.implied_steps(motion.deviation)

@@ -5,15 +5,26 @@ above a barrier σ_E rises again as σ falls, so there may be two solutions, or 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.arrays import Integers, Matrix, Vector
 from workers.engines.common.control import EngineError
 from workers.engines.common.kernels import kernel, subkernel
+from workers.engines.common.merton.constants import Constants, Found, constants_of
 from workers.engines.common.merton.firm import VOLATILITY, Firm
+from workers.engines.common.merton.firms import (
+    CARRY,
+    EQUITY_CHANGE,
+    LOG_EQUITY,
+    MATURITY,
+    RATE,
+    STEP,
+    Firms,
+)
 from workers.engines.common.merton.pricing import invert
+from workers.engines.common.merton.realised import realised_volatility, variance_influence
 
 _HIGHEST = math.log(VOLATILITY.upper)
 _SCAN_POINTS = 200
@@ -25,26 +36,60 @@ _Row = tuple[float, float, float, float, float]
 
 
 @dataclass(frozen=True)
-class Solution:
-    """The highest asset volatility that solves the two equations, and any lower ones."""
+class Solutions:
+    """For each firm, the highest asset volatility that solves the two equations."""
 
-    volatility: float
+    constants: Constants
+    equity_volatility: Vector
     # ∂ln σ/∂ln σ_E
-    sensitivity: float
-    others: list[float]
+    sensitivity: Vector
+    # A lower solution, or NaN.
+    other: Vector
 
 
-def solve_two_equations(firm: Firm, equity_volatility: float) -> Solution:
-    """On the last row."""
-    terms = firm.log_equity[-1:], firm.carry[-1:], firm.maturity[-1:], firm.barrier
-    volatility, other, sensitivity = _solve(*terms, np.array([equity_volatility]))[0].tolist()
-    if math.isnan(volatility):
-        raise EngineError(
+def solve_two_equations(
+    firms: Firms, given: Vector, drift: float | None = None, robust: bool = False
+) -> Solutions:
+    """On the last rows, at the equity volatilities that are `given`, or where NaN the history's.
+
+    Unless a `drift` is given, it is the last rate less the payout.
+    """
+    equity_volatility, variance, influence = _from_history(firms.bounds, firms.rows, given)
+    terms = firms.last(LOG_EQUITY), firms.last(CARRY), firms.last(MATURITY), firms.barrier
+    volatility, other, sensitivity = _solve(*terms, equity_volatility).T
+    refusals = {
+        firm: EngineError(
             "no_solution",
-            f"No asset volatility gives this equity a volatility of {equity_volatility:.4g}. "
+            f"No asset volatility gives this equity a volatility of {equity_volatility[firm]:.4g}. "
             "Check equity_volatility and the units of equity and debt, or lower barrier_ratio.",
         )
-    return Solution(volatility, sensitivity, [] if math.isnan(other) else [other])
+        for firm in np.flatnonzero(np.isnan(volatility)).tolist()
+    }
+    drifts = firms.last(RATE) - firms.payout if drift is None else np.full(len(firms), drift)
+    slope = volatility * sensitivity
+    influence[1] *= slope.repeat(np.diff(firms.bounds))
+    found = Found(np.array([drifts, volatility, variance * slope**2, 0 * slope]), influence)
+    constants = constants_of(firms, found, False, robust, refusals)
+    constants = replace(constants, converged=[True] * len(firms))
+    return Solutions(constants, equity_volatility, sensitivity, other)
+
+
+@kernel
+def _from_history(bounds: Integers, rows: Matrix, given: Vector) -> tuple[Vector, Vector, Matrix]:
+    """Each equity volatility; and for its log, the variance and a `by_step` of `Found`."""
+    volatility, variance = given.copy(), np.full(len(given), math.nan)
+    by_step = np.zeros((2, rows.shape[1]))
+    for firm in range(len(given)):
+        if math.isnan(given[firm]):
+            first, stop = bounds[firm], bounds[firm + 1] - 1
+            changes, steps = rows[EQUITY_CHANGE, first:stop], rows[STEP, first:stop]
+            volatility[firm], variance[firm] = realised_volatility(changes, steps), 0.5 / len(steps)
+            growth = changes.sum() / steps.sum()
+            for t, step in enumerate(steps):
+                surprise = changes[t] - growth * step
+                share = variance_influence(surprise, step, volatility[firm], len(steps))
+                by_step[1, first + t] = share
+    return volatility, variance, by_step
 
 
 def solve_each_row(firm: Firm, equity_volatility: Vector) -> Vector:

@@ -1,51 +1,29 @@
 """The warnings about the assets that a firm's equity implies, and about their drift."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from service.schemas.notices import Notice
 from service.tables.core.columns import show
-from workers.engines.common.arrays import Vector
+from workers.engines.common.estimation.jumps import LARGEST_RESIDUAL
 from workers.handlers.common.probabilities import percent
 
-# A normal residual passes this once in 1e15 rows.
-_LARGEST_RESIDUAL = 8.0
-# Of normal residuals, this share lie within this many standard deviations of their median.
-_USUAL_SHARE, _USUAL_SIZE = 0.8, 1.2816
-_LEAST_RESIDUALS = 8
 # Over the debt's present value. Creditors seldom leave a firm to its owners below this.
 _LEAST_COVER = 0.8
 # Two default probabilities part when one is this many times the other, and worth a thought.
 _TENFOLD, _MATERIAL_PROBABILITY = 10, 1e-3
 
 
-def jump_notices(moments: np.ndarray, residuals: Vector, whose: str = "") -> Iterator[Notice]:
-    """For a residual far beyond the usual ones, whose size no jump can inflate. NaN is a blank.
-
-    `whose` is empty, or such as ` of JPM`.
-    """
-    ordered = residuals[residuals == residuals]
-    if not len(ordered):
-        return
-    ordered.sort()
-    centre, scale = 0.0, 1.0
-    if len(ordered) >= _LEAST_RESIDUALS:
-        centre = ordered.item(len(ordered) // 2)
-        distances = np.abs(ordered - centre)
-        distances.sort()
-        usual = distances.item(int(_USUAL_SHARE * len(ordered)))
-        # Where nearly all prices repeat, the usual residual is mere rounding.
-        scale = usual / _USUAL_SIZE if usual > 1e-6 else 1.0
-    if max(ordered.item(-1) - centre, centre - ordered.item(0)) / scale > _LARGEST_RESIDUAL:
-        sizes = (residuals - centre) / scale
-        jumps = np.flatnonzero(np.abs(sizes) > _LARGEST_RESIDUAL)
-        largest = jumps[np.abs(sizes[jumps]).argmax()]
+def jump_notices(moments: np.ndarray, jumps: Sequence[float], whose: str = "") -> Iterator[Notice]:
+    """For what `find_jumps` found in the residuals. `whose` is empty, or such as ` of JPM`."""
+    count, place, size = jumps
+    if count:
         yield Notice(
             code="asset_jumps",
-            message=f"The assets{whose} jump by over {_LARGEST_RESIDUAL:g} times their usual "
-            f"standard deviation in {len(jumps):,} of the steps, the most "
-            f"({sizes[largest]:+.1f}) at {show(moments[largest])}. The model has no jumps, and "
+            message=f"The assets{whose} jump by over {LARGEST_RESIDUAL:g} times their usual "
+            f"standard deviation in {count:,.0f} of the steps, the most "
+            f"({size:+.1f}) at {show(moments[int(place)])}. The model has no jumps, and "
             "takes them for volatility. Check the data there. If the number of shares changed, "
             "give the share price as data.roles.adjusted_price.",
         )

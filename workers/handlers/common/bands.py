@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from service.schemas.covariance import Covariance
+from workers.engines.common.arrays import Matrix
 from workers.engines.common.estimation.bands import Band, Uncertainty
 from workers.engines.common.estimation.estimates import Estimates, Parameter
 from workers.handlers.common.outcome import with_blanks
@@ -23,6 +24,10 @@ def uncertainty_of(
     parameters: Sequence[Parameter],
     values: ArrayLike,
 ) -> Uncertainty:
+    return Uncertainty(parameters, np.asarray(values, float), covariance_among(source, parameters))
+
+
+def covariance_among(source: ErrorSource, parameters: Sequence[Parameter]) -> Matrix:
     """The parameters are matched by name. One that the source has no error for is known."""
     places = {parameter.name: place for place, parameter in enumerate(parameters)}
     covariance = np.zeros((len(parameters), len(parameters)))
@@ -34,7 +39,7 @@ def uncertainty_of(
                 if isinstance(group, Covariance)
                 else np.nan_to_num(group.covariance[np.ix_(found, found)])
             )
-    return Uncertainty(parameters, np.asarray(values, dtype=float), covariance)
+    return covariance
 
 
 def band_columns(name: str, band: Band) -> dict[str, np.ma.MaskedArray]:

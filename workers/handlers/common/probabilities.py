@@ -1,12 +1,9 @@
 """The warnings about a firm's default probability that does not mean what it seems to."""
 
-from collections.abc import Iterator
-
-import numpy as np
+from collections.abc import Iterable, Iterator
 
 from service.schemas.notices import Notice
 from service.schemas.results import LEAST_SHOWN, NEGLIGIBLE
-from workers.engines.common.arrays import Vector
 
 # Even the best-rated firms default about once in ten thousand years.
 _REMOTE = 1e-6
@@ -30,18 +27,22 @@ def remote_notices(probability: float, whose: str = "") -> Iterator[Notice]:
         )
 
 
-def falling_notices(horizons: Vector, probabilities: Vector, whose: str = "") -> Iterator[Notice]:
+def falling_notices(
+    horizons: Iterable[float], probabilities: Iterable[float], whose: str = ""
+) -> Iterator[Notice]:
     """For a probability that falls as the horizon grows. The horizons may be in any order."""
-    order = np.argsort(horizons)
-    years, chances = horizons[order], probabilities[order]
-    peaks = np.maximum.accumulate(chances)
-    if (fallen := np.flatnonzero((peaks > _MATERIAL) & (chances < _KEPT_SHARE * peaks))).size:
-        low = fallen[-1]
-        high = chances[:low].argmax()
+    peak, fall = (0.0, 0.0), None
+    for years, chance in sorted(zip(horizons, probabilities, strict=True)):
+        if chance > peak[1]:
+            peak = years, chance
+        elif peak[1] > _MATERIAL and chance < _KEPT_SHARE * peak[1]:
+            fall = peak, (years, chance)
+    if fall:
+        (early, high), (late, low) = fall
         yield Notice(
             code="falling_probability",
-            message=f"The default probability{whose} falls from {percent(chances[high])} at "
-            f"year {years[high]:g} to {percent(chances[low])} at year {years[low]:g}. It is the "
+            message=f"The default probability{whose} falls from {percent(high)} at "
+            f"year {early:g} to {percent(low)} at year {late:g}. It is the "
             "chance that the assets are below the debt on that day, and lets a firm that sank "
             "before recover. The chance of default by then is at least the larger figure.",
         )

@@ -8,6 +8,7 @@ from service.schemas.notices import Notice
 from workers.engines.common.arrays import Floats
 from workers.engines.common.estimation.diagnostics import diagnose
 from workers.engines.common.estimation.estimates import NORMAL_95
+from workers.engines.common.estimation.jumps import find_jumps
 from workers.engines.joint_default.cds.regression import expected_assets
 from workers.engines.joint_default.filtering import Filtered
 from workers.engines.joint_default.model import Industry
@@ -57,7 +58,7 @@ def _doubts(inputs: JointDefaultInputs, filtered: Filtered) -> list[Notice]:
     return once_each(
         {
             name: [
-                *jump_notices(moments, filtered.returns[:, firm], f" of {name}"),
+                *jump_notices(moments, find_jumps(filtered.returns[:, firm]), f" of {name}"),
                 *cover_notices(covers[firm], financing, f" of {name}"),
             ]
             for firm, name in enumerate(inputs.names)

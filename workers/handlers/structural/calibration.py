@@ -14,52 +14,37 @@ from workers.engines.common.merton.firm import NOISE
 from workers.engines.structural.assessment import Assessment
 from workers.engines.structural.em import Iterate
 from workers.engines.structural.fitting import fit
-from workers.engines.structural.kmv import fit_kmv
-from workers.engines.structural.process import Process
 from workers.engines.structural.search import Calibration
 from workers.engines.structural.state import infer_state
 from workers.handlers.common.outcome import Columns, Context, Outcome, fit_statistics
-from workers.handlers.common.steps import Steps
 from workers.handlers.structural.findings import findings
 from workers.handlers.structural.firms import firm_of, maturity_setting
 from workers.handlers.structural.notices import size_notices, trend_notices
 from workers.handlers.structural.parameters import parameters_of, shape_of
-from workers.handlers.structural.two_equations import solve, solved_history
+from workers.handlers.structural.together import alone, goes_together
 
 
-def calibrate(
-    request: StructuralCalibrate, inputs: StructuralInputs, context: Context
-) -> Steps[Outcome]:
+def calibrate(request: StructuralCalibrate, inputs: StructuralInputs, context: Context) -> Outcome:
+    if goes_together(request, inputs):
+        return alone(request, inputs, context)
+    assert request.method not in ("kmv", "two_equation")
     firm, progress = firm_of(request, inputs), stage(context.progress, 0.0, 0.95)
-    settings, robust = maturity_setting(request, inputs), request.intervals == "robust"
-    warnings: list[Notice] = []
-    history = None
-    yield
-    if request.method == "two_equation":
-        fitted, warnings = solve(request, inputs, firm)
-        settings["drift"] = fitted.process.drift.values.item()
-        if context.wants("path") or firm.barrier_ratio:
-            history = solved_history(request, inputs, firm, fitted.process)
-    elif request.method == "kmv":
-        kmv = fit_kmv(firm, progress, request.drift, robust)
-        process = Process.estimated(kmv.estimates.values, request.drift)
-        fitted = Calibration(process, kmv.estimates, kmv.log_likelihood, kmv.converged)
-    else:
-        variation, surviving = request.time_variation, request.condition_on_survival
-        shape = shape_of(variation, inputs.knots) if variation else None
-        fitted = fit(firm, request.method, shape, surviving, progress, request.drift, robust)
-    yield
+    variation, surviving = request.time_variation, request.condition_on_survival
+    shape = shape_of(variation, inputs.knots) if variation else None
+    robust = request.intervals == "robust"
+    fitted = fit(firm, request.method, shape, surviving, progress, request.drift, robust)
 
     process, covariance = fitted.process, _covariance(fitted)
     state = infer_state(firm, process, extended=request.method == "em")
-    warnings += trend_notices(firm, process)
+    warnings: list[Notice] = []
+    if not (request.financing or process.assumes_drift):
+        growth = firm.debt_growth.sum() / firm.steps.sum()
+        warnings += trend_notices(growth, firm.maturity[-1], process.volatility.values[-1])
     if covariance is None and state.smoothed:
         message = "An estimate has no standard error, so the bands hold the filter's doubt alone."
         warnings.append(Notice(code="partial_intervals", message=message))
-    yield
-    assessment = Assessment(firm, process, state, covariance)
-    found = findings(assessment, request.horizons, inputs, context, history)
-    yield
+    warnings += size_notices(*process.curves, request.rate, request.payout)
+    found = findings(request, inputs, Assessment(firm, process, state, covariance), context)
     seen = len(firm.equity_changes) + 1
     return Outcome(
         parameters=parameters_of(process, inputs.knots),
@@ -67,15 +52,15 @@ def calibrate(
         estimates=[fitted.estimates],
         fit=fit_statistics(
             request.method,
-            fitted.log_likelihood if seen > 1 else None,
+            fitted.log_likelihood,
             seen,
             estimated=len(fitted.estimates.values),
             terms=seen - 1,
             converged=fitted.converged,
         ),
         tables=found.tables | _trace_table(fitted.trace),
-        warnings=[*warnings, *size_notices(process, request.rate, request.payout), *found.warnings],
-        settings=settings,
+        warnings=warnings + found.warnings,
+        settings=maturity_setting(request, inputs),
     )
 
 

@@ -9,7 +9,6 @@ from service.models.structural.parameters import StructuralCurve
 from service.models.structural.requests import StructuralEvaluate
 from service.models.structural.summaries import StructuralSummary
 from workers.engines.common.arrays import Matrix
-from workers.engines.common.control import EngineError
 from workers.engines.common.merton.firm import NOISE, Firm
 from workers.engines.structural.assessment import Assessment
 from workers.engines.structural.belief import from_points
@@ -19,33 +18,30 @@ from workers.engines.structural.state import State, infer_state
 from workers.handlers.common.bands import uncertainty_of
 from workers.handlers.common.misfit import residual_misfit
 from workers.handlers.common.outcome import Context, Outcome, fit_statistics
-from workers.handlers.common.steps import Steps
 from workers.handlers.structural.findings import findings
-from workers.handlers.structural.firms import firm_of, maturity_setting
+from workers.handlers.structural.firms import firm_of, maturity_setting, unpriced
 from workers.handlers.structural.notices import size_notices
 from workers.handlers.structural.parameters import process_of
+from workers.handlers.structural.together import alone, goes_together
 
 
 def evaluate(
     request: StructuralEvaluate, inputs: StructuralInputs | None, context: Context
-) -> Steps[Outcome]:
+) -> Outcome:
+    if inputs and goes_together(request, inputs):
+        return alone(request, inputs, context)
     process, fit = process_of(request.parameters, inputs.knots if inputs else {}), None
     covariance = _covariance(request, process)
     if inputs is None:
         firm, process = _today(request), replace(process, noise=request.equity_std)
     else:
         firm = firm_of(request, inputs)
-    yield
     if request.asset_value is None:
         state = infer_state(firm, process)
     else:
         state = State(from_points(np.log(request.asset_value / firm.debt)), np.full(1, np.nan))
     if np.isnan(state.filtered.covers).any():
-        raise EngineError(
-            "infeasible_parameters",
-            "No assets price this equity at these parameters. Check the volatility, "
-            "barrier_ratio, and the units of equity and debt.",
-        )
+        raise unpriced()
     if inputs is not None:
         context.progress(0.5)
         fit = fit_statistics(
@@ -53,18 +49,14 @@ def evaluate(
             log_likelihood(firm, process, request.condition_on_survival),
             int(firm.observed.sum()),
         )
-    yield
-    found = findings(
-        Assessment(firm, process, state, covariance), request.horizons, inputs, context
-    )
-    yield
+    found = findings(request, inputs, Assessment(firm, process, state, covariance), context)
     return Outcome(
         parameters=request.parameters,
         summary=StructuralSummary(**found.figures),
         fit=fit,
         tables=found.tables,
         warnings=[
-            *size_notices(process, request.rate, request.payout),
+            *size_notices(*process.curves, request.rate, request.payout),
             *residual_misfit({"the assets": state.residuals}),
             *found.warnings,
         ],

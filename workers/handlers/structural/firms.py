@@ -1,6 +1,9 @@
 """Between a request with its inputs and the engine's `Firm`."""
 
 import math
+from collections.abc import Sequence
+from itertools import accumulate
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -10,8 +13,12 @@ from service.models.structural.inputs import StructuralInputs
 from service.models.structural.inputs.maturity import Request
 from service.models.structural.requests import StructuralSimulate
 from workers.engines.common.arrays import Vector
+from workers.engines.common.control import EngineError
 from workers.engines.common.merton.firm import Firm
+from workers.engines.common.merton.firms import Firms
 from workers.engines.structural.process import Process
+
+_columns = attrgetter("years", "equity", "debt", "rate", "maturity")
 
 
 def firm_of(request: Request, inputs: StructuralInputs) -> Firm:
@@ -24,6 +31,26 @@ def firm_of(request: Request, inputs: StructuralInputs) -> Firm:
     terms = debt, inputs.rate, inputs.maturity, request.payout, request.barrier_ratio
     return Firm(
         inputs.years, inputs.equity, *terms, request.financing, share_price=inputs.share_price
+    )
+
+
+def firms_of(request: Request, inputs: Sequence[StructuralInputs]) -> Firms:
+    """Of firms that have their equity on every row."""
+    bounds = np.array([0, *accumulate(len(own.years) for own in inputs)])
+    columns = [np.concatenate(parts) for parts in zip(*map(_columns, inputs), strict=True)]
+    price = None
+    if any(own.share_price is not None for own in inputs):
+        prices = [np.nan * x.years if x.share_price is None else x.share_price for x in inputs]
+        price = np.concatenate(prices)
+    terms = request.payout, request.barrier_ratio, request.financing
+    return Firms.of(bounds, columns, *terms, share_price=price)
+
+
+def unpriced() -> EngineError:
+    return EngineError(
+        "infeasible_parameters",
+        "No assets price this equity at these parameters. Check the volatility, "
+        "barrier_ratio, and the units of equity and debt.",
     )
 
 

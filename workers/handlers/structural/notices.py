@@ -1,6 +1,6 @@
 """The warnings of `structural` that its inputs do not give."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from service.schemas.notices import Notice
 from service.tables.meaning.units import LARGEST_DECIMAL
@@ -15,13 +15,15 @@ _LARGEST_LIKELIHOOD_ERROR = 1e-3
 _THIN_EQUITY = 0.005
 
 
-def size_notices(process: Process, rate: float | None, payout: float) -> Iterator[Notice]:
+def size_notices(
+    drifts: Sequence[float], volatilities: Sequence[float], rate: float | None, payout: float
+) -> Iterator[Notice]:
     """For numbers, given or estimated, of a size that suggests percent or a wrong clock."""
     for name, size, usual in (
         ("rate", abs(rate or 0), LARGEST_DECIMAL["rate"]),
         ("payout", payout, LARGEST_DECIMAL["rate"]),
-        ("drift", max(map(abs, process.drift.values.tolist())), _LARGEST_DRIFT),
-        ("volatility", max(process.volatility.values.tolist()), _LARGEST_VOLATILITY),
+        ("drift", max(map(abs, drifts)), _LARGEST_DRIFT),
+        ("volatility", max(volatilities), _LARGEST_VOLATILITY),
     ):
         if size > usual:
             yield Notice(
@@ -31,12 +33,12 @@ def size_notices(process: Process, rate: float | None, payout: float) -> Iterato
             )
 
 
-def trend_notices(firm: Firm, process: Process) -> Iterator[Notice]:
-    """For an estimated drift that owes more than a standard deviation at maturity to the debt."""
-    if firm.financing or process.assumes_drift:
-        return
-    growth = firm.debt_growth.sum() / firm.steps.sum()
-    if abs(growth) * firm.maturity[-1] ** 0.5 > process.volatility.values[-1]:
+def trend_notices(growth: float, maturity: float, volatility: float) -> Iterator[Notice]:
+    """For an estimated drift that owes more than a standard deviation at maturity to the debt.
+
+    `growth` is the debt's, a year, where it counts as a return.
+    """
+    if abs(growth) * maturity**0.5 > volatility:
         yield Notice(
             code="debt_trend",
             message=f"The debt changed by {growth:+.1%} a year, and the assets' drift includes "

@@ -41,7 +41,7 @@ def simulate(request: StructuralSimulate, context: Context) -> Outcome:
     )
     firm = history.firm
     warnings = [
-        *size_notices(process, request.rate, request.payout),
+        *size_notices(*process.curves, request.rate, request.payout),
         *barrier_notices(firm, process),
     ]
     if history.default_time is not None:

@@ -1,65 +1,60 @@
 """The method `two_equation`, on the last row and on each."""
 
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from service.models.structural.inputs import StructuralInputs
+from service.models.structural.inputs.maturity import Request
 from service.models.structural.requests import StructuralCalibrate
 from service.schemas.notices import Notice
-from workers.engines.common.merton.duan import paired_estimates
+from workers.engines.common.merton.constants import Constants
 from workers.engines.common.merton.firm import Firm
-from workers.engines.common.merton.realised import realised_volatility
+from workers.engines.common.merton.firms import Firms
 from workers.engines.structural.assessment import Assessment
-from workers.engines.structural.fitting import log_likelihood
-from workers.engines.structural.kmv import variance_influence
 from workers.engines.structural.process import Curve, Process
-from workers.engines.structural.search import Calibration
 from workers.engines.structural.state import infer_state
 from workers.engines.structural.two_equations import solve_each_row, solve_two_equations
 
 
 def solve(
-    request: StructuralCalibrate, inputs: StructuralInputs, firm: Firm
-) -> tuple[Calibration, list[Notice]]:
-    """At the equity volatility that is given, or else at its history's."""
-    if inputs.equity_volatility is None:
-        changes, steps = firm.equity_changes, firm.steps
-        equity_volatility, variance = realised_volatility(changes, steps), 0.5 / len(steps)
-        surprises = changes - changes.sum() / steps.sum() * steps
-        influence = variance_influence(surprises, steps, equity_volatility)
-        notice = Notice(
+    request: StructuralCalibrate, inputs: Sequence[StructuralInputs], firms: Firms
+) -> tuple[Constants, list[list[Notice]]]:
+    """At the equity volatility that is given, or else at its history's; and the warnings."""
+    given = [math.nan if x.equity_volatility is None else x.equity_volatility[-1] for x in inputs]
+    robust = request.intervals == "robust"
+    found = solve_two_equations(firms, np.array(given), request.drift, robust)
+    cells = zip(given, found.equity_volatility.tolist(), found.other.tolist(), strict=True)
+    return found.constants, [list(_notices(*own)) for own in cells]
+
+
+def _notices(given: float, used: float, other: float) -> Iterator[Notice]:
+    if math.isnan(given):
+        yield Notice(
             code="equity_volatility_estimated",
             message=f"With no column equity_volatility, that of the history was used: "
-            f"{equity_volatility:.4g}. The intervals hold its sampling error alone.",
+            f"{used:.4g}. The intervals hold its sampling error alone.",
         )
     else:
-        equity_volatility, variance = inputs.equity_volatility.item(-1), np.nan
-        influence = np.zeros(0)
         message = "The equity volatility is taken as exact, so no figure has an interval."
-        notice = Notice(code="no_std_errors", message=message)
-    warnings, solution = [notice], solve_two_equations(firm, equity_volatility)
-    if solution.others:
+        yield Notice(code="no_std_errors", message=message)
+    if not math.isnan(other):
         message = (
-            f"A volatility of {solution.others[0]:.4g}, with assets just above the barrier, "
+            f"A volatility of {other:.4g}, with assets just above the barrier, "
             "solves the two equations too. The higher one is reported."
         )
-        warnings.append(Notice(code="several_solutions", message=message))
-    slope, robust = solution.volatility * solution.sensitivity, request.intervals == "robust"
-    estimates, _ = paired_estimates(
-        firm, solution.volatility, variance * slope**2, influence * slope, None, robust
-    )
-    drift = firm.rate.item(-1) - firm.payout if request.drift is None else request.drift
-    process = Process.estimated(estimates.values, drift)
-    return Calibration(process, estimates, log_likelihood(firm, process), True), warnings
+        yield Notice(code="several_solutions", message=message)
 
 
 def solved_history(
-    request: StructuralCalibrate, inputs: StructuralInputs, firm: Firm, last: Process
+    request: Request, inputs: StructuralInputs, firm: Firm, last: Process
 ) -> Assessment | None:
     """Each row at its own solution, where a column gives each its own equity volatility."""
     if inputs.equity_volatility is None or len(firm.times) == 1:
         return None
+    assert isinstance(request, StructuralCalibrate)
     solved = solve_each_row(firm, inputs.equity_volatility)
     volatility = np.where(np.isnan(solved), last.volatility.values, solved)
     process = replace(last, volatility=Curve(volatility, firm.times, myopic=True))

@@ -1,37 +1,53 @@
 """One origin: the fit and the forecast from what was known, and then the outcome."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from service.models.model import Model
 from service.models.operations.months import from_cell, up_to
-from service.models.operations.origins import period_of, prepare_origin
+from service.models.operations.origins import origin_request, period_of, prepare_origin
 from service.models.operations.outcomes import Outcomes
 from service.schemas.backtests import BacktestRequest
 from service.schemas.notices import Notice
 from service.schemas.problems import ProblemError
-from service.store.pieces import FitRow, PlannedFit
+from service.store.pieces import FitRow
 from service.tables.core.table import Table
 from workers.engines.common.scoring.laws import count_band, count_log_score
 from workers.handlers.common.forecast import Count, Forecast, Origin, Probabilities, Values
 from workers.handlers.common.outcome import Context
-from workers.handlers.common.steps import Steps
 from workers.handlers.registry import handler
 from workers.jobs import execution
+from workers.jobs.company import Company
 from workers.jobs.rows import fit_row
+from workers.jobs.runs import Run, finished, going
 
 Cells = dict[str, Any]
 
 
-def backtest_row(
-    model: Model, request: BacktestRequest, fit: PlannedFit, table: Table | None, context: Context
-) -> Steps[FitRow]:
-    assert table is not None
+def backtest_rows(
+    company: Company, request: BacktestRequest, runs: list[Run], context: Context
+) -> Iterator[FitRow]:
+    model, known = company.model, {}
+    for run in going(runs):
+        run.request = company.by_window(partial(origin_request, model, request), run.fit)
+    company.prepare_alike(runs)
+    for run in going(runs):
+        if run.inputs is None:
+            with run:
+                _, known[run], run.inputs = prepare_origin(model, request, run.fit, run.table)
+    company.fit(runs, context)
+    return finished(runs, lambda run: _row(model, request, context, run, known.get(run, run.table)))
+
+
+def _row(
+    model: Model, request: BacktestRequest, context: Context, run: Run, known: Table
+) -> FitRow:
+    fit, table, calibrate, inputs = run.fit, run.table, run.request, run.inputs
     period, outcomes = period_of(request, fit), context.attached.get("outcomes")
-    calibrate, known, inputs = prepare_origin(model, request, fit, table)
-    outcome = yield from execution.fitting(model, calibrate, inputs, context)
+    outcome = run.outcome or execution.fitted(model, calibrate, inputs, context)
     origin = Origin(period, outcome, known, outcomes and _Defaulted(outcomes, period.origin))
     forecast = handler(model).forecast(calibrate, inputs, origin, context)
     warnings = [*outcome.warnings, *forecast.warnings]
@@ -47,7 +63,6 @@ def backtest_row(
             observed = model.backtest.observe(request.calibrate, table, period, forecast.names)
         except ProblemError as error:
             warnings.append(Notice(code="outcome_unknown", message=error.problem.detail))
-    yield
     parts = _parts(forecast, names, np.asarray(observed, float), request.level)
     if outcomes and "probabilities" in parts:
         parts["probabilities"]["defaults"] = _defaults(outcomes, names, from_cell(fit["next"]))

@@ -5,23 +5,25 @@ takes only its own amounts from the table. If any check of `read` might warn of 
 refuse them, that window is read in full too. So every warning and refusal has one source.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, compress
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from service.models.shared.debt import debt_rows, debt_shares, moves_in_steps
-from service.models.shared.equity import last_moment, staleness
+from service.models.shared.equity import last_moment, may_be_stale, staleness
 from service.models.shared.firms import MAX_MONEY, DebtOptions
-from service.models.shared.leverage import is_never_usual, usual_multiples
+from service.models.shared.leverage import usual_multiples
 from service.models.structural.inputs import StructuralInputs, read
 from service.models.structural.inputs.maturity import Request
 from service.models.structural.parameters import StructuralCurve
 from service.models.structural.requests import StructuralEvaluate
+from service.tables.core.spans import Span
 from service.tables.core.table import Table
-from service.tables.selection.patterns import Pattern, Patterns, can_be_pattern, plain_amounts
+from service.tables.selection.patterns import Pattern, Patterns, amounts, are_plain, can_be_pattern
 from service.tables.selection.sample import Sample
 
 # All that `read` takes from a request and that can differ within a job, but for curves.
@@ -48,6 +50,17 @@ class _Reading:
     end: np.datetime64 | float
 
 
+class _Window(NamedTuple):
+    """A window that has matched a pattern, with its own amounts."""
+
+    reading: _Reading
+    equity: np.ndarray
+    debt: np.ndarray
+    share_price: np.ndarray | None
+    # The cells that the debt is made of, or that are checked as it is read.
+    debt_cells: Sequence[np.ndarray]
+
+
 class Preparer:
     """Gives what `prepare` gives, and remembers the windows that it has read."""
 
@@ -55,16 +68,26 @@ class Preparer:
         self._patterns = Patterns[_Reading]()
 
     def __call__(self, request: Request, table: Table) -> StructuralInputs:
-        if request.smooth_debt or _has_curves(request):
-            return read(request, table)[1]
-        terms = _terms(request)
-        pattern = self._patterns.find(table, terms)
-        if pattern and (inputs := _if_clean(pattern, request, table)):
-            return inputs
         sample, inputs = read(request, table)
-        if pattern is None:
+        if _can_share(request):
             self._learn(request, table, sample, inputs)
         return inputs
+
+    def alike(
+        self, requests: Sequence[Request], spans: Sequence[Span]
+    ) -> list[StructuralInputs | None]:
+        """The inputs of each window that is like one already read, and is plainly clean."""
+        windows = {}
+        for place, (request, span) in enumerate(zip(requests, spans, strict=True)):
+            if _can_share(request) and (pattern := self._patterns.find(span, _terms(request))):
+                windows[place] = _window(pattern, span)
+        found: list[StructuralInputs | None] = [None] * len(spans)
+        clean = _are_clean(list(windows.values())) if windows else []
+        for place, (reading, equity, debt, price, _) in compress(windows.items(), clean):
+            if requests[place].financing or not moves_in_steps(debt):
+                own: dict[str, Any] = {"equity": equity, "debt": debt, "share_price": price}
+                found[place] = StructuralInputs(**vars(reading.inputs) | own)
+        return found
 
     def _learn(
         self, request: Request, table: Table, sample: Sample, inputs: StructuralInputs
@@ -79,50 +102,58 @@ class Preparer:
         lagged = debt_rows(sample, request) if debts and request.debt_lag_days else None
         multiples, end = usual_multiples(sample), last_moment(sample)
         reading = _Reading(inputs, own[0], price, debts, lagged, multiples, end)
-        self._patterns.add(table, _terms(request), sample, own, reading)
+        self._patterns.add(Span.of(table), _terms(request), sample, own, reading)
 
 
-def _has_curves(request: Request) -> bool:
-    if not isinstance(request, StructuralEvaluate):
-        return False
-    return StructuralCurve in (type(request.parameters.drift), type(request.parameters.volatility))
+def _can_share(request: Request) -> bool:
+    if isinstance(request, StructuralEvaluate):
+        given = request.parameters.drift, request.parameters.volatility
+        return not request.smooth_debt and StructuralCurve not in map(type, given)
+    return not request.smooth_debt
 
 
-def _if_clean(
-    pattern: Pattern[_Reading], request: Request, table: Table
-) -> StructuralInputs | None:
-    """The pattern's inputs with this firm's numbers, or None if a check might object to them."""
-    reading, rows, shared = pattern.made, pattern.positions, pattern.made.inputs
-    equity = plain_amounts(table, reading.equity, rows, _LEAST_MONEY, MAX_MONEY)
-    debt = _debt(pattern, table) if reading.debts else shared.debt
-    if equity is None or debt is None or (not request.financing and moves_in_steps(debt)):
-        return None
-    if repeats := np.count_nonzero(equity[1:] == equity[:-1]):
-        (moments,) = shared.time_column.values()
-        if repeats == len(equity) - 1 or staleness(equity, moments, reading.end):
-            return None
-    least, most = reading.multiples
-    is_usual = least <= equity.item(-1) / debt.item(-1) <= most
-    if not is_usual and is_never_usual(equity / debt, least, most):
-        return None
-    price = None
-    if reading.share_price:
-        price = plain_amounts(table, reading.share_price, rows, _LEAST_MONEY, MAX_MONEY)
-        if price is None:
-            return None
-    own: dict[str, Any] = {"equity": equity, "debt": debt, "share_price": price}
-    return StructuralInputs(**vars(shared) | own)
+def _window(pattern: Pattern[_Reading], span: Span) -> _Window:
+    reading, rows = pattern.made, pattern.positions
+    debt, cells = reading.inputs.debt, []
+    for place, (header, share) in enumerate(reading.debts.items()):
+        cells.append(amounts(span, header, rows))
+        if reading.lagged is not None:
+            cells.append(amounts(span, header, reading.lagged))
+        # The first part counts in full.
+        debt = debt + share * cells[-1] if place else cells[-1]
+    price = amounts(span, reading.share_price, rows) if reading.share_price else None
+    return _Window(reading, amounts(span, reading.equity, rows), debt, price, cells)
 
 
-def _debt(pattern: Pattern[_Reading], table: Table) -> np.ndarray | None:
-    reading, debt = pattern.made, None
-    for header, share in reading.debts.items():
-        # The first part, which counts in full, keeps the sum positive.
-        least = _LEAST_MONEY if debt is None else 0.0
-        part = plain_amounts(table, header, pattern.positions, least, MAX_MONEY)
-        if part is not None and reading.lagged is not None:
-            part = plain_amounts(table, header, reading.lagged, least, MAX_MONEY)
-        if part is None:
-            return None
-        debt = part if debt is None else debt + share * part
-    return debt
+def _are_clean(windows: Sequence[_Window]) -> list[bool]:
+    """Whether no check of `read` could object to each one's amounts. All are screened at once."""
+    readings, equities, debts, prices, debt_cells = zip(*windows, strict=True)
+    equity, debt, starts = np.concatenate(equities), np.concatenate(debts), _starts(equities)
+    plain = are_plain(equity, _LEAST_MONEY, MAX_MONEY) & (debt >= _LEAST_MONEY)
+    clean = np.logical_and.reduceat(plain, starts)
+    clean &= _all_plain(debt_cells, 0.0)
+    clean &= _all_plain([[] if price is None else [price] for price in prices], _LEAST_MONEY)
+    clean &= np.minimum.reduceat(equity, starts) < np.maximum.reduceat(equity, starts)
+    multiples = np.divide(equity, debt, out=np.zeros(len(debt)), where=plain)
+    least, most = np.array([reading.multiples for reading in readings]).T
+    clean &= np.maximum.reduceat(multiples, starts) >= least
+    clean &= np.minimum.reduceat(multiples, starts) <= most
+    moments = [column for reading in readings for column in reading.inputs.time_column.values()]
+    ends = np.array([reading.end for reading in readings])
+    for k in np.flatnonzero(clean & may_be_stale(equity, np.concatenate(moments), starts, ends)):
+        clean[k] = not staleness(equities[k], moments[k], readings[k].end)
+    return list(clean)
+
+
+def _all_plain(cells: Sequence[Sequence[np.ndarray]], least: float) -> np.ndarray:
+    """For each window, whether all its arrays are plain."""
+    arrays, clean = [array for own in cells for array in own], np.ones(len(cells), bool)
+    if arrays:
+        plain = are_plain(np.concatenate(arrays), least, MAX_MONEY)
+        owners = np.arange(len(cells)).repeat(list(map(len, cells)))
+        clean[owners[~np.logical_and.reduceat(plain, _starts(arrays))]] = False
+    return clean
+
+
+def _starts(arrays: Sequence[np.ndarray]) -> np.ndarray:
+    return np.array([0, *accumulate(map(len, arrays[:-1]))])

@@ -13,7 +13,8 @@ from typing import Self
 
 import numpy as np
 
-from workers.engines.common.arrays import Flags, Matrix, Vector
+from workers.engines.common.arrays import Cube, Flags, Matrix, Vector
+from workers.engines.common.kernels import kernel, subkernel
 
 NORMAL_95 = 1.959963984540054
 # An eigenvalue of the information, scaled to a unit diagonal, that differencing cannot tell from 0.
@@ -46,6 +47,13 @@ class Estimates:
     identified: Flags
     # The covariance before the estimates that are not identified were flagged, if any were.
     unflagged: Matrix | None = None
+
+    def of(self, fit: int) -> "Estimates":
+        """One fit's, out of what `from_covariances` gave."""
+        identified, unflagged = self.identified[fit], self.unflagged
+        unflagged = None if unflagged is None or identified.all() else unflagged[fit]
+        numbers = self.values[fit], self.covariance[fit], self.lower[fit], self.upper[fit]
+        return Estimates(self.names, *numbers, self.at_bound[fit], identified, unflagged)
 
     @property
     def inverse_information(self) -> Matrix:
@@ -107,44 +115,67 @@ def from_covariance(
     identified: Flags | None = None,
 ) -> Estimates:
     """Estimates from a covariance. NaN on its diagonal withholds that standard error."""
-    # In plain numbers, which for the usual few estimates cost far less than arrays.
-    knowns = [True] * len(values) if identified is None else identified.tolist()
-    cells = values.tolist(), covariance.diagonal().tolist(), knowns
-    names, lower, upper, bounds, pinned = [], [], [], [], []
-    for parameter, value, variance, known in zip(parameters, *cells, strict=True):
-        bound = _is_on_bound(parameter, value)
-        std_error = math.sqrt(variance) if variance >= 0 else math.nan
-        if parameter.log and std_error > _MAX_LOG_STD_ERROR * value and not bound:
-            known = False
-        margin = NORMAL_95 * std_error if known and not bound else math.nan
-        ends = value - margin, value + margin
-        if parameter.log:
-            spread = math.exp(margin / value) if value > 0 else math.nan
-            ends = value / spread, value * spread
-        names.append(parameter.name)
-        lower.append(max(ends[0], parameter.lower))
-        upper.append(min(ends[1], parameter.upper))
-        bounds.append(bound)
-        pinned.append(known)
-    at_bound, identified = np.array(bounds, bool), np.array(pinned, bool)
-    unflagged = None if all(pinned) else covariance
-    if any(bounds) or not all(pinned):
-        flagged = at_bound | ~identified
-        covariance = np.where(flagged[:, None] | flagged, np.nan, covariance)
-    interval = np.array(lower, float), np.array(upper, float)
-    return Estimates(
-        tuple(names), values, covariance.astype(float), *interval, at_bound, identified, unflagged
-    )
+    return from_covariances(parameters, values[None], covariance[None], identified).of(0)
+
+
+def from_covariances(
+    parameters: Sequence[Parameter],
+    values: Matrix,
+    covariances: Cube,
+    identified: Flags | None = None,
+) -> Estimates:
+    """The same for many fits, which are the first axis of each array in the result."""
+    values, covariances = np.asarray(values, float), np.asarray(covariances, float)
+    known = np.ones(len(parameters), bool) if identified is None else identified
+    found = _intervals(ranges_of(parameters), values, covariances, known)
+    names = tuple(parameter.name for parameter in parameters)
+    return Estimates(names, values, *found[:5], None if found[5] else covariances)
+
+
+def ranges_of(parameters: Sequence[Parameter]) -> Matrix:
+    """For kernels: each one's least and greatest, and 1 if it moves in logs."""
+    ranges = [(kind.lower, kind.upper, kind.log) for kind in parameters]
+    return np.array(ranges, float).reshape(-1, 3)
+
+
+@subkernel
+def _is_on_bound(least: float, most: float, value: float) -> bool:
+    return value - least <= 1e-9 * abs(value) or most - value <= 1e-9 * abs(value)
+
+
+@kernel
+def _intervals(
+    ranges: Matrix, values: Matrix, covariances: Cube, known: Flags
+) -> tuple[Cube, Matrix, Matrix, Flags, Flags, bool]:
+    """The fields of `Estimates` from `covariance` to `identified`, and whether all are."""
+    flagged, lower, upper = covariances.copy(), np.empty(values.shape), np.empty(values.shape)
+    at_bound, identified = np.empty(values.shape, np.bool_), np.empty(values.shape, np.bool_)
+    all_known = True
+    for fit in range(len(values)):
+        for k in range(len(ranges)):
+            least, most, in_logs = ranges[k, 0], ranges[k, 1], ranges[k, 2] > 0
+            value, std_error = values[fit, k], np.sqrt(covariances[fit, k, k])
+            bound = _is_on_bound(least, most, value)
+            vague = in_logs and std_error > _MAX_LOG_STD_ERROR * value and not bound
+            at_bound[fit, k], identified[fit, k] = bound, known[k] and not vague
+            all_known &= identified[fit, k]
+            margin = NORMAL_95 * std_error
+            if bound or not identified[fit, k]:
+                margin = math.nan
+                for j in range(len(ranges)):
+                    flagged[fit, k, j] = flagged[fit, j, k] = math.nan
+            low, high = value - margin, value + margin
+            if in_logs:
+                spread = math.exp(margin / value) if value > 0 else math.nan
+                low, high = value / spread, value * spread
+            lower[fit, k], upper[fit, k] = np.maximum(low, least), np.minimum(high, most)
+    return flagged, lower, upper, at_bound, identified, all_known
 
 
 def on_bounds(parameters: Sequence[Parameter], values: Vector) -> Flags:
     """Which values lie on an end of their range, to rounding."""
     pairs = zip(parameters, values.tolist(), strict=True)
-    return np.array([_is_on_bound(parameter, value) for parameter, value in pairs], dtype=bool)
-
-
-def _is_on_bound(parameter: Parameter, value: float) -> bool:
-    return min(value - parameter.lower, parameter.upper - value) <= 1e-9 * abs(value)
+    return np.array([_is_on_bound(kind.lower, kind.upper, value) for kind, value in pairs], bool)
 
 
 def invert_information(information: Matrix) -> tuple[Matrix, Flags]:

@@ -5,8 +5,7 @@ Money that is borrowed, or raised in shares, adds to the assets and is no return
 start had. The next step starts from the assets that price the row's own equity at its own debt.
 """
 
-import math
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -14,7 +13,8 @@ import numpy as np
 
 from workers.engines.common.arrays import Flags, Integers, Vector
 from workers.engines.common.estimation.estimates import Parameter
-from workers.engines.common.kernels import kernel
+from workers.engines.common.merton import firms
+from workers.engines.common.merton.firms import Firms
 from workers.engines.common.merton.inversion import implied_covers, implied_steps
 
 DRIFT = Parameter("drift", -1000.0, 1000.0)
@@ -52,7 +52,9 @@ class Firm:
     # With financing: adjusted for splits. Beside a NaN, the number of shares is taken as level.
     share_price: Vector | None = None
 
-    # What follows from those. The first two have a value for each step, and the next for each row.
+    # The firm as the only one of many, from which the fields below are taken.
+    alone: Firms = field(init=False)
+    # These two have a value for each step, and the next four for each row.
     steps: Vector = field(init=False)
     # The log change in the debt that the step counts.
     debt_growth: Vector = field(init=False)
@@ -71,11 +73,22 @@ class Firm:
     is_complete: bool = field(init=False)
 
     def __post_init__(self) -> None:
-        given = self.times, self.equity, self.debt, self.rate, self.maturity
-        debt_rate = _NONE if self.debt_rate is None else self.debt_rate
-        prices = self.share_price if self.financing and self.share_price is not None else _NONE
-        derived = _derive(*given, self.payout, self.financing, debt_rate, prices)
-        vars(self).update(zip(_DERIVED, derived, strict=True))
+        columns = self.times, self.equity, self.debt, self.rate, self.maturity
+        terms = self.payout, self.barrier_ratio, self.financing, self.debt_rate, self.share_price
+        alone = Firms.of(np.array([0, len(self.times)]), columns, *terms)
+        rows, priced = alone.rows, alone.priced.item()
+        vars(self).update(
+            alone=alone,
+            steps=rows[firms.STEP, :-1],
+            debt_growth=rows[firms.DEBT_GROWTH, :-1],
+            log_equity=rows[firms.LOG_EQUITY],
+            carry=rows[firms.CARRY],
+            issued=rows[firms.ISSUED],
+            shift=rows[firms.SHIFT],
+            equity_changes=rows[firms.EQUITY_CHANGE, : max(priced - 1, 0)],
+            log_jacobian=alone.log_jacobian.item(),
+            is_complete=0 < priced == len(self.times),
+        )
 
     @cached_property
     def observed(self) -> Flags:
@@ -84,13 +97,7 @@ class Firm:
     @property
     def barrier(self) -> float:
         """The log cover at which the firm defaults before maturity."""
-        return math.log(self.barrier_ratio) if self.barrier_ratio > 0 else -math.inf
-
-    @property
-    def terms(self) -> tuple[Vector, Vector, Vector, Vector, Vector, Vector, float]:
-        """The first arguments of the kernels for a constant drift and volatility."""
-        by_row = self.log_equity, self.shift, self.carry, self.maturity
-        return *by_row, self.steps, self.debt_growth, self.barrier
+        return self.alone.barrier
 
     def take(self, rows: Flags | Integers | slice) -> Self:
         return replace(
@@ -116,51 +123,3 @@ class Firm:
         """Each step's log return on the assets that equity implies at a constant volatility."""
         cover, arrival, _ = self.implied_steps(volatility * np.sqrt(self.maturity))
         return arrival[1:] - cover[:-1] + self.debt_growth
-
-
-_DERIVED = tuple(part.name for part in fields(Firm) if not part.init)
-_NONE = np.empty(0)
-
-
-@kernel
-def _derive(
-    times: Vector,
-    equity: Vector,
-    debt: Vector,
-    rate: Vector,
-    maturity: Vector,
-    payout: float,
-    financing: bool,
-    debt_rate: Vector,
-    share_price: Vector,
-) -> tuple[Vector, Vector, Vector, Vector, Vector, Vector, Vector, float, bool]:
-    """The fields of a `Firm` that follow from the others. An array that it lacks is empty."""
-    rows = len(times)
-    steps, debt_growth = np.empty(max(rows - 1, 0)), np.zeros(max(rows - 1, 0))
-    log_equity, carry, changes = np.empty(rows), np.empty(rows), np.empty(rows)
-    issued, shift = np.zeros(rows), np.zeros(rows)
-    # The last row with equity, and how many had it before that one.
-    last, returns = -1, 0
-    log_jacobian = last_log = 0.0
-    for t in range(rows):
-        log_equity[t] = math.log(equity[t] / debt[t]) + rate[t] * maturity[t]
-        carry[t] = (rate[t] - payout) * maturity[t]
-        if not math.isnan(equity[t]):
-            own_log = math.log(equity[t])
-            if last >= 0:
-                if len(share_price) and not math.isnan(share_price[t] + share_price[last]):
-                    shares = equity[t] / share_price[t], equity[last] / share_price[last]
-                    issued[t] = math.log(shares[0] / shares[1])
-                changes[returns], returns = own_log - last_log - issued[t], returns + 1
-                log_jacobian -= own_log - issued[t]
-            last, last_log = t, own_log
-        if t > 0:
-            steps[t - 1] = times[t] - times[t - 1]
-            borrowed = math.log(debt[t] / debt[t - 1]) if debt[t] != debt[t - 1] else 0.0
-            if not financing:
-                debt_growth[t - 1] = borrowed
-            elif len(debt_rate):
-                debt_growth[t - 1] = debt_rate[t - 1] * steps[t - 1]
-            shift[t] = issued[t] + (debt_growth[t - 1] - borrowed)
-    by_row, is_complete = (log_equity, carry, issued, shift), last >= 0 and returns == rows - 1
-    return steps, debt_growth, *by_row, changes[:returns], log_jacobian, is_complete

@@ -8,14 +8,14 @@ import math
 
 import numpy as np
 
-from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.arrays import Integers, Matrix, Vector
 from workers.engines.common.kernels import kernel, subkernel
 from workers.engines.common.merton.density import log_density
 from workers.engines.common.merton.firm import VOLATILITY
+from workers.engines.common.merton.firms import EQUITY_CHANGE, STEP, Terms, terms_of
 from workers.engines.common.merton.inversion import implied_steps
+from workers.engines.common.merton.realised import realised_volatility, riskless_volatility
 
-# `log_equity`, `shift`, `carry`, `maturity`, `steps`, `debt_growth`, `barrier`, and the drift.
-Terms = tuple[Vector, Vector, Vector, Vector, Vector, Vector, float, float]
 # A volatility, and minus the log density at it.
 Trial = tuple[float, float]
 
@@ -31,10 +31,10 @@ _GOLDEN = (3 - math.sqrt(5)) / 2
 
 
 @subkernel
-def _profile(terms: Terms, volatility: float) -> tuple[float, float, Vector, Vector, Vector]:
-    """Minus the log density at the best drift; that drift; the surprises, factors and covers."""
+def implied_at(terms: Terms, volatility: float) -> tuple[float, Vector, Vector, Vector]:
+    """The drift, which is the best one unless it is given; and what `implied_steps` gives."""
     log_equity, shift, carry, maturity, steps, debt_growth, barrier, drift = terms
-    deviation, mean, variance = np.empty(len(maturity)), np.empty(len(steps)), np.empty(len(steps))
+    deviation = np.empty(len(maturity))
     for t in range(len(maturity)):
         deviation[t] = volatility * math.sqrt(maturity[t])
     cover, arrival, elasticity = implied_steps(log_equity, shift, carry, deviation, barrier)
@@ -43,6 +43,15 @@ def _profile(terms: Terms, volatility: float) -> tuple[float, float, Vector, Vec
         for t in range(len(steps)):
             gain, span = gain + arrival[t + 1] - cover[t] + debt_growth[t], span + steps[t]
         drift = gain / span + volatility**2 / 2
+    return drift, cover, arrival, elasticity
+
+
+@subkernel
+def _profile(terms: Terms, volatility: float) -> tuple[float, float, Vector, Vector, Vector]:
+    """Minus the log density at the best drift; that drift; the surprises, factors and covers."""
+    steps, debt_growth, barrier = terms[4:7]
+    drift, cover, arrival, elasticity = implied_at(terms, volatility)
+    mean, variance = np.empty(len(steps)), np.empty(len(steps))
     for t in range(len(steps)):
         variance[t] = volatility**2 * steps[t]
         mean[t] = drift * steps[t] - variance[t] / 2 - debt_growth[t]
@@ -124,45 +133,25 @@ def _search(terms: Terms, lowest: float, highest: float, hopeless: float) -> Tri
 
 @kernel
 def density_at(
-    log_equity: Vector,
-    shift: Vector,
-    carry: Vector,
-    maturity: Vector,
-    steps: Vector,
-    debt_growth: Vector,
-    barrier: float,
-    drift: float,
-    volatility: float,
+    rows: Matrix, barrier: float, drift: float, volatility: float
 ) -> tuple[float, Vector, Vector]:
-    """The log density; and each row's log cover and standardised surprise, NaN on the first."""
-    terms = log_equity, shift, carry, maturity, steps, debt_growth, barrier, drift
-    loss, _, surprise, _, cover = _profile(terms, volatility)
+    """One firm's log density; and each row's log cover and standardised surprise, if it has one."""
+    loss, _, surprise, _, cover = _profile(terms_of(rows, barrier, drift), volatility)
     residuals = np.empty(len(cover))
     residuals[0] = math.nan
-    for t in range(len(steps)):
-        residuals[t + 1] = surprise[t] / (volatility * math.sqrt(steps[t]))
+    for t in range(len(surprise)):
+        residuals[t + 1] = surprise[t] / (volatility * math.sqrt(rows[STEP, t]))
     return -loss, cover, residuals
 
 
-@kernel
-def maximise_profile(
-    log_equity: Vector,
-    shift: Vector,
-    carry: Vector,
-    maturity: Vector,
-    steps: Vector,
-    debt_growth: Vector,
-    barrier: float,
-    drift: float,
-    start: float,
-    other_start: float,
-) -> tuple[float, float, float, float, float, Matrix]:
-    """Searches from two starting volatilities. A `drift` of NaN is estimated.
-
-    Gives the log density, the drift, the volatility, its variance (NaN short of a verified
-    maximum), the drift's slope in it, and each step's surprise and its influence on the volatility.
-    """
-    terms = log_equity, shift, carry, maturity, steps, debt_growth, barrier, drift
+@subkernel
+def _maximise(
+    rows: Matrix, barrier: float, drift: float, by_step: Matrix
+) -> tuple[float, float, float, float]:
+    terms = terms_of(rows, barrier, drift)
+    steps, debt_growth = terms[4:6]
+    # The volatility of the assets under riskless debt, and under worthless debt.
+    start, other_start = riskless_volatility(rows), realised_volatility(rows[EQUITY_CHANGE], steps)
     lowest = min(max(min(start, other_start), _LEAST), _MOST / 4)
     highest = min(max(start, other_start, 4 * lowest), _MOST)
     hopeless = _HOPELESS * len(steps) if barrier == -math.inf else math.inf
@@ -178,8 +167,9 @@ def maximise_profile(
     if not (variance > 0 and abs(newton) < 10 * step and _LEAST < volatility + newton < _MOST):
         variance, newton = math.nan, 0.0
     loss, drift, surprise, _, _ = _profile(terms, volatility + newton)
+    if math.isinf(loss):
+        return math.nan, math.nan, math.nan, math.nan
 
-    by_step = np.empty((2, len(steps)))
     for t in range(len(steps)):
         squares = (surprise_below[t] / (volatility - step)) ** 2
         squares -= (surprise_above[t] / (volatility + step)) ** 2
@@ -187,4 +177,17 @@ def maximise_profile(
         score = (squares / (2 * steps[t]) + factors) / (2 * step)
         by_step[0, t], by_step[1, t] = surprise[t], variance * score
     drift_slope = (drift_above - drift_below) / (2 * step)
-    return -loss, drift, volatility + newton, variance, drift_slope, by_step
+    return drift, volatility + newton, variance, drift_slope
+
+
+@kernel
+def maximise_profiles(
+    bounds: Integers, rows: Matrix, barrier: float, drift: float
+) -> tuple[Matrix, Matrix]:
+    """The arrays of `Found`, with NaN for a firm that has no maximum. A NaN `drift` is free."""
+    found, by_step = np.empty((4, len(bounds) - 1)), np.zeros((2, rows.shape[1]))
+    for firm in range(len(bounds) - 1):
+        own = slice(bounds[firm], bounds[firm + 1])
+        for k, value in enumerate(_maximise(rows[:, own], barrier, drift, by_step[:, own])):
+            found[k, firm] = value
+    return found, by_step

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from workers.engines.common.arrays import Vector
-from workers.engines.common.kernels import kernel
-from workers.engines.common.merton.firm import Firm
+from workers.engines.common.arrays import Matrix, Vector
+from workers.engines.common.kernels import kernel, subkernel
+from workers.engines.common.merton.firms import terms_of
 
 
 @kernel
@@ -20,15 +20,10 @@ def realised_volatility(changes: Vector, steps: Vector) -> float:
     return math.sqrt(squares / len(steps))
 
 
-def riskless_volatility(firm: Firm) -> float:
-    """The volatility of the assets if the debt were free of risk."""
-    return _riskless(firm.log_equity, firm.shift, firm.carry, firm.debt_growth, firm.steps)
-
-
 @kernel
-def _riskless(
-    log_equity: Vector, shift: Vector, carry: Vector, debt_growth: Vector, steps: Vector
-) -> float:
+def riskless_volatility(rows: Matrix) -> float:
+    """The volatility of one firm's assets if its debt were free of risk."""
+    log_equity, shift, carry, _, steps, debt_growth, _, _ = terms_of(rows, 0.0, 0.0)
     changes = np.empty(len(steps))
     cover = np.logaddexp(log_equity[0], 0.0) - carry[0]
     for t in range(1, len(log_equity)):
@@ -36,3 +31,9 @@ def _riskless(
         changes[t - 1] = arrival - cover + debt_growth[t - 1]
         cover = np.logaddexp(log_equity[t], 0.0) - carry[t] if shift[t] else arrival
     return realised_volatility(changes, steps)
+
+
+@subkernel
+def variance_influence(surprise: float, step: float, volatility: float, steps: int) -> float:
+    """A step's share in the error of the log of a realised volatility."""
+    return (surprise**2 / (step * volatility**2) - 1) / (2 * steps)
