@@ -44,7 +44,9 @@ def log_density(
     total, product = 0.0, 1.0
     for t in range(len(mean)):
         surprise[t] = arrival[t + 1] - cover[t] - mean[t]
-        kept = untouched(cover[t] - barrier, arrival[t + 1] - barrier, variance[t])
+        kept = 1.0
+        if barrier > -math.inf:
+            kept = untouched(cover[t] - barrier, arrival[t + 1] - barrier, variance[t])
         factor[t] = kept * kept / (elasticity[t + 1] ** 2 * variance[t])
         total -= surprise[t] ** 2 / variance[t]
         product *= factor[t]

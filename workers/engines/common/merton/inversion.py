@@ -16,6 +16,7 @@ from workers.engines.common.merton.pricing import halley_step, invert, move
 # Over a narrower range of log equity, the polynomial's slope would magnify rounding.
 _LEAST_HALF_WIDTH = 0.25
 _NEGLIGIBLE_TERM = 1e-11
+_TERMS_IN_PASS = 4
 
 
 @subkernel
@@ -54,15 +55,24 @@ def _chebyshev_terms(middle: float, half_width: float, deviation: float, count: 
 @subkernel
 def _evaluate(terms: Vector, points: Vector) -> tuple[Vector, Vector]:
     """A Chebyshev series and its slope, by Clenshaw's recurrence on all the points together."""
-    value, older = np.zeros(len(points)), np.zeros(len(points))
-    slope, older_slope = np.zeros(len(points)), np.zeros(len(points))
-    for k in range(len(terms) - 1, -1, -1):
-        term, weight = terms[k], 2.0 if k else 1.0
+    values, olders = np.zeros(len(points)), np.zeros(len(points))
+    slopes, older_slopes = np.zeros(len(points)), np.zeros(len(points))
+    # Each pass over the points takes several terms, since memory is slower than arithmetic.
+    padded = np.zeros(len(terms) + _TERMS_IN_PASS)
+    for k in range(len(terms)):
+        padded[k] = terms[k]
+    for k in range((len(terms) - 2) // _TERMS_IN_PASS * _TERMS_IN_PASS + 1, 0, -_TERMS_IN_PASS):
+        some = padded[k + 3], padded[k + 2], padded[k + 1], padded[k]
         for t in range(len(points)):
-            older_slope[t] = weight * (value[t] + points[t] * slope[t]) - older_slope[t]
-            older[t] = term + weight * points[t] * value[t] - older[t]
-        value, older, slope, older_slope = older, value, older_slope, slope
-    return value, slope
+            value, older, slope, older_slope = values[t], olders[t], slopes[t], older_slopes[t]
+            for j in range(_TERMS_IN_PASS):
+                slope, older_slope = 2 * (value + points[t] * slope) - older_slope, slope
+                value, older = some[j] + 2 * points[t] * value - older, value
+            values[t], olders[t], slopes[t], older_slopes[t] = value, older, slope, older_slope
+    for t in range(len(points)):
+        slopes[t] = values[t] + points[t] * slopes[t] - older_slopes[t]
+        values[t] = padded[0] + points[t] * values[t] - olders[t]
+    return values, slopes
 
 
 @subkernel
@@ -78,7 +88,8 @@ def _interpolate(
         points[t], points[size] = log_equity[t] - shift[t], log_equity[t]
         if deviation[t] != deviation[0] or not math.isfinite(points[t]):
             return False
-        low, high = min(low, points[t], points[size]), max(high, points[t], points[size])
+        low = min(low, min(points[t], points[size]))
+        high = max(high, max(points[t], points[size]))
         size += shift[t] != 0
     middle, half_width = (low + high) / 2, max((high - low) / 2, _LEAST_HALF_WIDTH)
     count = int(13 + 16 * half_width)
