@@ -10,6 +10,7 @@ from statistics import median
 
 from benchmarks.rig.caller import Caller, simulated_firm, slowest_during
 from benchmarks.rig.dtd import ROWS, dtd_baseline
+from benchmarks.rig.empty_worker import UNFITTED
 from benchmarks.rig.harness import Case, Target
 from benchmarks.rig.services import memory_of
 from benchmarks.rig.timing import timed
@@ -76,9 +77,12 @@ def _jobs(url: str) -> Iterator[Case]:
     rested = _in_turns(partial(_after_rest, caller), empty, large)
     yield Case("With `tables: []`, on workers that were idle", rested[1], "s", EMPTY, rested[0])
     yield Case("Round trip, 250 inline rows with `tables: []`", quick, "s", EMPTY, floor)
-    fits, empties = _in_turns(partial(_rate, url), small, empty)
+    unfitted = _fit(250, tables=[], label=UNFITTED)
+    fits, empties, ceiling = _in_turns(partial(_rate, url), small, empty, unfitted)
     name = f"Those fits, from {_CLIENTS} clients"
     yield Case(name, fits, "jobs/s", EMPTY, empties, Target(ratio=0.8))
+    name = "The same requests, if the worker neither reads nor fits them"
+    yield Case(name, ceiling, "jobs/s", EMPTY, empties)
 
     rows = (b"F%d,2020-01-02,%d.25,80\n" % (k, k) for k in range(1_000_000))
     upload = partial(Caller(url).upload, b"firm,date,equity,debt\n" + b"".join(rows))

@@ -104,6 +104,14 @@ class BatchRequest(DividedRequest):
         return self.groups.get(label or "") or self._folded_groups.get((label or "").casefold())
 
     @cached_property
+    def given_to_groups(self) -> dict[str, Any]:
+        """The fields of `evaluate` that the caller gave, to which each group adds its own."""
+        # The request holds the first group's fields, so that it could be validated.
+        brought = next(iter(self.groups.values())).brought
+        given = self.each.model_dump(exclude_unset=True, exclude={"groups", "data", *brought})
+        return given | {"data": self.data}
+
+    @cached_property
     def _folded_groups(self) -> dict[str, GroupFit]:
         return {name.casefold(): fit for name, fit in reversed(self.groups.items())}
 

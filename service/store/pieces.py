@@ -57,8 +57,9 @@ class FitRow(TypedDict, total=False):
     settings: Mapping[str, Any]
     error: str
     error_code: str
-    # For a group's last calibration, what it brings to a batch of evaluations.
-    brings: dict[str, Any]
+    # For a group's last calibration, what it brings to a batch of evaluations. It is written as a
+    # JSON object, so that the task that gathers all rows need not read it.
+    brings: str
     # In a backtest: columns with a cell for each name, and for the count.
     forecast: dict[str, Any]
 

@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cache, partial
 from typing import Any
 
+import orjson
+
 from service.models.model import Model
 from service.models.operations.batch import fit_request
 from service.models.operations.headline import lead_names
@@ -13,7 +15,7 @@ from service.store.pieces import FitRow, PlannedFit
 from workers.handlers.common.outcome import Columns, Context, Outcome
 from workers.jobs import execution
 from workers.jobs.company import Company
-from workers.jobs.results import covariance_of
+from workers.jobs.results import covariance_of, dumps
 from workers.jobs.rows import (
     ESTIMATE_PARTS,
     LABELS,
@@ -58,10 +60,21 @@ def _row(model: Model, request: BatchRequest, context: Context, run: Run) -> Fit
         return fit_row(outcome.with_notes(warnings))
     row = fit_row(outcome)
     if fit.get("last"):
-        assert outcome.parameters is not None
-        parameters = outcome.parameters.model_dump()
-        row["brings"] = {"parameters": parameters, "covariance": covariance_of(outcome)}
+        row["brings"] = _brought(model, fit, outcome, row)
     return row
+
+
+def _brought(model: Model, fit: PlannedFit, outcome: Outcome, row: FitRow) -> str:
+    """With the settings, this is what `inherit` needs of a calibration's result."""
+    figures, wanted = row["figures"], (*lead_names(model.calibrate.summary), *model.terms)
+    brought = {
+        **{name: fit.get(name) for name in LABELS},
+        "parameters": outcome.parameters,
+        "covariance": covariance_of(outcome),
+        "summary": {name: figures[name] for name in wanted if name in figures},
+        "warnings": [{"code": code, "message": text} for code, text in row["warnings"].items()],
+    }
+    return dumps(brought).decode()
 
 
 def batch_outcome(
@@ -113,7 +126,7 @@ def batch_outcome(
         tables=tables,
         warnings=warnings,
         settings=settings,
-        last_fits=list(_last_fits(model, fits, rows, settings)) if keeps else None,
+        last_fits=list(_last_fits(rows, settings)) if keeps else None,
     )
 
 
@@ -158,18 +171,13 @@ def _changes(
     }
 
 
-def _last_fits(
-    model: Model, fits: Sequence[PlannedFit], rows: Sequence[FitRow], shared: dict[str, Any]
-) -> Iterator[dict[str, Any]]:
-    """With the batch's own settings, each is what `inherit` needs of a calibration's result."""
-    wanted = [*lead_names(model.calibrate.summary), *model.terms]
-    for fit, row in zip(fits, rows, strict=True):
+def _last_fits(rows: Sequence[FitRow], shared: dict[str, Any]) -> Iterator[orjson.Fragment]:
+    """What each brings, with those of its settings that are not the batch's own."""
+    settings, end = None, ""
+    for row in rows:
         if "brings" in row:
-            figures = row["figures"]
-            yield {
-                **{name: fit.get(name) for name in LABELS},
-                **row["brings"],
-                "summary": {name: figures[name] for name in wanted if name in figures},
-                "warnings": [{"code": c, "message": text} for c, text in row["warnings"].items()],
-                "settings": {k: v for k, v in row["settings"].items() if k not in shared},
-            }
+            if row["settings"] is not settings:
+                settings = row["settings"]
+                own = {name: value for name, value in settings.items() if name not in shared}
+                end = f',"settings":{dumps(own).decode()}}}'
+            yield orjson.Fragment(row["brings"].removesuffix("}") + end)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -203,5 +204,7 @@ def _undefined_columns(tables: Mapping[str, Columns]) -> Iterator[str]:
 def has_undefined(cells: Collection[Any]) -> bool:
     """Whether any cell is a number that is not finite."""
     # A sum is the quickest look at a long list of numbers.
-    numbers = list(filter(float.__instancecheck__, cells))
-    return not math.isfinite(sum(numbers)) and not all(map(math.isfinite, numbers))
+    with suppress(TypeError, ValueError):
+        if math.isfinite(sum(filter(None, cells))):
+            return False
+    return not all(map(math.isfinite, filter(float.__instancecheck__, cells)))

@@ -66,9 +66,11 @@ def row_columns(rows: Sequence[FitRow], estimates: Sequence[str]) -> dict[str, l
         columns |= {
             name + suffix: list(cells) for suffix, cells in zip(_SUFFIXES, parts, strict=True)
         }
-    figures = [row.get("figures", {}) for row in rows]
-    for name in names_in(rows, "figures"):
-        columns.setdefault(name, [own.get(name) for own in figures])
+    # A row at a time, since a market's rows are far more than the processor's caches hold.
+    names = names_in(rows, "figures")
+    figures = [tuple(map(row.get("figures", {}).get, names)) for row in rows]
+    for name, cells in zip(names, zip(*figures, strict=True), strict=True):
+        columns.setdefault(name, list(cells))
     codes = [" ".join(row.get("warnings", ())) or None for row in rows]
     worst = {own: _worst_severity(own) for own in set(codes) if own}
     return columns | {
@@ -89,7 +91,8 @@ def shared_estimates(rows: Sequence[FitRow]) -> list[str]:
 
 
 def names_in(rows: Sequence[FitRow], part: Literal["estimates", "figures"]) -> list[str]:
-    return list(dict.fromkeys(chain.from_iterable(row.get(part, ()) for row in rows)))
+    unlike = dict.fromkeys(tuple(row.get(part, ())) for row in rows)
+    return list(dict.fromkeys(chain.from_iterable(unlike)))
 
 
 def estimates_of(rows: Sequence[FitRow], name: str) -> list[Sequence[float | None]]:

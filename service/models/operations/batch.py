@@ -58,12 +58,8 @@ def fit_request(model: Model, batch: BatchRequest, fit: PlannedFit) -> Any:
     """The single calibration or evaluation that one entry of a batch's plan stands for."""
     request: Any = batch.each
     if own := batch.group_fit(fit["group"]):
-        # The request holds the first group's fields, so that it could be validated.
-        first = next(iter(batch.groups.values()))
-        given = request.model_dump(exclude_unset=True, exclude={"groups", "data", *first.brought})
-        given["data"] = request.data
         try:
-            request = model.evaluate.request.model_validate(given | own.brought)
+            request = model.evaluate.request.model_validate(batch.given_to_groups | own.brought)
         except ValidationError as error:
             raise from_validation(error, model.evaluate.request) from None
     if batch.window is not None:

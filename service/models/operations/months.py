@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ from service.tables.selection.timeline import MAX_YEARS, YEARS_SLACK
 _LONG_WEEKEND = np.timedelta64(3, "D")
 # So that a horizon of 0.083 years is a month.
 _MONTH_SLACK = 0.01
+# The groups of a job ask about the same few moments, and dates are slow to work with.
+_remembered = lru_cache(maxsize=4096, typed=True)
 
 
 def as_moment(value: Moment, like: np.ndarray, field: str) -> Any:
@@ -36,16 +39,19 @@ def cell(moment: Any) -> str | float:
     return str(moment) if isinstance(moment, np.datetime64) else float(moment)
 
 
+@_remembered
 def from_cell(value: Any) -> Any:
     return np.datetime64(value, "D") if isinstance(value, str) else value
 
 
+@_remembered
 def month_end(moment: Any) -> Any:
     if isinstance(moment, np.datetime64):
         return (moment.astype("datetime64[M]") + 1).astype(DAY) - 1
     return math.ceil(12 * (moment - YEARS_SLACK)) / 12
 
 
+@_remembered
 def add_months(moment: Any, months: int) -> Any:
     """The same day of another month. A month's last trading day leads to a month's end."""
     if not isinstance(moment, np.datetime64):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import orjson
 from numpy.typing import ArrayLike
 
 from service.schemas.common import Schema
@@ -57,7 +58,7 @@ class Outcome:
     # Choices made on the user's behalf that the request's own fields do not show.
     settings: Mapping[str, Any] = field(default_factory=dict)
     # Of a batch of calibrations: what each group's last fit brings to a batch of evaluations.
-    last_fits: Sequence[Mapping[str, Any]] | None = None
+    last_fits: Sequence[orjson.Fragment] | None = None
 
     def with_notes(
         self, warnings: Sequence[Notice], settings: Mapping[str, Any] | None = None
