@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import orjson
@@ -93,8 +94,10 @@ class Tasks:
     def complete_piece(self, claim: Claim, done: range, rows: bytes, rest: Sequence[range]) -> bool:
         """Saves a JSON list of rows, one for each fit in `done`, and queues the other fits."""
         names = [pieces.piece_name(fits) for fits in rest if fits]
-        arguments = {"first": str(done.start), "done": len(done), "rest": names}
-        return self._run("tasks/complete_piece", claim, arguments, rows)
+        arguments = {"done": len(done), "rest": names}
+        # The store writes them to its disk while every other worker waits, so they are packed.
+        fields = parts.cut(f"rows:{done.start}", rows, pack=True)
+        return self._run("tasks/complete_piece", claim, arguments, *chain(*fields.items()))
 
     def table(self, claim: Claim, slice_index: int | None = None) -> bytes | None:
         """The encoded table of the job, if it has one; or one slice of a batch of format 1."""
@@ -155,9 +158,7 @@ class Tasks:
             )
         return content.getvalue()
 
-    def _run(
-        self, script: str, claim: Claim, arguments: dict[str, Any], *values: bytes | str
-    ) -> bool:
+    def _run(self, script: str, claim: Claim, arguments: dict[str, Any], *values: Any) -> bool:
         held = {"task": claim.task, "token": claim.token}
         return bool(run(self._client, script, held | arguments, *values))
 

@@ -16,7 +16,7 @@ from service.tables.core.storage import decode, spans_of
 from service.tables.files.inline import from_columns
 from workers.engines.common.control import no_progress
 from workers.jobs.assignment import Assignment
-from workers.jobs.group_tables import spans_for
+from workers.jobs.group_tables import GroupTables
 from workers.jobs.results import dumps
 
 SETTINGS = Settings.model_construct()
@@ -47,7 +47,7 @@ def run(kind, body, file=None, joined=(), calibration=None):
     if work.plan is None:
         return json.loads(assignment.run(table, no_progress))
     fits = work.plan.fits
-    spans = spans_for(fits, spans_of(work.table or b""), lambda _: table)
+    spans = GroupTables(spans_of(work.table or b"")).spans(fits, lambda _: table)
     rows = list(assignment.rows(fits, spans, no_progress))
     return json.loads(assignment.gather(fits, json.loads(dumps(rows))))
 

@@ -93,10 +93,12 @@ def batch_outcome(
     estimates, wide = names_in(rows, "estimates"), request.layout == "wide"
     tables: dict[str, Columns] = {}
 
-    # Where each group has one fit, two tables share their columns.
+    # Where each group has one fit, two tables share their columns, which are written once.
     @cache
-    def columns(chosen: tuple[int, ...], names: tuple[str, ...]) -> dict[str, list[Any]]:
-        return fit_labels([fits[k] for k in chosen]) | row_columns([rows[k] for k in chosen], names)
+    def columns(chosen: tuple[int, ...], names: tuple[str, ...]) -> dict[str, Any]:
+        labels = fit_labels([fits[k] for k in chosen])
+        cells = labels | row_columns([rows[k] for k in chosen], names)
+        return {header: orjson.Fragment(dumps(column)) for header, column in cells.items()}
 
     if context.wants("fits"):
         tables["fits"] = columns(tuple(range(len(rows))), tuple(estimates if wide else ()))

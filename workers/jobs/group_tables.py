@@ -1,7 +1,7 @@
 """The rows of each fit in a piece, read from the store a stretch at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from service.store.pieces import PlannedFit
 from service.tables.core.spans import Span
@@ -12,33 +12,46 @@ from service.tables.core.table import Table
 _CELLS_AT_ONCE = 2**20
 
 
-def spans_for(
-    fits: Sequence[PlannedFit], spans: ReadSpans, whole: Callable[[int | None], Table | None]
-) -> Iterator[Span | None]:
-    """`spans` reads the job's table. `whole` gives all of it, or a slice of format 1."""
-    stored = cache(lambda: StoredTable(spans))
-    end = max((fit["rows"][1] for fit in fits if "rows" in fit), default=0)
+class GroupTables:
+    """Serves the pieces of one job. `read` gives bytes of the job's table."""
 
-    @lru_cache(maxsize=1)
-    def entire(index: int | None) -> Span | None:
-        return None if (table := whole(index)) is None else Span.of(table)
+    def __init__(self, read: ReadSpans) -> None:
+        self._read = read
+        self._stored: StoredTable | None = None
+        # The table, if it is small enough to be read once for all pieces.
+        self._small: Table | None = None
 
-    @lru_cache(maxsize=1)
-    def stretch(first: int, stop: int) -> Table:
-        return stored().rows(first, stop).part(0, stop - first)
+    def spans(
+        self, fits: Sequence[PlannedFit], whole: Callable[[int | None], Table | None]
+    ) -> Iterator[Span | None]:
+        """`whole` gives all of the job's table, or a slice of format 1."""
 
-    # The group's span is kept, since its windows share what is worked out from it.
-    held, rows, span = range(0), None, None
-    for fit in fits:
-        if "error" in fit:
-            yield None
-        elif "rows" not in fit:
-            yield entire(fit.get("slice"))
-        else:
-            if fit["rows"] != rows:
-                first, stop = rows = fit["rows"]
-                if first < held.start or stop > held.stop:
-                    reach = min(first + _CELLS_AT_ONCE // stored().width, end)
-                    held = range(first, max(stop, reach))
-                span = Span(stretch(held.start, held.stop), first - held.start, stop - held.start)
-            yield span
+        @lru_cache(maxsize=1)
+        def entire(index: int | None) -> Span | None:
+            return None if (table := whole(index)) is None else Span.of(table)
+
+        end = max((fit["rows"][1] for fit in fits if "rows" in fit), default=0)
+        # The group's span is kept, since its windows share what is worked out from it.
+        held, stretch, rows, span = range(0), None, None, None
+        for fit in fits:
+            if "error" in fit:
+                yield None
+            elif "rows" not in fit:
+                yield entire(fit.get("slice"))
+            else:
+                if fit["rows"] != rows:
+                    first, stop = rows = fit["rows"]
+                    if stretch is None or first < held.start or stop > held.stop:
+                        held, stretch = self._stretch(first, stop, end)
+                    span = Span(stretch, first - held.start, stop - held.start)
+                yield span
+
+    def _stretch(self, first: int, stop: int, end: int) -> tuple[range, Table]:
+        """Rows from `first` to `stop` at least, and their table. Those past `end` are of no use."""
+        stored = self._stored = self._stored or StoredTable(self._read)
+        most = _CELLS_AT_ONCE // stored.width
+        if stored.length <= most:
+            self._small = self._small or stored.rows(0, stored.length)
+            return range(stored.length), self._small
+        stop = max(stop, min(first + most, end))
+        return range(first, stop), stored.rows(first, stop).part(0, stop - first)

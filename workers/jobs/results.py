@@ -196,7 +196,7 @@ def _undefined_columns(tables: Mapping[str, Columns]) -> Iterator[str]:
             if isinstance(column, np.ndarray):
                 undefined = column.dtype.kind == "f" and not np.isfinite(column).all()
             else:
-                undefined = has_undefined(column)
+                undefined = not isinstance(column, orjson.Fragment) and has_undefined(column)
             if undefined:
                 yield f"tables.{name}.{header}"
 

@@ -20,7 +20,7 @@ from service.store.tasks import MAX_ATTEMPTS, Claim, ClaimLostError, Tasks
 from service.tables.core.storage import decode
 from service.tables.core.table import Table
 from workers.jobs.assignment import Assignment
-from workers.jobs.group_tables import spans_for
+from workers.jobs.group_tables import GroupTables
 from workers.jobs.results import dumps
 from workers.runtime.guard import Guard, out_of_memory
 
@@ -31,7 +31,7 @@ _RETRY_SECONDS = 0.2
 T = TypeVar("T")
 logger = logging.getLogger(__name__)
 # By its job's id. The next piece is mostly of the same job, whose request may be large.
-_last_campaign: dict[str, Assignment] = {}
+_last_campaign: dict[str, tuple[Assignment, GroupTables]] = {}
 
 
 def take_task(lane: Lane, worker: str, wait: float = 0) -> bool:
@@ -122,14 +122,14 @@ class _Task:
             return self._split
         if claim.job_id not in _last_campaign:
             _last_campaign.clear()
-            _last_campaign[claim.job_id] = self._assignment()
+            read = partial(tasks.table_spans, claim)
+            tables = GroupTables(lambda spans: _patiently(lambda: read(spans)))
+            _last_campaign[claim.job_id] = self._assignment(), tables
+        assignment, tables = _last_campaign[claim.job_id]
         deadline = time.monotonic() + PIECE_SECONDS
         fits = _patiently(lambda: tasks.fits(claim, piece))
-        spans = spans_for(
-            fits, lambda parts: _patiently(lambda: tasks.table_spans(claim, parts)), self._table
-        )
         rows: list[FitRow] = []
-        for row in _last_campaign[claim.job_id].rows(fits, spans, self._guard.progress):
+        for row in assignment.rows(fits, tables.spans(fits, self._table), self._guard.progress):
             rows.append(row)
             if time.monotonic() > deadline:
                 break

@@ -15,7 +15,8 @@ from service.schemas.results import Fit, Summary
 from workers.engines.common.control import Progress, no_progress
 from workers.engines.common.estimation.estimates import Estimates
 
-# Columns of equal length: arrays of numbers, dates or text, or lists.
+# Columns of equal length: arrays of numbers, dates or text, or lists. One that is known to hold no
+# infinity or NaN may come written, as an `orjson.Fragment`.
 Columns = Mapping[str, Any]
 
 

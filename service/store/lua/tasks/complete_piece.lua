@@ -1,6 +1,7 @@
 #!lua flags=allow-oom
 -- Saves the rows of a piece's first `done` fits, and queues the `rest` as new pieces. After the
 -- last fit it queues the task that gathers the rows. Returns 0 if the claim has lapsed.
+-- The values are the names and the contents of the rows' fields, in turn.
 
 if not holds_claim(args.task, args.token) then
   return 0
@@ -13,8 +14,10 @@ call('ZREM', key('leases'), args.task)
 enqueue_pieces(id, args.rest)
 
 if args.done > 0 then
-  call('HSET', key('work', id), 'rows:' .. args.first, ARGV[2])
-  charge(owner_of(id), #ARGV[2])
+  for k = 2, #ARGV, 2 do
+    call('HSET', key('work', id), ARGV[k], ARGV[k + 1])
+    charge(owner_of(id), #ARGV[k + 1])
+  end
   local progress = call('HINCRBY', job, 'fits_done', args.done) / call('HGET', job, 'fits')
   call('HSET', job, 'progress', progress)
   announce(id)
