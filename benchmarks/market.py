@@ -17,7 +17,7 @@ from benchmarks.rig.harness import BenchmarkError, Case, Target, require_agreeme
 from benchmarks.rig.services import RELEASE, memory_of, released_service
 from tests.support.service import Service
 
-_FIRMS, _MORE_FIRMS, _DAYS, _ROUNDS = 20_000, 80_000, 253, 3
+_FIRMS, _MORE_FIRMS, _DAYS, _ROUNDS = 20_000, 80_000, 253, 5
 _METHODS = ("kmv", "two_equation")
 
 
@@ -58,28 +58,34 @@ def cases() -> Iterator[Case]:
         for name, body in others.items():
             seconds = _run(service, body).seconds
             yield Case(f"{name}, {_FIRMS:,} firms", seconds, "s", "`mle`", run.seconds)
-    yield from _larger(run.seconds)
+    yield from _larger(file)
 
 
-def _larger(smaller_seconds: float) -> Iterator[Case]:
+def _larger(smaller: bytes) -> Iterator[Case]:
     file = simulated_market(_MORE_FIRMS)
     with Service(workers=2) as service, ThreadPoolExecutor(1) as pool:
 
-        def upload_and_run() -> tuple[float, _Run]:
+        def upload_and_run() -> tuple[float, dict[str, Any]]:
             start = time.perf_counter()
-            data = _data(service, file)
-            return time.perf_counter() - start, _run(service, {"calibrate": data})
+            body = {"calibrate": _data(service, file)}
+            seconds = time.perf_counter() - start
+            _run(service, body)
+            return seconds, body
 
         work, peak = pool.submit(upload_and_run), 0
         while not work.done():
             peak = max(peak, memory_of(service))
             time.sleep(0.2)
-        upload, run = work.result()
+        upload, body = work.result()
+        # Watching the memory slows a run. These take turns, so the API holds neither's table.
+        bodies = body, {"calibrate": _data(service, smaller)}
+        rounds = [[_run(service, own).seconds for own in bodies] for _ in range(_ROUNDS)]
+    more, fewer = map(median, zip(*rounds, strict=True))
     times = _MORE_FIRMS // _FIRMS
-    linear = f"{times} times the time of {_FIRMS:,}", times * smaller_seconds
-    yield Case(f"{_MORE_FIRMS:,} firms", run.seconds, "s", *linear, Target(ratio=0.8))
+    linear = f"{times} times the time of {_FIRMS:,}", times * fewer
+    yield Case(f"{_MORE_FIRMS:,} firms", more, "s", *linear, Target(ratio=0.8))
     yield Case(f"Their upload, {len(file) / 1e6:.0f} MB of Parquet", upload)
-    name = "Peak memory of all processes, the store's too, from that upload to the result"
+    name = "Peak memory of all processes, the store's too, from that upload to the first result"
     yield Case(name, peak, "bytes", target=Target(at_most=4e9))
 
 

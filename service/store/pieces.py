@@ -15,7 +15,7 @@ from service.tables.core.table import Table
 # Fits are stored in blocks of this many.
 BLOCK = 64
 # So many of the quickest fits take a fifth of a second, beside which a piece's own cost is small.
-LARGEST_PIECE = 8 * BLOCK
+LARGEST_PIECE = 16 * BLOCK
 # A small job is cut finer, since its fits may be slow ones.
 _FEWEST_PIECES = 16
 
@@ -77,7 +77,14 @@ class Plan:
         total, size = len(self.fits), LARGEST_PIECE
         while size > 1 and total < size * _FEWEST_PIECES:
             size //= 2
-        return [piece_name(range(k, min(k + size, total))) for k in range(0, total, size)]
+        names, first = [], 0
+        while first < total:
+            # The last ones are smaller, so that the workers end together.
+            if size > BLOCK and total - first < 3 * size:
+                size //= 2
+            names.append(piece_name(range(first, min(first + size, total))))
+            first += size
+        return names
 
     @cached_property
     def fields(self) -> dict[str, bytes]:

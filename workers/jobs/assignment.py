@@ -20,7 +20,7 @@ from service.tables.core.table import Table
 from workers.engines.common.control import Progress, no_progress
 from workers.handlers.common.outcome import Context, Outcome
 from workers.jobs.company import Company
-from workers.jobs.execution import engine_errors
+from workers.jobs.execution import quietly
 from workers.jobs.operations import CAMPAIGNS, SINGLE_JOBS
 from workers.jobs.results import result_json
 from workers.jobs.runs import Run
@@ -63,7 +63,7 @@ class Assignment:
         parties = company.parties(starmap(Run, zip(fits, spans, strict=True)))
         rows = (row for own in parties for row in rows_of(company, self.request, own, context))
         for _ in fits:
-            with engine_errors():
+            with quietly():
                 row = next(rows)
             yield row
 

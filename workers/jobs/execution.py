@@ -41,12 +41,16 @@ def evaluated(model: Model, request: Request, inputs: Inputs | None, context: Co
     return with_inputs(handler(model).evaluate(request, inputs, context), inputs)
 
 
+def quietly() -> np.errstate:
+    """What is not finite reaches the user as a null with a warning, which NumPy's would not."""
+    return np.errstate(all="ignore")
+
+
 @contextmanager
 def engine_errors() -> Iterator[None]:
     """Makes an engine's refusal the job's."""
     try:
-        # What is not finite reaches the user as a null with a warning, which NumPy's would not.
-        with np.errstate(all="ignore"):
+        with quietly():
             yield
     except EngineError as error:
         raise ProblemError(error.code, str(error)) from None

@@ -9,7 +9,7 @@ from service.tables.core.storage import ReadSpans, StoredTable
 from service.tables.core.table import Table
 
 # A piece of slow fits stops early, so it reads little that it may not reach.
-_CELLS_AT_ONCE = 2**20
+_CELLS_AT_ONCE = 2**21
 
 
 class GroupTables:

@@ -196,12 +196,12 @@ def _undefined_columns(tables: Mapping[str, Columns]) -> Iterator[str]:
             if isinstance(column, np.ndarray):
                 undefined = column.dtype.kind == "f" and not np.isfinite(column).all()
             else:
-                undefined = not isinstance(column, orjson.Fragment) and has_undefined(column)
+                undefined = not isinstance(column, orjson.Fragment) and _has_undefined(column)
             if undefined:
                 yield f"tables.{name}.{header}"
 
 
-def has_undefined(cells: Collection[Any]) -> bool:
+def _has_undefined(cells: Collection[Any]) -> bool:
     """Whether any cell is a number that is not finite."""
     # A sum is the quickest look at a long list of numbers.
     with suppress(TypeError, ValueError):

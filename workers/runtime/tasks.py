@@ -58,6 +58,8 @@ class _Task:
         self._claim = claim
         self._settings = settings
         self._guard = Guard(tasks, claim, settings)
+        # Kept until the result is saved, since it takes a while to free those of a market.
+        self._rows: list[FitRow] = []
 
     def run(self) -> None:
         claim, started = self._claim, time.monotonic()
@@ -99,10 +101,9 @@ class _Task:
         assignment = self._assignment()
         if "fits" in claim.record:
             everything = range(int(claim.record["fits"]))
-            result = assignment.gather(
-                _patiently(lambda: tasks.fits(claim, everything)),
-                _patiently(lambda: tasks.rows(claim)),
-            )
+            self._rows = _patiently(lambda: tasks.rows(claim))
+            fits = _patiently(lambda: tasks.fits(claim, everything))
+            result = assignment.gather(fits, self._rows)
         else:
             result = assignment.run(self._table(None), self._guard.progress)
         if len(result) > (limit := self._settings.max_result_bytes):

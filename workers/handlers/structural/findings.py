@@ -22,14 +22,15 @@ from workers.handlers.structural.tables import BANDS, tables_of
 
 _NOT_IN_SUMMARY = frozenset(FIGURES) - StructuralSummary.model_fields.keys()
 _NOT_WITHOUT_INTERVALS = _NOT_IN_SUMMARY | BANDS
-_DEFAULT = FIGURES.index("default_probability")
+DEFAULT = FIGURES.index("default_probability")
 
 
 class LastRow(NamedTuple):
     """What the engine says of a firm today."""
 
-    # [maturity, FIGURES]: at the debt's own, and at the shortest and the longest horizon.
-    values: Sequence[Sequence[float]]
+    # The FIGURES at the debt's maturity, and the default probability at the `horizon_ends`.
+    values: Sequence[float]
+    probabilities: Sequence[float]
     has_intervals: bool
     debt: float
     rate: float
@@ -46,15 +47,15 @@ def summarise(
     request: Request, inputs: StructuralInputs | None, last: LastRow
 ) -> tuple[dict[str, Any], list[Notice]]:
     """The summary, but for what only noise adds to it, and the warnings about it."""
-    own, shortest, longest = last.values
+    own, (shortest, longest) = last.values, last.probabilities
     figures: dict[str, Any] = dict(zip(FIGURES, own, strict=True))
     for name in _NOT_IN_SUMMARY if last.has_intervals else _NOT_WITHOUT_INTERVALS:
         del figures[name]
     figures.update(equity_std=None, debt=last.debt, rate=last.rate, maturity=last.maturity)
     driftless = figures["driftless_default_probability"]
-    warnings = [*drift_notices(own[_DEFAULT], driftless), *remote_notices(driftless)]
-    if longest[_DEFAULT] < shortest[_DEFAULT]:
-        warnings += falling_notices(horizon_ends(request), (shortest[_DEFAULT], longest[_DEFAULT]))
+    warnings = [*drift_notices(own[DEFAULT], driftless), *remote_notices(driftless)]
+    if longest < shortest:
+        warnings += falling_notices(horizon_ends(request), last.probabilities)
     warnings += thin_equity_notices(figures["equity_value"] / last.debt)
     if inputs:
         (moments,) = inputs.time_column.values()
@@ -73,11 +74,12 @@ def findings(
     debt, rate, maturity = firm.debt.item(-1), firm.rate.item(-1), firm.maturity.item(-1)
     maturities = np.array([maturity, *horizon_ends(request)])
     rows = np.full(len(maturities), len(firm.times) - 1)
-    values, jumps = assessment.figures(rows, maturities).T.tolist(), find_jumps(state.residuals)
-    last = LastRow(values, assessment.has_intervals, debt, rate, maturity, jumps)
+    values, jumps = assessment.figures(rows, maturities), find_jumps(state.residuals)
+    own, ends = values[:, 0].tolist(), values[DEFAULT, 1:].tolist()
+    last = LastRow(own, ends, assessment.has_intervals, debt, rate, maturity, jumps)
     figures, warnings = summarise(request, inputs, last)
     if state.smoothed is not None:
-        figures["equity_std"] = values[0][FIGURES.index("equity_std")]
+        figures["equity_std"] = own[FIGURES.index("equity_std")]
     figures["log_likelihood_error"] = state.likelihood_error
     found = Part(figures, warnings=[*model_notices(firm, assessment.process, state), *warnings])
     return found | tables_of(assessment, request.horizons, inputs, figures, context)

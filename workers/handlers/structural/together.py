@@ -31,7 +31,7 @@ from workers.engines.structural.state import infer_state
 from workers.handlers.common.bands import covariance_among
 from workers.handlers.common.misfit import residual_misfit
 from workers.handlers.common.outcome import Context, Outcome, Part, fit_statistics
-from workers.handlers.structural.findings import LastRow, horizon_ends, summarise
+from workers.handlers.structural.findings import DEFAULT, LastRow, horizon_ends, summarise
 from workers.handlers.structural.firms import firm_of, firms_of, maturity_setting, unpriced
 from workers.handlers.structural.notices import size_notices, trend_notices
 from workers.handlers.structural.tables import TABLES, tables_of
@@ -83,7 +83,8 @@ class _Assessed:
         self.log_likelihood: list[float] = (standing.log_density + firms.log_jacobian).tolist()
         self.feasible, self.residuals = standing.feasible, standing.residuals
         terms = map(firms.last, (DEBT, RATE, MATURITY))
-        parts = standing.figures, uncertain, *terms, standing.jumps
+        figures = standing.figures[:, 0], standing.figures[:, 1:, DEFAULT]
+        parts = *figures, uncertain, *terms, standing.jumps
         self.last = list(map(LastRow, *(part.tolist() for part in parts)))
 
     def findings(

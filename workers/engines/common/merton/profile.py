@@ -169,9 +169,10 @@ def _maximise(
     above, drift_above, surprise_above, factor_above, _ = _profile(terms, volatility + step)
     variance = step**2 / (below + above - 2 * loss)
     newton = (below - above) / (2 * step) * variance
+    drift_slope = (drift_above - drift_below) / (2 * step)
+    drift = (drift_above + drift_below) / 2 + drift_slope * newton if math.isnan(drift) else drift
     if not (variance > 0 and abs(newton) < 10 * step and _LEAST < volatility + newton < _MOST):
-        variance, newton = math.nan, 0.0
-    loss, drift, surprise, _, _ = _profile(terms, volatility + newton)
+        variance, newton, drift = math.nan, 0.0, implied_at(terms, volatility)[0]
     if math.isinf(loss):
         return math.nan, math.nan, math.nan, math.nan
 
@@ -180,8 +181,7 @@ def _maximise(
         squares -= (surprise_above[t] / (volatility + step)) ** 2
         factors = (factor_above[t] - factor_below[t]) / (factor_above[t] + factor_below[t])
         score = (squares / (2 * steps[t]) + factors) / (2 * step)
-        by_step[0, t], by_step[1, t] = surprise[t], variance * score
-    drift_slope = (drift_above - drift_below) / (2 * step)
+        by_step[0, t], by_step[1, t] = (surprise_below[t] + surprise_above[t]) / 2, variance * score
     return drift, volatility + newton, variance, drift_slope
 
 
