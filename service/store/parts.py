@@ -8,6 +8,7 @@ on. Each part but the last holds `PART_BYTES` of the value.
 
 import struct
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self
@@ -20,6 +21,7 @@ CELLS = "cells"
 # Less would save too little to be worth the time.
 _FEWEST_PACKED_BYTES = 2**13
 _LEVEL = 1
+_FEWEST_SHARED_PARTS, _THREADS = 8, 2
 _HEAD = struct.Struct("<x?Q")
 
 Fields = dict[str, bytes | memoryview]
@@ -32,9 +34,20 @@ def cut(field: str, content: bytes, *, pack: bool = False) -> Fields:
     whole = memoryview(content)
     parts: list[Any] = [whole[k : k + PART_BYTES] for k in range(0, len(content), PART_BYTES)]
     if pack:
-        parts = [pyarrow.Codec("zstd", _LEVEL).compress(part, asbytes=True) for part in parts]
+        parts = _packed(parts)
     further = {f"{field}#{number}": part for number, part in enumerate(parts[1:], 1)}
     return further | {field: _HEAD.pack(pack, len(content)) + parts[0]}
+
+
+def _packed(parts: Sequence[memoryview]) -> list[bytes]:
+    def pack(part: memoryview) -> bytes:
+        return pyarrow.Codec("zstd", _LEVEL).compress(part, asbytes=True)
+
+    if len(parts) < _FEWEST_SHARED_PARTS:
+        return list(map(pack, parts))
+    # Such a result ends a batch, whose other workers are idle by then.
+    with ThreadPoolExecutor(_THREADS) as pool:
+        return list(pool.map(pack, parts))
 
 
 def size_of(fields: Mapping[str, bytes | memoryview]) -> int:

@@ -44,7 +44,7 @@ class Company:
 
     def by_window(self, request_of: Callable[[PlannedFit], Any], fit: PlannedFit) -> Any:
         """A request that depends on the fit's window alone, which all groups then share."""
-        if (window := (fit["start"], fit["end"])) not in self._requests:
+        if (window := (fit.get("start"), fit.get("end"))) not in self._requests:
             if len(self._requests) == _MOST_REQUESTS:
                 self._requests.clear()
             self._requests[window] = request_of(fit)

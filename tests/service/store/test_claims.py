@@ -111,6 +111,13 @@ def test_rows_come_back_in_order_however_the_pieces_were_cut(sides):
     assert sides.tasks.rows(sides.tasks.claim("single", "one")) == fits
 
 
+def test_rows_too_large_for_one_part_come_back_whole(sides):
+    sides.submit(plan=Plan([{}]))
+    claim, rows = sides.tasks.claim("piece", "one"), [{"error": "long " * 500_000}]
+    sides.tasks.complete_piece(claim, claim.piece, json.dumps(rows).encode(), [])
+    assert sides.tasks.rows(sides.tasks.claim("single", "one")) == rows
+
+
 def test_a_later_batch_takes_turns_with_a_large_one(sides):
     sides.submit(plan=Plan([{}] * 10_000))
     small = sides.submit(plan=Plan([{}] * 2))

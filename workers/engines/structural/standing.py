@@ -10,7 +10,15 @@ from workers.engines.common.estimation.estimates import ranges_of
 from workers.engines.common.estimation.jumps import find_jumps
 from workers.engines.common.kernels import kernel, subkernel
 from workers.engines.common.merton.firm import DRIFT, VOLATILITY
-from workers.engines.common.merton.firms import CARRY, DEBT, LOG_EQUITY, MATURITY, RATE, Firms
+from workers.engines.common.merton.firms import (
+    CARRY,
+    DEBT,
+    LOG_EQUITY,
+    MATURITY,
+    RATE,
+    ROOT_MATURITY,
+    Firms,
+)
 from workers.engines.common.merton.inversion import implied_steps
 from workers.engines.common.merton.profile import density_at
 from workers.engines.structural.assessment import interval_ends
@@ -46,7 +54,7 @@ def _figures(
     size, count = len(maturity), len(scenarios)
     own = np.empty(count)
     for k in range(count):
-        own[k] = scenarios[k, 1] * math.sqrt(row[MATURITY])
+        own[k] = scenarios[k, 1] * row[ROOT_MATURITY]
     log_equity, carry = np.full(count, row[LOG_EQUITY]), np.full(count, row[CARRY])
     implied = implied_steps(log_equity, np.zeros(count), carry, own, barrier)[0]
     covers, gain, deviation = np.empty((3, size, count))

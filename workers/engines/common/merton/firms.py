@@ -11,7 +11,8 @@ from workers.engines.common.arrays import Integers, Matrix, Vector
 from workers.engines.common.kernels import kernel, subkernel
 
 # The lines of `Firms.rows`. What belongs to a step stands on the row at which it starts.
-LOG_EQUITY, SHIFT, CARRY, MATURITY, STEP, DEBT_GROWTH, EQUITY_CHANGE, ISSUED, DEBT, RATE = range(10)
+LOG_EQUITY, SHIFT, CARRY, ROOT_MATURITY, STEP, DEBT_GROWTH = range(6)
+EQUITY_CHANGE, ISSUED, MATURITY, DEBT, RATE = range(6, 11)
 # The first six of them for one firm, then the barrier and the drift.
 Terms = tuple[Vector, Vector, Vector, Vector, Vector, Vector, float, float]
 _NONE = np.empty(0)
@@ -63,7 +64,7 @@ class Firms:
 @subkernel
 def terms_of(rows: Matrix, barrier: float, drift: float) -> Terms:
     """Of one firm's rows."""
-    by_row = rows[LOG_EQUITY], rows[SHIFT], rows[CARRY], rows[MATURITY]
+    by_row = rows[LOG_EQUITY], rows[SHIFT], rows[CARRY], rows[ROOT_MATURITY]
     return (*by_row, rows[STEP, :-1], rows[DEBT_GROWTH, :-1], barrier, drift)
 
 
@@ -88,6 +89,7 @@ def _derive(
         first, last, last_log = bounds[firm], -1, 0.0
         for t in range(first, bounds[firm + 1]):
             rows[MATURITY, t], rows[DEBT, t], rows[RATE, t] = maturity[t], debt[t], rate[t]
+            rows[ROOT_MATURITY, t] = math.sqrt(maturity[t])
             rows[LOG_EQUITY, t] = math.log(equity[t] / debt[t]) + rate[t] * maturity[t]
             rows[CARRY, t], issued = (rate[t] - payout) * maturity[t], 0.0
             if not math.isnan(equity[t]):

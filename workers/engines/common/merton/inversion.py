@@ -85,12 +85,15 @@ def _interpolate(
     points = np.empty(2 * rows)
     low, high = math.inf, -math.inf
     for t in range(rows):
-        points[t], points[size] = log_equity[t] - shift[t], log_equity[t]
-        if deviation[t] != deviation[0] or not math.isfinite(points[t]):
+        points[t] = point = log_equity[t] - shift[t]
+        if deviation[t] != deviation[0] or not math.isfinite(point):
             return False
-        low = min(low, min(points[t], points[size]))
-        high = max(high, max(points[t], points[size]))
-        size += shift[t] != 0
+        if shift[t]:
+            points[size], size = log_equity[t], size + 1
+    for t in range(size):
+        # Seldom true, and so quicker than `min` and `max`, which wait for each other.
+        if not low <= points[t] <= high:
+            low, high = min(low, points[t]), max(high, points[t])
     middle, half_width = (low + high) / 2, max((high - low) / 2, _LEAST_HALF_WIDTH)
     count = int(13 + 16 * half_width)
     if 3 * count > size:
@@ -104,8 +107,9 @@ def _interpolate(
     (cover, arrival, elasticity), shifted = out, rows
     for t in range(rows):
         arrival[t], elasticity[t] = value[t] - carry[t], half_width / slope[t]
-        cover[t] = value[shifted] - carry[t] if shift[t] else arrival[t]
-        shifted += shift[t] != 0
+        cover[t] = value[t] - carry[t]
+        if shift[t]:
+            cover[t], shifted = value[shifted] - carry[t], shifted + 1
     return True
 
 

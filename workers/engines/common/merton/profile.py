@@ -1,7 +1,7 @@
 """The maximum of Duan's likelihood over a constant drift and volatility, in one kernel.
 
 The drift that is best at a volatility has a closed form, so the search is over volatility alone: a
-scan for peaks, curves fitted through each, and a last Newton step that verifies the best.
+scan for peaks, parabolas through each, and a last Newton step that verifies the best.
 """
 
 import math
@@ -33,15 +33,15 @@ _GOLDEN = (3 - math.sqrt(5)) / 2
 @subkernel
 def implied_at(terms: Terms, volatility: float) -> tuple[float, Vector, Vector, Vector]:
     """The drift, which is the best one unless it is given; and what `implied_steps` gives."""
-    log_equity, shift, carry, maturity, steps, debt_growth, barrier, drift = terms
-    deviation = np.empty(len(maturity))
-    for t in range(len(maturity)):
-        deviation[t] = volatility * math.sqrt(maturity[t])
+    log_equity, shift, carry, roots, steps, debt_growth, barrier, drift = terms
+    deviation = np.empty(len(roots))
+    for t in range(len(roots)):
+        deviation[t] = volatility * roots[t]
     cover, arrival, elasticity = implied_steps(log_equity, shift, carry, deviation, barrier)
     if math.isnan(drift):
         gain = span = 0.0
         for t in range(len(steps)):
-            gain, span = gain + arrival[t + 1] - cover[t] + debt_growth[t], span + steps[t]
+            gain, span = gain + (arrival[t + 1] - cover[t] + debt_growth[t]), span + steps[t]
         drift = gain / span + volatility**2 / 2
     return drift, cover, arrival, elasticity
 
@@ -68,23 +68,19 @@ def _trial(terms: Terms, volatility: float) -> Trial:
 def _refine(terms: Terms, low: Trial, middle: Trial, high: Trial) -> Trial:
     """The minimum within a bracket.
 
-    Under riskless debt the loss is a + b ln σ + c/σ². It is always so near such a curve that
-    fitting those takes few evaluations. A golden section is left for when they fail.
+    The loss is so near a parabola in ln σ that fitting those takes a fifth of the evaluations of
+    a golden section, which is left for when they fail. The curvature is measured where this ends,
+    so another search would move the released standard errors by up to 0.2%.
     """
     best, second, third = (middle, low, high) if low[1] <= high[1] else (middle, high, low)
     for _ in range(6):
         near, far = math.log(second[0] / best[0]), math.log(third[0] / best[0])
         rise, further = (second[1] - best[1]) / near, (third[1] - best[1]) / far
-        near_fall, far_fall = math.expm1(-2 * near) / near, math.expm1(-2 * far) / far
-        c = (further - rise) / (far_fall - near_fall)
-        b = rise - c * near_fall
-        move = math.log(2 * c / b) / 2 if min(b, c) > 0 else math.nan
-        if abs(move) < _DIFFERENCE / 10:
-            if abs(near * far) < _DIFFERENCE:
-                return best
-            # Trials that are so far apart cannot show it, so the next is made close by.
-            move = math.copysign(_DIFFERENCE / 2, -near)
-        if not low[0] < best[0] * math.exp(move) < high[0]:
+        bend = (further - rise) / (far - near)
+        move = (near - rise / bend) / 2 if bend > 0 else math.nan
+        if abs(move) < _DIFFERENCE and abs(near * far) < _DIFFERENCE:
+            return best
+        if not low[0] < best[0] * math.exp(move) < high[0] or abs(move) < 1e-7:
             break
         trial = _trial(terms, best[0] * math.exp(move))
         if trial[1] < best[1]:

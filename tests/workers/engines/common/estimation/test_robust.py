@@ -1,8 +1,10 @@
 import numpy as np
+import pytest
+from scipy import stats
 from scipy.signal import lfilter
 
 from workers.engines.common.estimation.estimates import Parameter, from_information
-from workers.engines.common.estimation.robust import robust
+from workers.engines.common.estimation.robust import cosine_std_errors, robust
 
 MEAN = [Parameter("mean")]
 
@@ -28,3 +30,12 @@ def test_scores_that_offset_those_of_an_unidentified_estimate_widen_nothing_much
     plain = from_information(parameters, np.array([1.0, 0.01]), scores.T @ scores)
     assert plain.identified.tolist() == [True, False]
     assert robust(plain, parameters, scores).std_errors[0] < 3 * plain.std_errors[0]
+
+
+@pytest.mark.parametrize("steps", [2, 4, 5, 252, 100_000])
+def test_the_cosine_errors_are_those_of_the_formula(steps):
+    influence, count = np.random.default_rng(1).normal(size=(steps, 3)), min(4, steps - 1)
+    angles = np.pi * np.outer(np.arange(1, count + 1), np.arange(steps) + 0.5) / steps
+    variance = 2 * ((np.cos(angles) @ influence) ** 2).mean(axis=0)
+    expected = np.sqrt(variance) * stats.t.ppf(0.975, count) / stats.norm.ppf(0.975)
+    assert cosine_std_errors(influence) == pytest.approx(expected, rel=1e-9)
