@@ -1,4 +1,4 @@
-"""The maximum of Duan's likelihood over a constant drift and volatility, in one kernel.
+"""The maximum of Duan's likelihood over a constant drift and volatility, for many firms at once.
 
 The drift that is best at a volatility has a closed form, so the search is over volatility alone: a
 scan for peaks, parabolas through each, and a last Newton step that verifies the best.
