@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -196,15 +195,13 @@ def _undefined_columns(tables: Mapping[str, Columns]) -> Iterator[str]:
             if isinstance(column, np.ndarray):
                 undefined = column.dtype.kind == "f" and not np.isfinite(column).all()
             else:
-                undefined = not isinstance(column, orjson.Fragment) and _has_undefined(column)
+                undefined = not isinstance(column, orjson.Fragment) and has_undefined(column)
             if undefined:
                 yield f"tables.{name}.{header}"
 
 
-def _has_undefined(cells: Collection[Any]) -> bool:
+def has_undefined(cells: Collection[Any]) -> bool:
     """Whether any cell is a number that is not finite."""
-    # A sum is the quickest look at a long list of numbers.
-    with suppress(TypeError, ValueError):
-        if math.isfinite(sum(filter(None, cells))):
-            return False
-    return not all(map(math.isfinite, filter(float.__instancecheck__, cells)))
+    numbers = list(filter(float.__instancecheck__, cells))
+    # A sum is the quickest look, but finite numbers can overflow it.
+    return not math.isfinite(sum(numbers)) and not all(map(math.isfinite, numbers))

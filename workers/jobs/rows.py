@@ -1,6 +1,5 @@
 """One fit of many, as a row that depends on nothing but the request and its place."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -15,6 +14,7 @@ from workers.jobs.results import (
     distinct,
     estimate_rows,
     fit_warnings,
+    has_undefined,
     undefined_values,
 )
 
@@ -33,7 +33,7 @@ def fit_row(outcome: Outcome) -> FitRow:
         del figures["method"]
     messages: dict[str, list[str]] = {}
     notices = [*outcome.warnings, *fit_warnings(outcome, estimates)]
-    if not math.isfinite(sum(filter(float.__instancecheck__, figures.values()))):
+    if has_undefined(figures.values()):
         notices += undefined_values(figures)
     for notice in distinct(notices):
         messages.setdefault(notice.code, []).append(notice.message)

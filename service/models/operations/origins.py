@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -46,7 +45,9 @@ def plan_backtest(
     overall = overall_moments(model, request, table, settings)
     origins = _Origins(model, request, overall, attached.get("outcomes"))
 
-    prepare = partial(prepare_origin, model, request)
+    def prepare(fit: PlannedFit, part: Table) -> object:
+        return prepare_origin(model, request, fit, origin_request(model, request, fit), part)
+
     plan = plan_fits(model, request, table, overall, settings, adjust=origins.of, prepare=prepare)
     warnings = list(origins.check_outcomes())
     if not plan.fits:
@@ -70,19 +71,18 @@ def origin_request(model: Model, request: BacktestRequest, fit: PlannedFit) -> A
 
 
 def prepare_origin(
-    model: Model, request: BacktestRequest, fit: PlannedFit, table: Table
-) -> tuple[Any, Table, Inputs]:
-    """The calibration at one origin, the rows that were known then, and the inputs from them."""
-    calibrate = origin_request(model, request, fit)
+    model: Model, request: BacktestRequest, fit: PlannedFit, calibrate: Any, table: Table
+) -> tuple[Table, Inputs]:
+    """The rows that were known at one origin, and the inputs of its `origin_request` from them."""
     if model.backtest.reads_no_later_row:
         # The cause of a refusal may lie in the later rows, so it is tried again without them.
         with suppress(ProblemError):
-            return calibrate, table, model.prepare(calibrate, table)
+            return table, model.prepare(calibrate, table)
     if model.backtest.known:
         known = model.backtest.known(request.calibrate, table, period_of(request, fit))
     else:
         known = known_at(table, request.data, from_cell(fit["end"]))
-    return calibrate, known, model.prepare(calibrate, known)
+    return known, model.prepare(calibrate, known)
 
 
 def _whole(table: Table, data: Selection, roles: Sequence[Role]) -> Sample:

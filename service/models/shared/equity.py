@@ -52,9 +52,8 @@ def staleness(equity: np.ndarray, moments: np.ndarray, end: np.datetime64 | floa
     is_new[0], is_new[1:-1], is_new[-1] = True, prices[1:] != prices[:-1], True
     # The positions in `priced` of each new price, and the end of the last one's run.
     edges = is_new.nonzero()[0]
-    dated = isinstance(end, np.datetime64)
-    at = (moments.view(np.int64) if dated else moments).item
-    least = _QUIET_DAYS if dated else _QUIET_DAYS / DAYS_PER_YEAR
+    numbers, least = _with_quiet_spell(moments)
+    at = numbers.item
     quiet = max(least, _QUIET_STEPS * (at(-1) - at(0)) / (len(moments) - 1))
 
     last = priced[edges[-2]]
@@ -87,12 +86,18 @@ def may_be_stale(
     """
     is_new = np.append(True, equity[1:] != equity[:-1])
     is_new[starts] = True
-    at = moments.view(np.int64) if moments.dtype == DAY else moments
-    quiet = _QUIET_DAYS if moments.dtype == DAY else _QUIET_DAYS / DAYS_PER_YEAR
+    at, quiet = _with_quiet_spell(moments)
     since = at[np.maximum.accumulate(is_new * np.arange(len(equity)))]
     lasts = np.append(starts[1:], len(equity)) - 1
     longest = np.maximum.reduceat(at - since, starts)
     return np.maximum(longest, ends.astype(float) - since[lasts]) >= quiet
+
+
+def _with_quiet_spell(moments: np.ndarray) -> tuple[np.ndarray, float]:
+    """The moments as days or as years, and `_QUIET_DAYS` in that unit."""
+    if moments.dtype == DAY:
+        return moments.view(np.int64), _QUIET_DAYS
+    return moments, _QUIET_DAYS / DAYS_PER_YEAR
 
 
 def read_share_price(sample: Sample, options: DebtOptions) -> np.ndarray | None:

@@ -37,7 +37,8 @@ def backtest_rows(
     for run in going(runs):
         if run.inputs is None:
             with run:
-                _, known[run], run.inputs = prepare_origin(model, request, run.fit, run.table)
+                prepared = prepare_origin(model, request, run.fit, run.request, run.table)
+                known[run], run.inputs = prepared
     company.fit(runs, context)
     return finished(runs, lambda run: _row(model, request, context, run, known.get(run, run.table)))
 
